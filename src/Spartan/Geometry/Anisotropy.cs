@@ -1,0 +1,62 @@
+namespace Spartan.Geometry;
+
+/// <summary>Geometric anisotropy in 2 or 3 dimensions, with the conventions of gstat's <c>anis</c>.</summary>
+public sealed record Anisotropy
+{
+    /// <summary>The smallest ratio of a minor length to the major one.</summary>
+    internal const double LeastRatio = 1e-6;
+
+    /// <summary>Describes the ellipse or ellipsoid of equal covariance.</summary>
+    /// <param name="azimuth">The direction of the major axis, in degrees clockwise from north (+y).</param>
+    /// <param name="ratio">The minor length over the major, at most 1.</param>
+    /// <param name="dip">In 3-D, the degrees by which the major axis rises from the horizontal.</param>
+    /// <param name="roll">In 3-D, the degrees by which the other two axes turn about the major one.</param>
+    /// <param name="verticalRatio">In 3-D, the third length over the major, at most 1.</param>
+    public Anisotropy(double azimuth = 0, double ratio = 1, double dip = 0, double roll = 0, double verticalRatio = 1)
+    {
+        Azimuth = Require.Between(azimuth, -360, 360, nameof(azimuth));
+        Ratio = Require.Between(ratio, LeastRatio, 1, nameof(ratio));
+        Dip = Require.Between(dip, -360, 360, nameof(dip));
+        Roll = Require.Between(roll, -360, 360, nameof(roll));
+        VerticalRatio = Require.Between(verticalRatio, LeastRatio, 1, nameof(verticalRatio));
+    }
+
+    /// <summary>The direction of the major axis, in degrees clockwise from north (+y).</summary>
+    public double Azimuth { get; }
+
+    /// <summary>The minor length over the major.</summary>
+    public double Ratio { get; }
+
+    /// <summary>The degrees by which the major axis rises from the horizontal.</summary>
+    public double Dip { get; }
+
+    /// <summary>The degrees by which the other two axes turn about the major one.</summary>
+    public double Roll { get; }
+
+    /// <summary>The third length over the major.</summary>
+    public double VerticalRatio { get; }
+
+    internal bool IsIsotropic => Ratio == 1 && VerticalRatio == 1;
+
+    /// <summary>The unit vectors of the major, minor and third axes. Right angles are exact, so an aligned model has no shear.</summary>
+    internal double[][] Axes()
+    {
+        (double cosA, double sinA) = double.SinCosPi(Azimuth / 180);
+        (double sinB, double cosB) = double.SinCosPi(-Dip / 180);
+        (double sinT, double cosT) = double.SinCosPi(Roll / 180);
+        return
+        [
+            [cosB * cosA, cosB * sinA, -sinB],
+            [-cosT * sinA + sinT * sinB * cosA, cosT * cosA + sinT * sinB * sinA, sinT * cosB],
+            [sinT * sinA + cosT * sinB * cosA, -sinT * cosA + cosT * sinB * sinA, cosT * cosB],
+        ];
+    }
+
+    internal void CheckFits(int dimension)
+    {
+        if (dimension is not (2 or 3))
+            throw Require.Invalid("anisotropy", Invariant($"needs dimension 2 or 3, but dimension is {dimension}"));
+        if (dimension == 2 && (Dip != 0 || Roll != 0 || VerticalRatio != 1))
+            throw Require.Invalid("anisotropy", "can have dip, roll and verticalRatio only when dimension is 3");
+    }
+}

@@ -1,0 +1,95 @@
+namespace Spartan.Geometry;
+
+/// <summary>Longitude and latitude on the WGS 84 ellipsoid, as coordinates in metres that a covariance model can use.</summary>
+public static class Globe
+{
+    private const double EquatorialRadius = 6378137, SquaredEccentricity = 6.6943799901413165e-3;
+
+    /// <summary>Half the width of the Web Mercator plane, in metres.</summary>
+    internal const double MercatorHalfWidth = Math.PI * EquatorialRadius;
+
+    /// <summary>Earth-centred coordinates, in which distance is the chord through the globe. For 3-D models.</summary>
+    /// <param name="places">Longitude and latitude in degrees, and optionally height in metres.</param>
+    public static Locations ToChords(Locations places) => new MappedLocations(Checked(places), 3, ToEarthCentred);
+
+    /// <summary>
+    /// East and north in an azimuthal equidistant projection centred on the data, for 2-D models. At an angle c from the centre it
+    /// stretches lengths across the radius by c²/6, which is 0.1% at 500 km. The date line and the poles are nothing special.
+    /// </summary>
+    /// <param name="places">Longitude and latitude in degrees.</param>
+    /// <param name="data">The longitudes and latitudes whose mean direction is the centre.</param>
+    public static Locations ToLocalPlane(Locations places, PointSet data)
+    {
+        double[] up = MeanDirection(Checked(data));
+        double longitude = Math.Atan2(up[1], up[0]), latitude = Math.Atan2(up[2], double.Hypot(up[0], up[1]));
+        (double sinLon, double cosLon) = Math.SinCos(longitude);
+        (double sinLat, double cosLat) = Math.SinCos(latitude);
+        double[] centre = new double[3];
+        ToEarthCentred([double.RadiansToDegrees(longitude), double.RadiansToDegrees(latitude)], centre);
+        return new MappedLocations(Checked(places), 2, (degrees, plane) =>
+        {
+            Span<double> place = stackalloc double[3];
+            ToEarthCentred(degrees[..2], place);
+            double x = place[0] - centre[0], y = place[1] - centre[1], z = place[2] - centre[2], outward = cosLon * x + sinLon * y;
+            double east = cosLon * y - sinLon * x, north = cosLat * z - sinLat * outward, drop = -cosLat * outward - sinLat * z;
+            // The arc is that of the circle that touches the ellipsoid at the centre and passes through the place.
+            double level = double.Hypot(east, north), halfAngle = Math.Atan2(drop, level);
+            double arc = double.Hypot(level, drop) * (halfAngle == 0 ? 1 : halfAngle / Math.Sin(halfAngle));
+            (plane[0], plane[1]) = level == 0 ? (0, arc) : (arc * east / level, arc * north / level);
+        });
+    }
+
+    /// <summary>The longitude and latitude of Web Mercator (EPSG:3857) coordinates. A third coordinate is kept.</summary>
+    /// <param name="places">Easting and northing in metres.</param>
+    public static Locations FromWebMercator(Locations places) => new MappedLocations(places, places.Dimension, (metres, degrees) =>
+    {
+        metres.CopyTo(degrees);
+        degrees[0] = Math.IEEERemainder(180 * metres[0] / MercatorHalfWidth, 360);
+        degrees[1] = double.RadiansToDegrees(Math.Atan(Math.Sinh(metres[1] / EquatorialRadius)));
+    });
+
+    internal static Locations Checked(Locations places)
+    {
+        if (places.Dimension is not (2 or 3))
+            throw Require.Invalid(nameof(places), "must have a longitude and a latitude");
+        Span<double> point = stackalloc double[3];
+        // A grid's extremes are its first and last cells.
+        int stride = places is Grid ? Math.Max(1, places.Count - 1) : 1;
+        for (int i = 0; i < places.Count; i += stride)
+        {
+            places.GetPoint(i, point);
+            if (!(Math.Abs(point[1]) <= 90 + 1e-9 && Math.Abs(point[0]) <= 540))
+            {
+                throw Require.Invalid(nameof(places), Invariant(
+                    $"must be in degrees, longitude first and latitude from -90 to 90, but one is at ({point[0]}, {point[1]})"));
+            }
+        }
+
+        return places;
+    }
+
+    private static double[] MeanDirection(Locations places)
+    {
+        double[] sum = new double[3];
+        Span<double> degrees = stackalloc double[3], place = stackalloc double[3];
+        for (int i = 0; i < places.Count; i++)
+        {
+            places.GetPoint(i, degrees);
+            ToEarthCentred(degrees[..2], place);
+            // This z turns a position on the ellipsoid into its normal.
+            (sum[0], sum[1], sum[2]) = (sum[0] + place[0], sum[1] + place[1], sum[2] + place[2] / (1 - SquaredEccentricity));
+        }
+
+        return sum;
+    }
+
+    private static void ToEarthCentred(ReadOnlySpan<double> degrees, Span<double> metres)
+    {
+        (double sinLon, double cosLon) = double.SinCosPi(Math.IEEERemainder(degrees[0], 360) / 180);
+        (double sinLat, double cosLat) = double.SinCosPi(degrees[1] / 180);
+        double normal = EquatorialRadius / Math.Sqrt(1 - SquaredEccentricity * sinLat * sinLat), height = degrees.Length > 2 ? degrees[2] : 0;
+        metres[0] = (normal + height) * cosLat * cosLon;
+        metres[1] = (normal + height) * cosLat * sinLon;
+        metres[2] = (normal * (1 - SquaredEccentricity) + height) * sinLat;
+    }
+}

@@ -1,0 +1,142 @@
+using System.Runtime.CompilerServices;
+
+namespace Spartan.Geometry;
+
+/// <summary>A balanced k-d tree over points in 1 to 3 dimensions, for nearest-neighbour search by Euclidean distance.</summary>
+internal sealed class KdTree
+{
+    private readonly Entry[] _entries;
+    private readonly (int Axis, double At)[] _cuts;
+    private readonly int _leafSize;
+
+    /// <summary>Builds the tree of the first <paramref name="count"/> points.</summary>
+    public KdTree(PointSet points, int count, int leafSize = 16)
+    {
+        _leafSize = leafSize;
+        _entries = new Entry[count];
+        for (int i = 0; i < count; i++)
+        {
+            points.GetPoint(i, _entries[i].Place);
+            _entries[i].Index = i;
+        }
+
+        _cuts = new (int, double)[4 * (count / leafSize) + 2];
+        Build(1, _entries);
+    }
+
+    /// <summary>The points in an order that keeps near ones together.</summary>
+    public int[] SpatialOrder() => Array.ConvertAll(_entries, entry => entry.Index);
+
+    /// <summary>The lengths of the leaves, in <see cref="SpatialOrder"/>.</summary>
+    public IEnumerable<int> Leaves() => Leaves(_entries.Length);
+
+    /// <summary>Offers the search every point numbered below <paramref name="before"/> that may be among its nearest.</summary>
+    public void Search(ReadOnlySpan<double> point, Neighbours found, int before = int.MaxValue)
+    {
+        var query = new Query { Found = found, Before = before };
+        point.CopyTo(query.Place);
+        Search(1, _entries, ref query, 0);
+    }
+
+    private static int WidestAxis(ReadOnlySpan<Entry> entries)
+    {
+        Span<double> widths = stackalloc double[3];
+        for (int axis = 0; axis < 3; axis++)
+        {
+            double least = double.MaxValue, most = double.MinValue;
+            // A sample is enough to choose an axis.
+            for (int i = 0; i < entries.Length; i += 1 + entries.Length / 32)
+                (least, most) = (double.MinNative(least, entries[i].Place[axis]), double.MaxNative(most, entries[i].Place[axis]));
+            widths[axis] = most - least;
+        }
+
+        return widths[0] >= widths[1] && widths[0] >= widths[2] ? 0 : widths[1] >= widths[2] ? 1 : 2;
+    }
+
+    /// <summary>Hoare's selection. Pivots come from a fixed pseudo-random sequence, so sorted input is no worse than any other.</summary>
+    private static void PlaceMedian(Span<Entry> entries, int axis)
+    {
+        uint state = 1;
+        for (int low = 0, high = entries.Length - 1, middle = entries.Length / 2; low < high;)
+        {
+            state = state * 1664525 + 1013904223;
+            double pivot = entries[low + (int)((ulong)state * (ulong)(high - low + 1) >> 32)].Place[axis];
+            int left = low, right = high;
+            while (left <= right)
+            {
+                while (entries[left].Place[axis] < pivot)
+                    left++;
+                while (entries[right].Place[axis] > pivot)
+                    right--;
+                if (left <= right)
+                {
+                    (entries[left], entries[right]) = (entries[right], entries[left]);
+                    (left, right) = (left + 1, right - 1);
+                }
+            }
+
+            (low, high) = (right < middle ? left : low, middle < left ? right : high);
+        }
+    }
+
+    private IEnumerable<int> Leaves(int count) => count <= _leafSize ? [count] : Leaves(count / 2).Concat(Leaves(count - count / 2));
+
+    private void Build(int node, Span<Entry> entries)
+    {
+        if (entries.Length <= _leafSize)
+            return;
+        int axis = WidestAxis(entries), middle = entries.Length / 2;
+        PlaceMedian(entries, axis);
+        _cuts[node] = (axis, entries[middle].Place[axis]);
+        Build(2 * node, entries[..middle]);
+        Build(2 * node + 1, entries[middle..]);
+    }
+
+    private void Search(int node, ReadOnlySpan<Entry> entries, ref Query query, double cellDistance)
+    {
+        if (entries.Length <= _leafSize)
+        {
+            double x = query.Place[0], y = query.Place[1], z = query.Place[2];
+            foreach (ref readonly Entry entry in entries)
+            {
+                double dx = entry.Place[0] - x, dy = entry.Place[1] - y, dz = entry.Place[2] - z;
+                query.Found.Offer(entry.Index < query.Before ? dx * dx + dy * dy + dz * dz : double.NaN, entry.Index);
+            }
+
+            query.Found.Tidy();
+            return;
+        }
+
+        (int axis, double at) = _cuts[node];
+        double gap = query.Place[axis] - at, previous = query.Gaps[axis];
+        ReadOnlySpan<Entry> lower = entries[..(entries.Length / 2)], upper = entries[(entries.Length / 2)..];
+        Search(gap < 0 ? 2 * node : 2 * node + 1, gap < 0 ? lower : upper, ref query, cellDistance);
+        double farDistance = cellDistance - previous * previous + gap * gap;
+        // The margin covers the rounding of that running sum, so that an exact tie is never pruned.
+        if (farDistance * (1 - 1e-12) <= query.Found.SquaredRadius)
+        {
+            query.Gaps[axis] = gap;
+            Search(gap < 0 ? 2 * node + 1 : 2 * node, gap < 0 ? upper : lower, ref query, farDistance);
+            query.Gaps[axis] = previous;
+        }
+    }
+
+    [InlineArray(3)]
+    private struct Triple
+    {
+        private double _first;
+    }
+
+    private struct Entry
+    {
+        public Triple Place;
+        public int Index;
+    }
+
+    private struct Query
+    {
+        public Triple Place, Gaps;
+        public Neighbours Found;
+        public int Before;
+    }
+}

@@ -1,0 +1,181 @@
+using System.Numerics.Tensors;
+using Spartan.Geometry;
+using Spartan.Numerics;
+
+namespace Spartan.Models;
+
+/// <summary>
+/// A stationary covariance model. Models are immutable and safe to share between threads. Scalar lags, wavenumbers and scales
+/// are along the major axis of any anisotropy; spectra, scales and <see cref="Variance"/> leave the nugget out.
+/// </summary>
+public abstract unsafe class CovarianceModel
+{
+    internal const int MaxDimension = 100;
+
+    private const int Piece = 4096;
+
+    private protected CovarianceModel(int dimension, double nugget)
+    {
+        Dimension = Require.Between(dimension, 1, MaxDimension, nameof(dimension));
+        Nugget = Require.NonNegative(nugget, nameof(nugget));
+    }
+
+    /// <summary>The dimension of space.</summary>
+    public int Dimension { get; }
+
+    /// <summary>The variance of white noise, which adds to the covariance at lag 0 only.</summary>
+    public double Nugget { get; }
+
+    /// <summary>The variance without the nugget.</summary>
+    public double Variance
+    {
+        get;
+        private protected init => field = double.IsNormal(value) && double.IsFinite(value + Nugget) ? value : throw Require.BeyondFloat64("The variance");
+    }
+
+    /// <summary>The integral range, (S(0) / C(0))^(1/d).</summary>
+    public double IntegralRange => Require.Representable(Math.Exp((LogSpectralDensity(0) - Math.Log(Variance)) / Dimension), "The integral range");
+
+    internal double Sill => Variance + Nugget;
+
+    /// <summary>The radial models whose sum this is. Their own nuggets are already in <see cref="Nugget"/>.</summary>
+    internal abstract RadialModel[] Parts { get; }
+
+    /// <summary>The covariance at one distance.</summary>
+    /// <param name="lag">The distance.</param>
+    public double Covariance(double lag)
+    {
+        Covariance([lag], new Span<double>(ref lag));
+        return lag;
+    }
+
+    /// <summary>The covariance at many distances.</summary>
+    /// <param name="lags">The distances.</param>
+    /// <param name="destination">A value for each; it may be <paramref name="lags"/> itself.</param>
+    public void Covariance(ReadOnlySpan<double> lags, Span<double> destination) => Evaluate(Quantity.Covariance, lags, destination);
+
+    /// <summary>The covariance, correlation or semivariogram at many distances.</summary>
+    /// <param name="quantity">Which of them.</param>
+    /// <param name="lags">The distances.</param>
+    /// <param name="destination">A value for each; it may be <paramref name="lags"/> itself.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public void Evaluate(Quantity quantity, ReadOnlySpan<double> lags, Span<double> destination, CancellationToken cancellation = default)
+    {
+        Require.Length(destination.Length, lags.Length, nameof(destination));
+        Require.AllNonNegative(lags, nameof(lags));
+        RequireOneMajorAxis();
+        fixed (double* distances = lags, values = destination)
+        {
+            double* from = distances, to = values;
+            Cores.ForRanges(lags.Length, Piece, (start, count) =>
+            {
+                CovarianceKernel.AtDistances(this, from + start, count, to + start);
+                Convert(quantity, new Span<double>(to + start, count));
+            }, cancellation);
+        }
+    }
+
+    /// <summary>The covariance, correlation or semivariogram at many lag vectors.</summary>
+    /// <param name="quantity">Which of them.</param>
+    /// <param name="lags">The lag vectors.</param>
+    /// <param name="destination">A value for each.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public void EvaluateVectors(Quantity quantity, PointSet lags, Span<double> destination, CancellationToken cancellation = default)
+    {
+        RequireDimensionOf(lags, nameof(lags));
+        CovarianceMatrix(new PointSet(new double[Dimension], Dimension), lags, destination, cancellation);
+        Convert(quantity, destination);
+    }
+
+    /// <summary>The covariances between two sets of places.</summary>
+    /// <param name="points">The places of the rows.</param>
+    /// <param name="otherPoints">The places of the columns.</param>
+    /// <param name="destination">The matrix, row by row.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public void CovarianceMatrix(Locations points, Locations otherPoints, Span<double> destination, CancellationToken cancellation = default)
+    {
+        RequireDimensionOf(points, nameof(points));
+        RequireDimensionOf(otherPoints, nameof(otherPoints));
+        Require.Length(destination.Length, (long)points.Count * otherPoints.Count, nameof(destination));
+        PointSet columns = PointSet.Of(otherPoints);
+        fixed (double* values = destination)
+        {
+            double* matrix = values;
+            Cores.ForRanges(destination.Length, Piece, (start, count) =>
+            {
+                Span<double> point = stackalloc double[Dimension];
+                for (int at = start, length; at < start + count; at += length)
+                {
+                    (int row, int column) = Math.DivRem(at, columns.Count);
+                    length = Math.Min(columns.Count - column, start + count - at);
+                    points.GetPoint(row, point);
+                    CovarianceKernel.ToPoints(this, point, columns, column, length, matrix + at);
+                }
+            }, cancellation);
+        }
+    }
+
+    /// <summary>The spectral density S(k), where C(r) = (2π)^−d ∫ e^(ik·r) S(k) dk, of the model without its anisotropy.</summary>
+    /// <param name="wavenumbers">The wavenumbers, in radians per unit length.</param>
+    /// <param name="destination">A value for each; it may be <paramref name="wavenumbers"/> itself.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public void SpectralDensity(ReadOnlySpan<double> wavenumbers, Span<double> destination, CancellationToken cancellation = default)
+    {
+        Require.Length(destination.Length, wavenumbers.Length, nameof(destination));
+        Require.AllNonNegative(wavenumbers, nameof(wavenumbers));
+        RequireOneMajorAxis();
+        for (int i = 0; i < wavenumbers.Length; i++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            destination[i] = Require.Representable(Math.Exp(LogSpectralDensity(wavenumbers[i])), "The spectral density");
+        }
+    }
+
+    /// <summary>The scale spectrum λ(α) = (sup k^(2α)·S(k) / ∫ k^(2α)·S(k) dk)^(1/d), which is 0 where the integral diverges.</summary>
+    /// <param name="alpha">From 0, the scale of the whole field, to 1, the scale of its gradient.</param>
+    public double Scale(double alpha)
+    {
+        Require.Between(alpha, 0, 1, nameof(alpha));
+        RequireOneMajorAxis();
+        double moment = LogOfSum(part => part.LogSpectralMoment(alpha));
+        return double.IsPositiveInfinity(moment) ? 0 : Require.Representable(Math.Exp((LogSpectralPeak(alpha) - moment) / Dimension), "The scale");
+    }
+
+    internal void RequireDimensionOf(Locations places, string name)
+    {
+        if (places.Dimension != Dimension)
+            throw Require.Invalid(name, Invariant($"has dimension {places.Dimension}, but the model's dimension is {Dimension}"));
+    }
+
+    /// <summary>ln sup k^(2α)·S(k).</summary>
+    private protected abstract double LogSpectralPeak(double alpha);
+
+    private protected virtual double LogSpectralDensity(double wavenumber) => LogOfSum(part => part.LogSpectralDensity(wavenumber));
+
+    /// <summary>Scalar lags mean something only if every part stretches along one direction.</summary>
+    private protected virtual void RequireOneMajorAxis()
+    {
+    }
+
+    // In logarithms, because ξ^d alone overflows in high dimensions.
+    private double LogOfSum(Func<RadialModel, double> logTerm)
+    {
+        double[] terms = [.. Parts.Select(logTerm)];
+        double largest = terms.Max();
+        return double.IsFinite(largest) ? largest + Math.Log(terms.Sum(term => Math.Exp(term - largest))) : largest;
+    }
+
+    private void Convert(Quantity quantity, Span<double> values)
+    {
+        if (quantity == Quantity.Correlation)
+        {
+            TensorPrimitives.Divide(values, Sill, values);
+        }
+        else if (quantity == Quantity.Semivariogram)
+        {
+            // Rounding can put a covariance at a tiny lag one unit above the variance.
+            TensorPrimitives.Subtract(Sill, values, values);
+            TensorPrimitives.Max(values, 0, values);
+        }
+    }
+}

@@ -1,0 +1,37 @@
+using MathNet.Numerics;
+using Spartan.Geometry;
+
+namespace Spartan.Models;
+
+/// <summary>The Gaussian model, e^(−h²) with h = r/range.</summary>
+public sealed class GaussianModel : RangeModel
+{
+    /// <summary>Makes the model.</summary>
+    /// <param name="variance">The variance without the nugget.</param>
+    /// <param name="range">The length that distances are divided by.</param>
+    /// <param name="dimension">The dimension of space.</param>
+    /// <param name="nugget">The variance of added white noise.</param>
+    /// <param name="anisotropy">The anisotropy, if any.</param>
+    public GaussianModel(double variance, double range, int dimension = 2, double nugget = 0, Anisotropy? anisotropy = null)
+        : base(variance, range, dimension, nugget, anisotropy)
+    {
+    }
+
+    /// <summary>The family, for fitting.</summary>
+    public static ModelFamily Gaussian { get; } = new(
+        "gaussian", "C(r) = variance · exp(−(r/range)²)", "1 to 100", [ModelParameter.Variance, ModelParameter.Range],
+        (values, dimension, nugget, anisotropy) => new GaussianModel(values["variance"], values["range"], dimension, nugget, anisotropy));
+
+    internal override ModelFamily Family => Gaussian;
+
+    // The shape has no pole; the one given marks its width. The ripple is the lag where the correlation dies, until the shape does.
+    internal override RadialSpectrum Spectrum { get; } = new(u => -u * u / 4, [new(0, 4)], u => u < 16 ? 6 : 0);
+
+    private protected override double Rate => 4;
+
+    internal override double Correlation(double h) => Math.Exp(-h * h);
+
+    internal override double LogMoment(double alpha) => (Dimension + 2 * alpha - 1) * Math.Log(2) + SpecialFunctions.GammaLn(Dimension / 2.0 + alpha);
+
+    internal override double PeakAt(double alpha) => 2 * Math.Sqrt(alpha);
+}

@@ -1,0 +1,89 @@
+using MathNet.Numerics;
+using Spartan.Geometry;
+using Spartan.Numerics;
+
+namespace Spartan.Models;
+
+/// <summary>
+/// A model of one family, whose covariance depends on distance alone once any anisotropy is undone. A family describes its shape
+/// in the dimensionless h = r/length and u = k·length; amplitude, length, anisotropy and nugget are applied here.
+/// </summary>
+public abstract class RadialModel : CovarianceModel
+{
+    private PolynomialTable? _table;
+    private double _logDensityScale = double.NaN;
+
+    private protected RadialModel(double length, int dimension, double nugget, Anisotropy? anisotropy)
+        : base(dimension, nugget)
+    {
+        anisotropy?.CheckFits(dimension);
+        (Length, Anisotropy, Metric, Parts) = (length, anisotropy, Metric.Of(anisotropy), [this]);
+    }
+
+    /// <summary>The anisotropy, if any.</summary>
+    public Anisotropy? Anisotropy { get; }
+
+    internal abstract ModelFamily Family { get; }
+
+    /// <summary>The values that <see cref="Family"/> would make this model from.</summary>
+    internal abstract IReadOnlyDictionary<string, double> Parameters { get; }
+
+    internal override RadialModel[] Parts { get; }
+
+    internal double Length { get; }
+
+    internal Metric Metric { get; }
+
+    internal abstract RadialSpectrum Spectrum { get; }
+
+    /// <summary>The correlation as a function of distance × <see cref="TableScale"/>.</summary>
+    internal PolynomialTable Table => _table ??= new PolynomialTable(x => x == 0 ? 1 : double.IsFinite(x) ? Correlation(x / Rate) : 0, TableEnd);
+
+    internal double TableScale => Rate / Length;
+
+    /// <summary>Whether a value costs microseconds before the table holds it.</summary>
+    internal virtual bool NeedsQuadrature => false;
+
+    /// <summary>ln of (2π)^−d ∫ shape(u) du over all of space: the variance of a model with S(0) = length^d.</summary>
+    internal double LogUnitVariance => LogSphereArea + LogMoment(0) - Dimension * Math.Log(2 * Math.PI);
+
+    internal double LogSphereArea => Math.Log(2) + Dimension / 2.0 * Math.Log(Math.PI) - SpecialFunctions.GammaLn(Dimension / 2.0);
+
+    /// <summary>The rate in h at which the correlation decays or oscillates, far from the origin.</summary>
+    private protected virtual double Rate => 1;
+
+    /// <summary>How many of those lengths the table covers. Beyond them the correlation is computed directly.</summary>
+    private protected virtual int TableEnd => 128;
+
+    // ln S(0), computed once: a race only repeats the work.
+    private double LogDensityScale => double.IsNaN(_logDensityScale)
+        ? _logDensityScale = Math.Log(Variance) + Dimension * Math.Log(Length) - LogUnitVariance
+        : _logDensityScale;
+
+    /// <summary>The correlation at h &gt; 0, computed directly.</summary>
+    internal abstract double Correlation(double h);
+
+    /// <summary>ln ∫₀^∞ u^(d + 2α − 1)·shape(u) du, or +∞ where it diverges.</summary>
+    internal abstract double LogMoment(double alpha);
+
+    /// <summary>The u at which u^(2α)·shape(u) is greatest, where that moment converges.</summary>
+    internal abstract double PeakAt(double alpha);
+
+    /// <summary>A spectrum with the same covariance up to this h, which may be easier to integrate than the true one.</summary>
+    internal virtual RadialSpectrum SpectrumWithin(double h) => Spectrum;
+
+    internal RadialModel WithoutNugget() => Nugget == 0 ? this : Family.Create(Parameters, Dimension, 0, Anisotropy);
+
+    /// <summary>ln ∫ k^(2α)·S(k) dk.</summary>
+    internal double LogSpectralMoment(double alpha) => LogDensityScale + LogSphereArea + LogMoment(alpha) - (Dimension + 2 * alpha) * Math.Log(Length);
+
+    private protected static double LogPower(double x, double power) => power == 0 ? 0 : power * Math.Log(x);
+
+    private protected override double LogSpectralDensity(double wavenumber) => LogDensityScale + Spectrum.LogShapeAt(wavenumber * Length);
+
+    private protected override double LogSpectralPeak(double alpha)
+    {
+        double u = PeakAt(alpha);
+        return LogDensityScale + LogPower(u / Length, 2 * alpha) + Spectrum.LogShapeAt(u);
+    }
+}

@@ -1,0 +1,120 @@
+using Spartan.Geometry;
+using Spartan.Numerics;
+
+namespace Spartan.Models;
+
+/// <summary>
+/// The Spartan model, S(k) = η₀ξ^d / (1 + η₁(kξ)² + (kξ)⁴): in closed form in 1 to 3 dimensions, and by quadrature in any
+/// dimension when the spectrum ends at a cutoff.
+/// </summary>
+public sealed class SpartanModel : RadialModel
+{
+    private readonly SpartanPolynomial _polynomial;
+    private readonly RadialTransform? _transform;
+    private readonly double _mass;
+
+    /// <summary>Makes the model from the paper's coefficients.</summary>
+    /// <param name="eta0">The scale coefficient η₀.</param>
+    /// <param name="eta1">The rigidity η₁, above −2.</param>
+    /// <param name="xi">The characteristic length ξ.</param>
+    /// <param name="cutoff">The largest wavenumber k_c, which is needed above 3 dimensions.</param>
+    /// <param name="dimension">The dimension of space.</param>
+    /// <param name="nugget">The variance of added white noise.</param>
+    /// <param name="anisotropy">The anisotropy, if any.</param>
+    public SpartanModel(double eta0, double eta1, double xi, double? cutoff = null, int dimension = 2, double nugget = 0,
+        Anisotropy? anisotropy = null)
+        : this("eta0", eta0, eta1, xi, cutoff, dimension, nugget, anisotropy)
+    {
+    }
+
+    private SpartanModel(string amplitudeName, double amplitude, double eta1, double xi, double? cutoff, int dimension, double nugget,
+        Anisotropy? anisotropy)
+        : base(Locations.CheckLength(xi, nameof(xi)), dimension, nugget, anisotropy)
+    {
+        Require.Positive(amplitude, amplitudeName);
+        if (cutoff is null && dimension > 3)
+            throw Require.Invalid(nameof(cutoff), Invariant($"is needed in dimension {dimension}: above 3 the variance is infinite without it"));
+        _polynomial = new SpartanPolynomial(eta1);
+        Spectrum = new RadialSpectrum(u => -Math.Log(_polynomial.At(u)), _polynomial.Poles);
+        var parameters = new Dictionary<string, double> { [amplitudeName] = amplitude, ["eta1"] = eta1, ["xi"] = xi };
+        if (cutoff is not null)
+        {
+            Spectrum = Spectrum with { Top = SpartanPolynomial.Top(parameters["cutoff"] = cutoff.Value, xi) };
+            _transform = new RadialTransform(dimension, u => ScaledMass(u, 0), [.. Panels(0)]);
+            _mass = _transform.At(0);
+        }
+
+        Parameters = parameters;
+        Variance = amplitudeName == "eta0" ? Math.Exp(Math.Log(amplitude) + LogUnitVariance) : amplitude;
+    }
+
+    /// <summary>The family, for fitting.</summary>
+    public static ModelFamily Spartan { get; } = new(
+        "spartan", "S(k) = η₀ξ^d / (1 + η₁(kξ)² + (kξ)⁴)", "1 to 3; with a cutoff, 1 to 100",
+        [
+            SpartanPolynomial.Eta0Parameter, ModelParameter.Variance, SpartanPolynomial.Eta1Parameter, SpartanPolynomial.XiParameter,
+            new("cutoff", "The largest wavenumber k_c, in radians per unit length.", "above 0"),
+        ],
+        (values, dimension, nugget, anisotropy) =>
+        {
+            string amplitude = values.ContainsKey("eta0") ? "eta0" : "variance";
+            double? cutoff = values.TryGetValue("cutoff", out double given) ? given : null;
+            return new SpartanModel(amplitude, values[amplitude], values["eta1"], values["xi"], cutoff, dimension, nugget, anisotropy);
+        });
+
+    internal override ModelFamily Family => Spartan;
+
+    internal override IReadOnlyDictionary<string, double> Parameters { get; }
+
+    internal override RadialSpectrum Spectrum { get; }
+
+    internal override bool NeedsQuadrature => _transform is not null;
+
+    private protected override double Rate => NeedsQuadrature ? Spectrum.Top : _polynomial.Oscillates ? 1 : _polynomial.SlowRoot;
+
+    private protected override int TableEnd => NeedsQuadrature ? 8192 : (int)Math.Clamp(40 / _polynomial.Mean, 128, 2048);
+
+    /// <summary>Makes the model from its variance instead of η₀.</summary>
+    /// <param name="variance">The variance without the nugget.</param>
+    /// <param name="eta1">The rigidity η₁, above −2.</param>
+    /// <param name="xi">The characteristic length ξ.</param>
+    /// <param name="cutoff">The largest wavenumber k_c, which is needed above 3 dimensions.</param>
+    /// <param name="dimension">The dimension of space.</param>
+    /// <param name="nugget">The variance of added white noise.</param>
+    /// <param name="anisotropy">The anisotropy, if any.</param>
+    public static SpartanModel WithVariance(double variance, double eta1, double xi, double? cutoff = null, int dimension = 2,
+        double nugget = 0, Anisotropy? anisotropy = null) => new("variance", variance, eta1, xi, cutoff, dimension, nugget, anisotropy);
+
+    // The correlation falls at least as 1/(u_c·h), so it is 0 long before the panels grow too many.
+    internal override double Correlation(double h) => _transform is null
+        ? SpartanClosedForms.Correlation(_polynomial, Dimension, h)
+        : h * Spectrum.Top < 1e30 ? _transform.At(h) / _mass : 0;
+
+    internal override double LogMoment(double alpha)
+    {
+        if (!NeedsQuadrature)
+            return Math.Log(SpartanClosedForms.Moment(_polynomial, Dimension, alpha));
+        double scaled = alpha == 0
+            ? _mass
+            : Panels(alpha).Sum(panel => GaussLegendre.OfOrder(16).Integrate(u => ScaledMass(u, alpha), panel.From, panel.To));
+        return Math.Log(scaled) + (Dimension + 2 * alpha - 1) * Math.Log(Spectrum.Top);
+    }
+
+    // t = u² solves (2 − α)t² + η₁(1 − α)t − α = 0.
+    internal override double PeakAt(double alpha)
+    {
+        double b = _polynomial.Eta1 * (1 - alpha), root = Math.Sqrt(b * b + 4 * alpha * (2 - alpha));
+        return Math.Min(Spectrum.Top, Math.Sqrt(b > 0 ? 2 * alpha / (b + root) : (root - b) / (2 * (2 - alpha))));
+    }
+
+    private double ScaledMass(double u, double alpha) => Math.Pow(u / Spectrum.Top, Dimension + 2 * alpha - 1) / _polynomial.At(u);
+
+    /// <summary>Panels clear of the poles, on which u^(d + 2α − 1) is nearly a polynomial of low degree or is negligible.</summary>
+    private IEnumerable<(double From, double To)> Panels(double alpha) => GaussLegendre.Panels(0, Spectrum.Top, (from, to) =>
+    {
+        double nearestScale = Math.Min(Spectrum.Top, Spectrum.Poles[0].Magnitude);
+        bool negligible = Math.Pow(to / nearestScale, Dimension) < 1e-15 || (Dimension > 5 && Math.Pow(to / Spectrum.Top, Dimension - 5) < 1e-30);
+        bool powerResolved = from == 0 ? alpha == 0 && Dimension <= 5 : Dimension * Math.Log(to / from) <= 4;
+        return negligible || (powerResolved && GaussLegendre.Clearance(from, to, Spectrum.Poles) >= 5);
+    });
+}

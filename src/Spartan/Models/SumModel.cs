@@ -1,0 +1,67 @@
+using Spartan.Geometry;
+using Spartan.Numerics;
+
+namespace Spartan.Models;
+
+/// <summary>The sum of independent fields, each with its own family, lengths and anisotropy.</summary>
+public sealed class SumModel : CovarianceModel
+{
+    internal const int MaxComponents = 16;
+
+    /// <summary>Adds models of one dimension.</summary>
+    /// <param name="components">The models; their nuggets add up.</param>
+    /// <param name="nugget">A further nugget.</param>
+    public SumModel(IReadOnlyList<RadialModel> components, double nugget = 0)
+        : base(CommonDimension(components), Require.NonNegative(nugget, nameof(nugget)) + components.Sum(component => component.Nugget))
+    {
+        Parts = [.. components];
+        Variance = components.Sum(component => component.Variance);
+    }
+
+    /// <summary>The models that are added.</summary>
+    public IReadOnlyList<RadialModel> Components => Parts.AsReadOnly();
+
+    internal override RadialModel[] Parts { get; }
+
+    // A part's own peak or edge may be too sharp for a scan to find, so those are sampled too.
+    private protected override double LogSpectralPeak(double alpha)
+    {
+        double Height(double k) => (alpha == 0 ? 0 : 2 * alpha * Math.Log(k)) + LogSpectralDensity(k);
+
+        double[] marks =
+        [
+            .. Parts.SelectMany(part => new[] { part.PeakAt(alpha), part.Spectrum.Top * (1 - 1e-15), 1 }.Select(u => u / part.Length))
+                .Where(k => k > 0 && double.IsFinite(k)),
+        ];
+        double least = marks.Min() / 1000, octaves = Math.Log2(marks.Max() / least) + 1;
+        double[] scan = [.. Enumerable.Range(0, (int)(16 * octaves)).Select(i => least * double.Exp2(i / 16.0)).Concat(marks).Append(0).Distinct().Order()];
+        double[] heights = [.. scan.Select(Height)];
+        double best = heights.Max();
+        for (int i = 1; i < scan.Length - 1; i++)
+        {
+            if (heights[i] > heights[i - 1] && heights[i] >= heights[i + 1] && heights[i] > best - 1)
+                best = Math.Max(best, Height(GoldenSection.ArgMax(Height, scan[i - 1], scan[i + 1])));
+        }
+
+        return best;
+    }
+
+    private protected override void RequireOneMajorAxis()
+    {
+        double[][] axes = [.. Parts.Where(part => part.Metric != Metric.Identity).Select(part => part.Anisotropy!.Axes()[0])];
+        if (axes.Any(axis => Math.Abs(axis.Zip(axes[0], (a, b) => a * b).Sum()) < 1 - 1e-12))
+        {
+            throw new NotComputableException(
+                "The components have different major axes, so a distance or a wavenumber alone has no meaning. Give lag vectors instead.");
+        }
+    }
+
+    private static int CommonDimension(IReadOnlyList<RadialModel> components)
+    {
+        if (components.Count is < 1 or > MaxComponents)
+            throw Require.Invalid(nameof(components), Invariant($"must hold 1 to {MaxComponents} models, but holds {components.Count}"));
+        return components.All(component => component.Dimension == components[0].Dimension)
+            ? components[0].Dimension
+            : throw Require.Invalid(nameof(components), "must all have the same dimension");
+    }
+}

@@ -1,0 +1,67 @@
+namespace Spartan.Numerics;
+
+/// <summary>Arithmetic on a few doubles at once. A kernel is written once against this, and compiled for each width.</summary>
+internal unsafe interface IArithmetic<V>
+    where V : unmanaged, IArithmetic<V>
+{
+    static abstract int Count { get; }
+
+    static abstract V Of(double value);
+
+    static abstract V Load(double* source);
+
+    static abstract V operator +(V a, V b);
+
+    static abstract V operator -(V a, V b);
+
+    static abstract V operator *(V a, V b);
+
+    /// <summary>a·b + c, rounded once.</summary>
+    static abstract V MultiplyAdd(V a, V b, V c);
+
+    /// <summary>c − a·b, rounded once.</summary>
+    static abstract V MultiplySubtract(V a, V b, V c);
+
+    void Store(double* destination);
+}
+
+/// <summary>A SIMD vector of at most 8 doubles. Bit operations treat each lane as a 64-bit word; comparisons give masks.</summary>
+internal unsafe interface ILanes<V> : IArithmetic<V>
+    where V : unmanaged, ILanes<V>
+{
+    static abstract V OfBits(ulong bits);
+
+    static abstract V operator /(V a, V b);
+
+    static abstract V operator &(V a, V b);
+
+    static abstract V operator |(V a, V b);
+
+    static abstract V operator ^(V a, V b);
+
+    static abstract V operator <<(V a, int bits);
+
+    static abstract V operator >>>(V a, int bits);
+
+    static abstract V AddBits(V a, V b);
+
+    /// <summary>The 64-bit product of the low 32 bits of each lane.</summary>
+    static abstract V MultiplyLowWords(V a, V b);
+
+    static abstract V Sqrt(V a);
+
+    static abstract V Floor(V a);
+
+    static abstract V Round(V a);
+
+    static abstract V LessThan(V a, V b);
+
+    static abstract V Select(V mask, V whereSet, V elsewhere);
+
+    static abstract double Sum(V a);
+
+    static abstract bool AnyNaN(V a);
+
+    /// <summary>Transposes a square of Count rows, which start at source + rowOffsets[i], into rows a stride apart.</summary>
+    static abstract void Transpose(double* source, long* rowOffsets, double* destination, long stride);
+}

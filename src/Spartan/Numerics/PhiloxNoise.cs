@@ -1,0 +1,133 @@
+using System.Runtime.CompilerServices;
+
+namespace Spartan.Numerics;
+
+/// <summary>
+/// Philox4x32-10 (Salmon, Moraes, Dror and Shaw, 2011) with the Box-Muller transform. The key is the seed; the counter is
+/// (position, stream, realisation), so any thread or replica reads the same numbers. Released fields depend on this layout.
+/// </summary>
+internal sealed unsafe class PhiloxNoise(long seed, long realization) : Noise
+{
+    public const int StreamCount = 1 << 16;
+
+    private const int PositionBits = 48;
+
+    private static ReadOnlySpan<ulong> LaneNumbers => [0, 1, 2, 3, 4, 5, 6, 7];
+
+    public override void Fill(int stream, long firstBlock, int blocks, double* destination)
+    {
+        if (WideLanes.IsSupported)
+            Fill<WideLanes>(stream, firstBlock, blocks, destination, normal: true);
+        else
+            Fill<PortableLanes>(stream, firstBlock, blocks, destination, normal: true);
+    }
+
+    /// <summary>The start of a stream as uniform numbers in [0, 1).</summary>
+    public double[] Uniforms(int stream, int count)
+    {
+        double[] values = new double[BlocksFor(count) * BlockSize];
+        fixed (double* destination = values)
+            Fill<PortableLanes>(stream, 0, values.Length / BlockSize, destination, normal: false);
+        return values[..count];
+    }
+
+    /// <summary>The numbers 0 to count − 1 in random order.</summary>
+    public int[] Permutation(int count)
+    {
+        int[] order = [.. Enumerable.Range(0, count)];
+        double[] uniforms = Uniforms(0, count);
+        for (int i = count - 1; i > 0; i--)
+        {
+            int j = (int)(uniforms[i] * (i + 1));
+            (order[i], order[j]) = (order[j], order[i]);
+        }
+
+        return order;
+    }
+
+    /// <summary>One normal that belongs to a 64-bit hash instead of a position in a stream.</summary>
+    public double NormalAt(ulong hash)
+    {
+        double* block = stackalloc double[BlockSize];
+        // The upper half of the streams is left to hashes.
+        Fill((int)(hash >> PositionBits) | StreamCount / 2, (long)(hash << 16 >> 19), 1, block);
+        return block[hash & 7];
+    }
+
+    /// <summary>The ten rounds. Only the low 32 bits of each lane count, on the way in and on the way out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static void Scramble<V>(ref V c0, ref V c1, ref V c2, ref V c3, ulong key)
+        where V : unmanaged, ILanes<V>
+    {
+        V k0 = V.OfBits(key), k1 = V.OfBits(key >> 32);
+        for (int round = 0; round < 10; round++)
+        {
+            V p0 = V.MultiplyLowWords(c0, V.OfBits(0xD2511F53)), p1 = V.MultiplyLowWords(c2, V.OfBits(0xCD9E8D57));
+            c0 = (p1 >>> 32) ^ c1 ^ k0;
+            c2 = (p0 >>> 32) ^ c3 ^ k1;
+            c1 = p1;
+            c3 = p0;
+            k0 = V.AddBits(k0, V.OfBits(0x9E3779B9));
+            k1 = V.AddBits(k1, V.OfBits(0xBB67AE85));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static V Uniform<V>(V high, V low)
+        where V : unmanaged, ILanes<V> => ((((high << 32) | (low & V.OfBits(uint.MaxValue))) >>> 12) | V.Of(1)) - V.Of(1);
+
+    // Short separate passes keep the processor's pipelines fuller than one long dependent chain would.
+    private static void ToNormals<V>(double* values, int blocks)
+        where V : unmanaged, ILanes<V>
+    {
+        for (double* block = values; block < values + blocks * BlockSize; block += BlockSize)
+        {
+            for (int lane = 0; lane < 8; lane += V.Count)
+                V.Sqrt(V.Of(-2) * LaneMath.Log(V.Of(1) - V.Load(block + lane))).Store(block + lane);
+        }
+
+        for (double* block = values; block < values + blocks * BlockSize; block += BlockSize)
+        {
+            for (int lane = 0; lane < 8; lane += V.Count)
+            {
+                V radius = V.Load(block + lane);
+                LaneMath.SinCosTurns(V.Load(block + 8 + lane), out V sin, out V cos);
+                (radius * cos).Store(block + lane);
+                (radius * sin).Store(block + 8 + lane);
+            }
+        }
+    }
+
+    private void Fill<V>(int stream, long firstBlock, int blocks, double* destination, bool normal)
+        where V : unmanaged, ILanes<V>
+    {
+        const int BlocksInCache = 64;
+        for (int done = 0; done < blocks; done += BlocksInCache)
+        {
+            int count = Math.Min(BlocksInCache, blocks - done);
+            double* values = destination + (long)done * BlockSize;
+            FillUniforms<V>(((ulong)stream << PositionBits) + 8 * (ulong)(firstBlock + done), count, values);
+            if (normal)
+                ToNormals<V>(values, count);
+        }
+    }
+
+    private void FillUniforms<V>(ulong position, int blocks, double* values)
+        where V : unmanaged, ILanes<V>
+    {
+        fixed (ulong* laneNumbers = LaneNumbers)
+        {
+            for (int block = 0; block < blocks; block++, position += 8, values += BlockSize)
+            {
+                for (int lane = 0; lane < 8; lane += V.Count)
+                {
+                    V c0 = V.AddBits(V.OfBits(position), V.Load((double*)laneNumbers + lane)), c1 = c0 >>> 32;
+                    V c2 = V.OfBits((ulong)realization), c3 = c2 >>> 32;
+                    Scramble(ref c0, ref c1, ref c2, ref c3, (ulong)seed);
+                    Uniform(c0, c1).Store(values + lane);
+                    Uniform(c2, c3).Store(values + 8 + lane);
+                }
+            }
+        }
+    }
+}

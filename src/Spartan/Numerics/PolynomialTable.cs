@@ -1,0 +1,170 @@
+using System.Runtime.CompilerServices;
+
+namespace Spartan.Numerics;
+
+/// <summary>
+/// Evaluates a costly function of x ≥ 0 in SIMD batches, by degree-7 Chebyshev interpolation on segments: 16 to an octave below
+/// x = 2, which resolves a singularity at 0, and 8 to a unit above, which resolves decay or oscillation at a rate of about 1.
+/// The interpolation error is then near 1e-15 of the function's size. Outside the table the function is called directly.
+/// </summary>
+/// <remarks>
+/// A segment is fitted when first needed. Until then its coefficients are NaN, so a reader sees either the finished row or a
+/// NaN, with no lock; and the value at x never depends on what was asked before.
+/// </remarks>
+internal sealed unsafe class PolynomialTable
+{
+    private const int Terms = 8, RowsPerOctave = 16, RowsPerUnit = 8, Octaves = 48;
+    private const int FirstLinearRow = 1 + Octaves * RowsPerOctave;
+    private const double LinearStart = 2, Smallest = LinearStart / (1L << Octaves);
+    private const int Batch = 256;
+
+    // Rounded to 20 bits, so that the abscissae are exact however far out the segment lies.
+    private static readonly double[] Nodes =
+        [.. Enumerable.Range(0, Terms).Select(i => Math.Round(double.CosPi((i + 0.5) / Terms) * (1 << 19)) / (1 << 20))];
+
+    private readonly Func<double, double> _function;
+    private readonly double _end;
+    private readonly double[] _rows;
+
+    public PolynomialTable(Func<double, double> function, int end)
+    {
+        _function = function;
+        _end = end;
+        // Row 0 stays NaN: every x outside the table is sent there.
+        _rows = GC.AllocateUninitializedArray<double>((FirstLinearRow + end * RowsPerUnit) * Terms);
+        Array.Fill(_rows, double.NaN);
+    }
+
+    public double Evaluate(double x)
+    {
+        Evaluate(&x, 1);
+        return x;
+    }
+
+    /// <summary>Replaces each x with the function's value there.</summary>
+    public void Evaluate(double* values, int count)
+    {
+        if (WideLanes.IsSupported)
+            Evaluate<WideLanes>(values, count);
+        else
+            Evaluate<PortableLanes>(values, count);
+    }
+
+    [SkipLocalsInit]
+    private void Evaluate<V>(double* values, int count)
+        where V : unmanaged, ILanes<V>
+    {
+        int whole = count - count % V.Count;
+        for (int start = 0; start < whole; start += Batch)
+            EvaluateBatch<V>(values + start, Math.Min(Batch, whole - start));
+        if (whole == count)
+            return;
+
+        double* last = stackalloc double[8];
+        for (int i = 0; i < V.Count; i++)
+            last[i] = values[Math.Min(whole + i, count - 1)];
+        EvaluateBatch<V>(last, V.Count);
+        for (int i = whole; i < count; i++)
+            values[i] = last[i - whole];
+    }
+
+    [SkipLocalsInit]
+    private void EvaluateBatch<V>(double* values, int count)
+        where V : unmanaged, ILanes<V>
+    {
+        long* rowStarts = stackalloc long[Batch];
+        double* offsets = stackalloc double[Batch], terms = stackalloc double[Terms * 8];
+        Locate<V>(values, count, rowStarts, offsets);
+        fixed (double* rows = _rows)
+        {
+            for (int i = 0; i < count; i += V.Count)
+            {
+                for (int term = 0; term < Terms; term += V.Count)
+                    V.Transpose(rows + term, rowStarts + i, terms + term * 8, 8);
+                V t = V.Load(offsets + i), sum = V.MultiplyAdd(V.Load(terms + 56), t, V.Load(terms + 48));
+                sum = V.MultiplyAdd(V.MultiplyAdd(sum, t, V.Load(terms + 40)), t, V.Load(terms + 32));
+                sum = V.MultiplyAdd(V.MultiplyAdd(sum, t, V.Load(terms + 24)), t, V.Load(terms + 16));
+                sum = V.MultiplyAdd(V.MultiplyAdd(sum, t, V.Load(terms + 8)), t, V.Load(terms));
+                if (V.AnyNaN(sum))
+                    EvaluateSlowly(values + i, V.Count, rowStarts + i, offsets + i);
+                else
+                    sum.Store(values + i);
+            }
+        }
+    }
+
+    /// <summary>Finds each x's row, and its offset in [−½, ½) from the middle of that segment.</summary>
+    private void Locate<V>(double* values, int count, long* rowStarts, double* offsets)
+        where V : unmanaged, ILanes<V>
+    {
+        V firstOctave = V.OfBits(1 - (BitConverter.DoubleToUInt64Bits(Smallest) >> 48)), end = V.Of(_end);
+        for (int i = 0; i < count; i += V.Count)
+        {
+            // The exponent and the top four bits of the mantissa number a logarithmic segment.
+            V x = V.Load(values + i), logRow = V.AddBits(x >>> 48, firstOctave);
+            V logOffset = (((x << 4) & V.OfBits(LaneMath.MantissaMask)) | V.Of(1)) - V.Of(1.5);
+            V scaled = x * V.Of(RowsPerUnit), whole = V.Floor(scaled);
+            V linearRow = (whole + V.Of(LaneMath.IntegerShift + FirstLinearRow - LinearStart * RowsPerUnit)) & V.OfBits(uint.MaxValue);
+            V isLog = V.LessThan(x, V.Of(LinearStart)), inside = V.LessThan(V.Of(Smallest), x) & V.LessThan(x, end);
+            ((V.Select(isLog, logRow, linearRow) & inside) << 3).Store((double*)(rowStarts + i));
+            V.Select(isLog, logOffset, scaled - whole - V.Of(0.5)).Store(offsets + i);
+        }
+    }
+
+    private void EvaluateSlowly(double* values, int count, long* rowStarts, double* offsets)
+    {
+        Span<double> row = stackalloc double[Terms];
+        for (int i = 0; i < count; i++)
+        {
+            if (rowStarts[i] == 0)
+            {
+                values[i] = _function(values[i]);
+                continue;
+            }
+
+            Span<double> shared = _rows.AsSpan((int)rowStarts[i], Terms);
+            shared.CopyTo(row);
+            if (double.IsNaN(values[i] = Horner(row, offsets[i])))
+            {
+                Fit((int)rowStarts[i] / Terms, row);
+                row.CopyTo(shared);
+                values[i] = Horner(row, offsets[i]);
+            }
+        }
+    }
+
+    private static double Horner(ReadOnlySpan<double> row, double t)
+    {
+        double sum = row[Terms - 1];
+        for (int term = Terms - 2; term >= 0; term--)
+            sum = Math.FusedMultiplyAdd(sum, t, row[term]);
+        return sum;
+    }
+
+    private void Fit(int index, Span<double> row)
+    {
+        double width = 1.0 / RowsPerUnit, middle = LinearStart + (index - FirstLinearRow + 0.5) * width;
+        if (index < FirstLinearRow)
+        {
+            (int octave, int segment) = Math.DivRem(index - 1, RowsPerOctave);
+            width = Math.ScaleB(Smallest, octave) / RowsPerOctave;
+            middle = (RowsPerOctave + segment + 0.5) * width;
+        }
+
+        for (int i = 0; i < Terms; i++)
+            row[i] = _function(middle + width * Nodes[i]);
+
+        // Björck and Pereyra: divided differences, then Newton's form to powers of the offset.
+        for (int order = 1; order < Terms; order++)
+        {
+            for (int i = Terms - 1; i >= order; i--)
+                row[i] = (row[i] - row[i - 1]) / (Nodes[i] - Nodes[i - order]);
+        }
+
+        for (int order = Terms - 2; order >= 0; order--)
+        {
+            for (int i = order; i < Terms - 1; i++)
+                row[i] -= Nodes[order] * row[i + 1];
+        }
+    }
+}

@@ -1,0 +1,198 @@
+using System.Runtime.CompilerServices;
+
+namespace Spartan.Numerics;
+
+/// <summary>
+/// The unnormalised complex-to-real transform in 1 to 3 dimensions, on all cores. As in FFTW, the columns kx = 0 and nx/2 count
+/// once and by their real part, and the others twice. Only a corner of the result is kept, and lines outside it are skipped.
+/// </summary>
+internal sealed unsafe class RealFft(Extent size)
+{
+    private const int Width = Fft.BatchWidth, Element = 2 * Width;
+
+    private readonly Fft _x = new(size.X), _y = new(size.Y), _z = new(size.Z);
+
+    public Extent Size => size;
+
+    /// <summary>The number of blocks of 8 that cover kx = 0 to nx/2.</summary>
+    public int Blocks => BlocksFor(size.X);
+
+    public static int BlocksFor(int nx) => nx / 2 / Width + 1;
+
+    /// <summary>The most memory that a plan and one transform take.</summary>
+    public static double Bytes(Extent size, Extent kept)
+    {
+        double longest = Math.Max(Fft.BufferElements(size.X), Math.Max(Fft.BufferElements(size.Y), Fft.BufferElements(size.Z)));
+        if (size.Rows == 1)
+            return 48 * longest;
+        double row = 8.0 * Element * BlocksFor(size.X), plane = row * (kept.Y + Element);
+        double lines = longest * (96 + 8.0 * Element * Cores.Count);
+        return lines + (size.Z == 1 ? plane : row * size.Y * kept.Z + plane * Cores.Count);
+    }
+
+    public void Transform(HalfSpectrum spectrum, Extent kept, double* destination, CancellationToken cancellation)
+    {
+        if (size.Rows == 1)
+            TransformLine(spectrum, kept.X, destination);
+        else if (WideLanes.IsSupported)
+            Transform<WideLanes>(spectrum, kept, destination, cancellation);
+        else
+            Transform<PortableLanes>(spectrum, kept, destination, cancellation);
+    }
+
+    private static Scratch LineBuffer(Fft fft) => new((long)Fft.BufferElements(fft.Size) * Element);
+
+    /// <summary>Transposes the 8 × 8 square whose rows are the parts (real or imaginary) of outputs first to first + 7.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Transpose<V>(double* parts, long* rowOffsets, double* destination, long stride)
+        where V : unmanaged, ILanes<V>
+    {
+        for (int row = 0; row < Width; row += V.Count)
+        {
+            for (int column = 0; column < Width; column += V.Count)
+                V.Transpose(parts + column, rowOffsets + row, destination + column * stride + row, stride);
+        }
+    }
+
+    private static void OffsetsOf(Fft fft, int first, long* rowOffsets)
+    {
+        int[] positions = fft.Positions;
+        for (int i = 0; i < Width; i++)
+            rowOffsets[i] = (long)positions[Math.Min(first + i, positions.Length - 1)] * Element;
+    }
+
+    private void TransformLine(HalfSpectrum spectrum, int kept, double* destination)
+    {
+        using var buffer = new Scratch(2 * (long)Fft.BufferElements(size.X));
+        double* line = buffer.Pointer, element = stackalloc double[Element];
+        for (long k = 0; k <= size.X / 2; k++)
+        {
+            if (k % Width == 0)
+                spectrum.Read((int)(k / Width), 0, element);
+            long mirror = (size.X - k) % size.X;
+            line[2 * k] = line[2 * mirror] = element[k % Width];
+            line[2 * mirror + 1] = -(line[2 * k + 1] = element[Width + k % Width]);
+        }
+
+        _x.Transform<SingleLane>(line);
+        for (int j = 0; j < kept; j++)
+            destination[j] = line[2L * _x.Positions[j]];
+    }
+
+    private void Transform<V>(HalfSpectrum spectrum, Extent kept, double* destination, CancellationToken cancellation)
+        where V : unmanaged, ILanes<V>
+    {
+        if (size.Z == 1)
+        {
+            TransformPlane<V>(spectrum, kept, destination, cancellation);
+            return;
+        }
+
+        long slice = (long)Blocks * size.Y * Element;
+        using var slices = new Scratch(slice * kept.Z);
+        Cores.ForRanges(Blocks * size.Y, 32, (start, count) =>
+        {
+            using Scratch line = LineBuffer(_z);
+            for (int column = start; column < start + count; column++)
+            {
+                spectrum.Read(column / size.Y, column % size.Y, line.Pointer);
+                _z.Transform<V>(line.Pointer);
+                for (int z = 0; z < kept.Z; z++)
+                {
+                    double* from = line.Pointer + (long)_z.Positions[z] * Element, to = slices.Pointer + z * slice + (long)column * Element;
+                    for (int i = 0; i < Element; i += V.Count)
+                        V.Load(from + i).Store(to + i);
+                }
+            }
+        }, cancellation);
+        Cores.For(kept.Z, z => TransformPlane<V>(
+            new Slice(slices.Pointer + z * slice, size.Y), kept, destination + (long)z * kept.Y * kept.X, cancellation), cancellation);
+    }
+
+    private void TransformPlane<V>(HalfSpectrum spectrum, Extent kept, double* destination, CancellationToken cancellation)
+        where V : unmanaged, ILanes<V>
+    {
+        // A strip is 8 rows across the lanes, with an element for each kx. The extra element staggers strips across cache sets.
+        int stripPairs = (kept.Y + 2 * Width - 1) / (2 * Width);
+        long strip = ((long)Blocks * Width + 1) * Element;
+        using var strips = new Scratch(strip * 2 * stripPairs);
+        Cores.ForRanges(Blocks, 1 + 2048 / size.Y, (start, count) =>
+        {
+            using Scratch line = LineBuffer(_y);
+            long* rowOffsets = stackalloc long[Width];
+            for (int block = start; block < start + count; block++)
+            {
+                spectrum.Read(block, 0, line.Pointer);
+                _y.Transform<V>(line.Pointer);
+                for (int number = 0; number < 2 * stripPairs; number++)
+                {
+                    OffsetsOf(_y, number * Width, rowOffsets);
+                    for (int part = 0; part < Element; part += Width)
+                        Transpose<V>(line.Pointer + part, rowOffsets, strips.Pointer + number * strip + (long)block * Width * Element + part, Element);
+                }
+            }
+        }, cancellation);
+        Cores.ForRanges(stripPairs, 1 + 2048 / size.X, (start, count) =>
+        {
+            using Scratch line = LineBuffer(_x);
+            for (int pair = start; pair < start + count; pair++)
+            {
+                PackStrips<V>(strips.Pointer + 2 * pair * strip, strips.Pointer + (2 * pair + 1) * strip, line.Pointer);
+                _x.Transform<V>(line.Pointer);
+                for (int part = 0, y = pair * Element; part < Element && y < kept.Y; part += Width, y += Width)
+                    StoreRows<V>(line.Pointer + part, Math.Min(Width, kept.Y - y), kept.X, destination + (long)y * kept.X);
+            }
+        }, cancellation);
+    }
+
+    /// <summary>Two real rows share one complex transform, as the spectrum a + i·b.</summary>
+    private void PackStrips<V>(double* a, double* b, double* line)
+        where V : unmanaged, ILanes<V>
+    {
+        for (long k = 0; k <= size.X / 2; k++, a += Element, b += Element)
+        {
+            bool real = k == 0 || 2 * k == size.X;
+            double* element = line + k * Element, mirror = line + (size.X - k) * Element;
+            for (int lane = 0; lane < Width; lane += V.Count)
+            {
+                V aRe = V.Load(a + lane), bRe = V.Load(b + lane);
+                if (real)
+                {
+                    aRe.Store(element + lane);
+                    bRe.Store(element + Width + lane);
+                    continue;
+                }
+
+                V aIm = V.Load(a + Width + lane), bIm = V.Load(b + Width + lane);
+                (aRe - bIm).Store(element + lane);
+                (bRe + aIm).Store(element + Width + lane);
+                (aRe + bIm).Store(mirror + lane);
+                (bRe - aIm).Store(mirror + Width + lane);
+            }
+        }
+    }
+
+    private void StoreRows<V>(double* parts, int rows, int columns, double* destination)
+        where V : unmanaged, ILanes<V>
+    {
+        long* rowOffsets = stackalloc long[Width];
+        int whole = rows == Width ? columns - columns % Width : 0;
+        for (int x = 0; x < whole; x += Width)
+        {
+            OffsetsOf(_x, x, rowOffsets);
+            Transpose<V>(parts, rowOffsets, destination + x, columns);
+        }
+
+        for (int row = 0; row < rows; row++)
+        {
+            for (int x = whole; x < columns; x++)
+                destination[(long)row * columns + x] = parts[(long)_x.Positions[x] * Element + row];
+        }
+    }
+
+    private sealed class Slice(double* values, int ny) : HalfSpectrum
+    {
+        public override void Read(int block, int ky, double* elements) =>
+            new Span<double>(values + (long)block * ny * Element, ny * Element).CopyTo(new Span<double>(elements, ny * Element));
+    }
+}

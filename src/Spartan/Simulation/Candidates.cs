@@ -1,0 +1,105 @@
+using System.Numerics;
+
+namespace Spartan.Simulation;
+
+/// <summary>The constructions that may meet a tolerance, cheapest first. Only building one shows whether it does.</summary>
+internal sealed class Candidates(GridProblem problem, double tolerance, double mostBytes)
+{
+    // A minute of one core, or for the largest grids half a microsecond a cell.
+    private readonly double _mostCost = 6e10 + 500.0 * problem.Grid.Count;
+
+    // Truncation must also be small beside the differences between neighbours.
+    private double TailLevel => Math.Min(tolerance / 2, problem.LeastSemivariance / 100);
+
+    /// <summary>The least memory that any candidate was found to need.</summary>
+    public double LeastBytes { get; private set; } = double.PositiveInfinity;
+
+    public IEnumerable<Construction> InOrder()
+    {
+        // Nothing else can be much cheaper than a torus close to the grid's size, so the rest are not even costed.
+        double reach = problem.Reach(TailLevel);
+        Construction tight = Embedding(reach, wholeRange: false);
+        List<Construction> offered = [];
+        bool diesOut = problem.Axes.All(axis => problem.Cells(axis, reach) < problem.Grid.Size[axis]);
+        if (diesOut && problem.Grid.Count > 256 && tight.TorusCells <= Math.Pow(1.75, problem.Axes.Length) * problem.Grid.Count && IsAffordable(tight))
+        {
+            offered.Add(tight);
+            yield return tight;
+        }
+
+        Construction[] others = [new(problem), .. Embeddings(reach), .. WholeSpectrum(), .. Splits()];
+        // Last, whatever its prospects, so that a refusal can say what error is within reach.
+        Construction[] fallbacks = [Embedding(double.PositiveInfinity, wholeRange: false), Embedding(problem.Diameter / 16, wholeRange: false)];
+        foreach (Construction candidate in others.Where(IsAffordable).OrderBy(candidate => candidate.Cost).Concat(fallbacks.Where(IsAffordable).Take(1)))
+        {
+            if (offered.Any(candidate.IsSameAs))
+                continue;
+            offered.Add(candidate);
+            yield return candidate;
+        }
+    }
+
+    private bool IsAffordable(Construction candidate)
+    {
+        LeastBytes = Math.Min(LeastBytes, Math.Max(candidate.Bytes, candidate.KeptBytes));
+        return Math.Max(candidate.Bytes, candidate.KeptBytes) <= mostBytes && candidate.Cost <= _mostCost;
+    }
+
+    /// <summary>A torus on which lags within the grid wrap only where they are beyond the reach, and that holds all of it if asked.</summary>
+    private Construction Embedding(double reach, bool wholeRange, WaveBand? band = null) => new(problem, band, axis =>
+    {
+        double cells = problem.Grid.Size[axis], padding = problem.Cells(axis, reach);
+        double unwrapped = 2 * cells - (problem.Model.Metric.IsSheared ? 1 : 2);
+        return wholeRange ? padding + Math.Max(cells, padding) : Math.Min(cells + padding, unwrapped);
+    });
+
+    private Construction Lattice(double padding, double bandwidth, WaveBand? band = null) =>
+        new(problem, band, axis => problem.Grid.Size[axis] + problem.Cells(axis, padding), problem.Folds(bandwidth));
+
+    private IEnumerable<Construction> Embeddings(double reach)
+    {
+        // A spectrum that is 0 over part of the grid's frequencies rings negative when its covariance is cut off.
+        if (problem.Model.Spectrum.Top > problem.Nyquist || tolerance > 0.01 || double.IsFinite(problem.Reach(TailLevel / 100)))
+            yield return Embedding(reach, wholeRange: false);
+        foreach (double wholeReach in new[] { reach, problem.Reach(TailLevel / 100) }.Where(double.IsFinite))
+            yield return Embedding(wholeReach, wholeRange: true);
+    }
+
+    private IEnumerable<Construction> WholeSpectrum()
+    {
+        double bandwidth = problem.Bandwidth(tolerance / 4);
+        if (!double.IsFinite(bandwidth))
+            yield break;
+        yield return new Construction(problem, new WaveBand(bandwidth, Math.Min(tolerance / 30, 1e-5)));
+        yield return new Construction(problem, new WaveBand(bandwidth, Math.Min(tolerance, 1e-6) / 1e4));
+        double padding = problem.Reach(tolerance / 4);
+        for (int doubling = 0; doubling < 3 && double.IsFinite(padding); doubling++)
+            yield return Lattice(padding * (1 << doubling), bandwidth);
+    }
+
+    private IEnumerable<Construction> Splits()
+    {
+        // The fade's tails must be small beside the differences between neighbours too, whatever the tolerance.
+        double accuracy = Math.Min(tolerance / 10, 1e-5);
+        foreach (double aim in (double[])[accuracy, accuracy / 1000])
+        {
+            WaveBand[] bands = [.. Enumerable.Range(-1, 10).Select(halvings => Fade(Math.ScaleB(problem.Diameter, -halvings), aim))
+                .Where(band => band.Top < problem.Model.Spectrum.Top)];
+            // Where neighbours barely differ, a difference of covariances is mostly rounding, so the spectrum is sampled instead.
+            IEnumerable<Construction> sampled = bands.Select(band => Lattice(band.Range, Math.Max(2.9 * problem.Nyquist, band.Top), band));
+            if (problem.LeastSemivariance < 1e-6 && Cheapest(sampled) is { } lattice)
+                yield return lattice;
+            if (problem.LeastSemivariance > 1e-12 && Cheapest(bands.Select(band => Embedding(band.Range, wholeRange: true, band))) is { } embedding)
+                yield return embedding;
+        }
+    }
+
+    private Construction? Cheapest(IEnumerable<Construction> candidates) => candidates.Where(IsAffordable).MinBy(candidate => candidate.Cost);
+
+    /// <summary>A ring that has not died out within the range must lie wholly inside the band.</summary>
+    private WaveBand Fade(double range, double accuracy)
+    {
+        Complex ring = problem.Model.Spectrum.Poles.FirstOrDefault(pole => pole.Imaginary * range < -Math.Log(accuracy));
+        return WaveBand.Fading(ring.Real, range, accuracy);
+    }
+}

@@ -1,0 +1,13 @@
+using Spartan.Numerics;
+
+namespace Spartan.Simulation;
+
+/// <summary>One independent term of a field, which is a linear map of a stream of normals.</summary>
+internal abstract unsafe class FieldLayer
+{
+    /// <summary>The memory that a draw works in.</summary>
+    public abstract double WorkBytes { get; }
+
+    /// <summary>Writes the term to the field, or adds it to what is there.</summary>
+    public abstract void Draw(Noise noise, int stream, double* field, bool add, CancellationToken cancellation);
+}

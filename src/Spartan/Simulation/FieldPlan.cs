@@ -1,0 +1,136 @@
+using Spartan.Estimation;
+using Spartan.Geometry;
+using Spartan.Models;
+using Spartan.Numerics;
+
+namespace Spartan.Simulation;
+
+/// <summary>
+/// A prepared way to draw Gaussian random fields. Realisation i of a seed is always the same, whatever else is drawn and on
+/// however many threads. Plans are immutable and safe to share between threads.
+/// </summary>
+public abstract unsafe class FieldPlan
+{
+    /// <summary>The default largest covariance error, as a share of the variance.</summary>
+    public const double DefaultTolerance = 1e-3;
+
+    /// <summary>The largest seed or realisation number, 2^53 − 1, which JSON and R hold exactly.</summary>
+    public const long MaxSeed = (1L << 53) - 1;
+
+    private protected FieldPlan(int count, double? covarianceError) => (Count, CovarianceError) = (count, covarianceError);
+
+    /// <summary>The number of values in one realisation.</summary>
+    public int Count { get; }
+
+    /// <summary>
+    /// A computed upper bound on the difference between the fields' covariance and the model's, as a share of the variance.
+    /// It is null for waves, whose ensemble covariance is exact. For conditional fields it describes the unconditional ones.
+    /// </summary>
+    public double? CovarianceError { get; }
+
+    /// <summary>What was done to any data, such as averaging repeated locations.</summary>
+    public virtual IReadOnlyList<string> Warnings => [];
+
+    /// <summary>How the fields are made, such as "embedding" or "split".</summary>
+    internal abstract string Construction { get; }
+
+    /// <summary>Whether NaN stands for a place with no data near it.</summary>
+    internal virtual bool MayHaveGaps => false;
+
+    /// <summary>The memory that each realisation of a batch needs while it is drawn, beyond its own values.</summary>
+    internal virtual double BytesPerRealization => 0;
+
+    /// <summary>
+    /// Plans fields whose covariance is within a tolerance of the model's at every lag. On a grid, the semivariogram between
+    /// neighbouring cells is also within 1%, and the cheapest construction that achieves both is taken. Points are drawn exactly.
+    /// </summary>
+    /// <param name="model">The covariance model.</param>
+    /// <param name="places">A grid, or up to 10,000 points.</param>
+    /// <param name="tolerance">The largest covariance error allowed, as a share of the variance.</param>
+    /// <param name="memory">The memory allowed; by default half the machine's.</param>
+    /// <param name="cancellation">Stops the planning.</param>
+    public static FieldPlan Certified(CovarianceModel model, Locations places, double tolerance = DefaultTolerance,
+        MemoryBudget? memory = null, CancellationToken cancellation = default)
+    {
+        CheckPlaces(model, places);
+        CheckTolerance(tolerance);
+        memory ??= MemoryBudget.OfMachine();
+        return places is Grid grid
+            ? CertifiedPlanner.Plan(model, grid, tolerance, memory, cancellation)
+            : ExactLayer.Plan(model, places, tolerance, memory, cancellation);
+    }
+
+    /// <summary>Plans the paper's FFT method, which samples the spectrum on the grid's own lattice. Its fields wrap round.</summary>
+    /// <param name="model">The covariance model.</param>
+    /// <param name="grid">The grid.</param>
+    /// <param name="memory">The memory allowed; by default half the machine's.</param>
+    /// <param name="cancellation">Stops the planning.</param>
+    public static FieldPlan Periodic(CovarianceModel model, Grid grid, MemoryBudget? memory = null, CancellationToken cancellation = default)
+    {
+        CheckPlaces(model, grid);
+        return PeriodicPlanner.Plan(model, grid, memory ?? MemoryBudget.OfMachine(), cancellation);
+    }
+
+    /// <summary>Plans a view of one unbounded field per realisation, so that any two views of it join exactly.</summary>
+    /// <param name="model">The covariance model.</param>
+    /// <param name="places">A grid, or points in any dimension.</param>
+    /// <param name="support">Whether a grid gives values at its centres or means over its cells.</param>
+    public static FieldPlan Waves(CovarianceModel model, Locations places, Support support = Support.Point)
+    {
+        CheckPlaces(model, places);
+        return support == Support.Cell && places is not Grid
+            ? throw Require.Invalid(nameof(support), "can be cell only on a grid")
+            : new WavesPlan(model, places, support);
+    }
+
+    /// <summary>Plans fields that honour measurements, and have kriging's mean and variance.</summary>
+    /// <param name="model">The covariance model.</param>
+    /// <param name="places">A grid or points.</param>
+    /// <param name="samples">The measurements, which may lie anywhere.</param>
+    /// <param name="options">The unconditional method and the kriging.</param>
+    /// <param name="memory">The memory allowed; by default half the machine's.</param>
+    /// <param name="cancellation">Stops the planning.</param>
+    public static FieldPlan Conditional(CovarianceModel model, Locations places, Samples samples, ConditioningOptions? options = null,
+        MemoryBudget? memory = null, CancellationToken cancellation = default)
+    {
+        CheckPlaces(model, places);
+        model.RequireDimensionOf(samples.Sites, "data");
+        return ConditionalPlan.Create(model, places, samples, options ?? new ConditioningOptions(), memory ?? MemoryBudget.OfMachine(), cancellation);
+    }
+
+    /// <summary>Draws one realisation, or several consecutive ones. The mean is 0 unless the fields are conditional.</summary>
+    /// <param name="seed">From 0 to <see cref="MaxSeed"/>.</param>
+    /// <param name="realization">The number of the first realisation.</param>
+    /// <param name="destination">Room for a whole number of realisations of <see cref="Count"/> values.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public void Draw(long seed, long realization, Span<double> destination, CancellationToken cancellation = default)
+    {
+        Require.Between(seed, 0, MaxSeed, nameof(seed));
+        Require.Between(realization, 0, MaxSeed, nameof(realization));
+        if (destination.IsEmpty || destination.Length % Count != 0)
+            throw Require.Invalid(nameof(destination), Invariant($"must hold a multiple of {Count} values, but holds {destination.Length}"));
+        fixed (double* fields = destination)
+            Draw(seed, realization, destination.Length / Count, fields, cancellation);
+    }
+
+    internal static double CheckTolerance(double tolerance) =>
+        Require.Positive(tolerance, nameof(tolerance)) <= 1 ? tolerance : throw Require.Invalid(nameof(tolerance), Invariant($"must be at most 1, but is {tolerance}"));
+
+    internal abstract void Draw(long seed, long first, int realizations, double* fields, CancellationToken cancellation);
+
+    /// <summary>Small realisations are drawn side by side; a large one takes every core itself.</summary>
+    private protected static void ForEach(int realizations, bool small, Action<int> draw, CancellationToken cancellation)
+    {
+        if (small)
+            Cores.For(realizations, draw, cancellation);
+        for (int i = 0; !small && i < realizations; i++)
+            draw(i);
+    }
+
+    private static void CheckPlaces(CovarianceModel model, Locations places)
+    {
+        model.RequireDimensionOf(places, places is Grid ? "grid" : "points");
+        if (places.Count == 0)
+            throw Require.Invalid("points", "must hold at least one point");
+    }
+}
