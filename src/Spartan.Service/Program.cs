@@ -1,0 +1,32 @@
+using Microsoft.Extensions.Options;
+using Spartan.Service;
+using Spartan.Service.Hosting;
+using Spartan.Service.OpenApi;
+using Spartan.Service.Queue;
+using Spartan.Service.Requests;
+
+WebApplicationBuilder builder = WebApplication.CreateBuilder(new WebApplicationOptions { Args = args, ContentRootPath = AppContext.BaseDirectory });
+builder.AddTransport();
+if (args is [HealthProbe.Flag, ..])
+    return await HealthProbe.RunAsync(builder.Configuration);
+
+builder.AddSettings();
+builder.AddTelemetry();
+builder.Services.AddWorkQueue().AddEdge().AddApiDescription().AddSingleton<ApiKeys>().AddSingleton<RouteRunner>();
+
+try
+{
+    await using WebApplication app = builder.Build();
+    app.UseEdge();
+    app.UseTelemetry();
+    app.UseApiDescription();
+    app.MapOperations();
+    Routes.Map(app);
+    await app.RunAsync();
+    return 0;
+}
+catch (OptionsValidationException invalid)
+{
+    await Console.Error.WriteLineAsync($"The settings are invalid. {invalid.Message}");
+    return 1;
+}
