@@ -51,6 +51,7 @@ internal static class KrigingRoutes
         [
             new("estimate", FieldKind.Vectors, "For each usable row."), new("variance", FieldKind.Vectors, "The kriging variance."),
             new("observed", FieldKind.Numbers, "The row's value."), new("rows", FieldKind.Numbers, "The row's number in the table, from 0."),
+            .. Layers.AxisNames(3).Select(axis => new Field(axis, FieldKind.Numbers, $"The row's {axis}, if it has one.")),
             new("rmse", FieldKind.Number, "The root mean squared error."), new("meanError", FieldKind.Number, "The mean of observed - estimate."),
             new("meanSquaredZ", FieldKind.Number, "The mean of error² / variance; near 1 for a good model."),
         ],
@@ -110,7 +111,11 @@ internal static class KrigingRoutes
             {
                 Properties = new JsonObject { ["rmse"] = result.Rmse, ["meanError"] = result.MeanError, ["meanSquaredZ"] = result.MeanSquaredZ },
                 Layers = Layers.Columns(
-                    ("estimate", result.Estimate), ("variance", result.Variance), ("observed", data.Samples.Values), ("rows", data.Rows.Select(row => (double)row))),
+                [
+                    ("rows", data.Rows.Select(row => (double)row)),
+                    .. Layers.AxisNames(data.Sites.Dimension).Select((name, axis) => (name, data.Sites.Axis(axis).ToArray())),
+                    ("observed", data.Samples.Values), ("estimate", result.Estimate), ("variance", result.Variance),
+                ]),
                 Warnings = [.. kriging.Warnings, .. GapWarning(result.Estimate.Count(double.IsNaN), data.Samples.Count)],
             };
         });

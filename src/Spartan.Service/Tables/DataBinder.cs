@@ -6,11 +6,12 @@ namespace Spartan.Service.Tables;
 
 /// <summary>A table of measurements, read into the space that the model works in.</summary>
 /// <param name="Samples">The usable rows.</param>
+/// <param name="Sites">Their coordinates as the table has them.</param>
 /// <param name="Rows">Their numbers in the table, from 0.</param>
 /// <param name="Crs">The table's reference system.</param>
 /// <param name="TargetColumns">The columns that a table of targets has: the coordinates, then the drift.</param>
 /// <param name="ToModelSpace">From longitude and latitude to metres, or else no change.</param>
-internal sealed record Data(Samples Samples, int[] Rows, Crs? Crs, Column[] TargetColumns, Func<Locations, Locations> ToModelSpace)
+internal sealed record Data(Samples Samples, PointSet Sites, int[] Rows, Crs? Crs, Column[] TargetColumns, Func<Locations, Locations> ToModelSpace)
 {
     /// <summary>Reads the request's grid or points, as the user gave them and in the model's space.</summary>
     public (Places Given, Locations InModelSpace) Targets(Request request)
@@ -73,7 +74,7 @@ internal static class DataBinder
         Samples samples = PlacesBinder.Named("data", () => new Samples(PointSet.Of(toModelSpace(sites)), values[^1], values[axes..^1]));
         if (lonLat && dimension == 2 && samples.Sites.Diagonal() > 4e6)
             request.Warnings.Add("The data span over 4,000 km, where a plane distorts distances by a percent or more. A model of dimension 3 works on chords instead.");
-        return new Data(samples, rows, crs, columns[..^1], toModelSpace);
+        return new Data(samples, sites, rows, crs, columns[..^1], toModelSpace);
     }
 
     private static IEnumerable<Column> CoordinateColumns(FieldSet fields, int axes, bool lonLat) => Column.Coordinates(axes).Select(column =>
