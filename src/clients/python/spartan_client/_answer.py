@@ -1,0 +1,83 @@
+"""Reads one HTTP response whole, or fails."""
+
+from __future__ import annotations
+
+import io
+import json
+import math
+from collections.abc import Callable
+from http.client import HTTPResponse, IncompleteRead
+from typing import Any
+
+import numpy as np
+
+from ._errors import ServiceError, SpartanError
+from ._tables import Array
+
+Progress = Callable[[float], None]
+
+_BLOCK_BYTES = 1 << 18
+_MOST_NPY_HEADER_BYTES = 4096
+
+
+class Answer:
+    """A successful response. It is decoded at once, since an end without a declared length may be a cut."""
+
+    def __init__(self, response: HTTPResponse, progress: Progress | None) -> None:
+        self.headers = response.headers
+        self.body = _read(response, progress)
+        media_type = self.headers.get_content_type()
+        try:
+            self._json: dict[str, Any] | None = json.loads(self.body) if media_type == "application/json" else None
+            self._array = _view_npy(self.body) if media_type == "application/x-npy" else None
+        except ValueError as failure:
+            raise IncompleteRead(b"") from failure
+        self.warnings: list[str] = self._json.pop("warnings", []) if self._json else json.loads(self.headers.get("Spartan-Warnings", "[]"))
+
+    @property
+    def json(self) -> dict[str, Any]:
+        if self._json is None:
+            raise self._unexpected()
+        return self._json
+
+    @property
+    def array(self) -> Array:
+        if self._array is None:
+            raise self._unexpected()
+        return self._array
+
+    def _unexpected(self) -> SpartanError:
+        return SpartanError(f"The answer is {self.headers.get_content_type()}, which was not asked for. Is the URL the service's?")
+
+
+def refusal(response: HTTPResponse) -> ServiceError:
+    body = response.read()
+    try:
+        problem = json.loads(body)
+        return ServiceError(response.status, problem["detail"], problem.get("errors"), problem.get("limit"))
+    except (ValueError, KeyError, TypeError):
+        # A proxy's page, not problem details.
+        return ServiceError(response.status, response.reason)
+
+
+def _read(response: HTTPResponse, progress: Progress | None) -> bytearray:
+    if response.length is None:
+        return bytearray(response.read())
+    body, done = bytearray(response.length), 0
+    while done < len(body):
+        count = response.readinto(memoryview(body)[done:done + _BLOCK_BYTES])
+        if count == 0:
+            raise IncompleteRead(b"")
+        done += count
+        if progress:
+            progress(done / len(body))
+    return body
+
+
+def _view_npy(body: bytearray) -> Array:
+    """The array where it lies: np.load would hold a large ensemble twice."""
+    header = io.BytesIO(body[:_MOST_NPY_HEADER_BYTES])
+    npy: Any = np.lib.format
+    npy.read_magic(header)
+    shape, _, dtype = npy.read_array_header_1_0(header)
+    return np.frombuffer(body, dtype, math.prod(shape), header.tell()).reshape(shape)

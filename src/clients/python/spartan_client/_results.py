@@ -1,0 +1,120 @@
+"""What the client returns."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from ._tables import Array
+
+if TYPE_CHECKING:
+    import xarray
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """Simulated values, which NumPy and Matplotlib take as an array. `coords` has an entry for each axis, in order."""
+
+    values: Array
+    coords: dict[str, Array] = field(repr=False)
+    crs: str | None
+    seed: int
+    method: str
+    covariance_error: float | None
+
+    def __array__(self, dtype: DTypeLike = None, copy: bool | None = None) -> NDArray[Any]:
+        return np.array(self.values, dtype) if copy else np.asarray(self.values, dtype)
+
+    def to_xarray(self) -> xarray.DataArray:
+        """The values with their coordinates, and the rest as attributes. Needs xarray."""
+        import xarray
+
+        attrs = _present(crs=self.crs, seed=self.seed, method=self.method, covariance_error=self.covariance_error)
+        return xarray.DataArray(self.values, self.coords, list(self.coords), "value", attrs)
+
+
+@dataclass(frozen=True, eq=False)
+class Kriging:
+    """Kriged values, NaN where a target has no neighbour. `coords` has an entry for each axis, in order."""
+
+    estimate: Array
+    variance: Array
+    coords: dict[str, Array] = field(repr=False)
+    crs: str | None
+
+    def to_xarray(self) -> xarray.Dataset:
+        """The estimate and the variance with their coordinates. Needs xarray."""
+        import xarray
+
+        dims = list(self.coords)
+        return xarray.Dataset({"estimate": (dims, self.estimate), "variance": (dims, self.variance)}, self.coords, _present(crs=self.crs))
+
+
+@dataclass(frozen=True, eq=False)
+class CrossValidation:
+    """Each usable row predicted from the others. `rows` are positions in the table, from 0, and `coords` their x, y and z."""
+
+    rows: NDArray[np.int64] = field(repr=False)
+    coords: dict[str, Array] = field(repr=False)
+    observed: Array = field(repr=False)
+    estimate: Array = field(repr=False)
+    variance: Array = field(repr=False)
+    rmse: float
+    mean_error: float
+    mean_squared_z: float
+
+
+@dataclass(frozen=True)
+class Fit:
+    """A fitted model, ready for any other call. `candidates` holds every fit that was tried, best first."""
+
+    model: dict[str, Any]
+    converged: bool
+    log_likelihood: float | None
+    aic: float | None
+    weighted_squares: float | None
+    warnings: list[str]
+    candidates: list[Fit] = field(repr=False)
+
+
+class Variogram(NamedTuple):
+    """The bins that hold pairs: their mean distances, semivariances and numbers of pairs."""
+
+    lags: Array
+    values: Array
+    pairs: NDArray[np.int64]
+
+
+class IntegralRange(NamedTuple):
+    """A model's integral range, and its variance without the nugget."""
+
+    integral_range: float
+    variance: float
+
+
+class ScaleSpectrum(NamedTuple):
+    """The length scale λ at each order α, and the range 2πλ."""
+
+    alphas: Array
+    scales: Array
+    ranges: Array
+
+
+def read_fit(fit: dict[str, Any], warnings: list[str]) -> Fit:
+    candidates = [read_fit(candidate, candidate["warnings"]) for candidate in fit.get("candidates", [])]
+    return Fit(fit["model"], fit["converged"], fit.get("logLikelihood"), fit.get("aic"), fit.get("weightedSquares"), warnings, candidates)
+
+
+def read_cross_validation(answer: dict[str, Any]) -> CrossValidation:
+    coords = {name: np.array(answer[name], float) for name in "xyz" if name in answer}
+    observed, estimate, variance = (np.array(answer[name], float) for name in ("observed", "estimate", "variance"))
+    rows = np.array(answer["rows"], np.int64)
+    return CrossValidation(rows, coords, observed, estimate, variance, answer["rmse"], answer["meanError"], answer["meanSquaredZ"])
+
+
+def _present(**attributes: Any) -> dict[str, Any]:
+    """NetCDF has no place for None."""
+    return {name: value for name, value in attributes.items() if value is not None}
