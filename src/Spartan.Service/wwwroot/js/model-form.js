@@ -1,0 +1,91 @@
+// The model's controls. Families and parameters come from /v1/models; only the sliders' spans and first values are the page's own.
+import { withoutBlanks } from './api.js';
+import { byId, element, textOf } from './dom.js';
+import { rounded } from './numbers.js';
+
+const SLIDER_STEPS = 200;
+
+const linear = (least, most) => ({
+  valueAt: share => rounded(least + share * (most - least), 3),
+  shareOf: value => (value - least) / (most - least),
+});
+
+/** Even in the logarithm of the distance from a bound that the parameter cannot reach. */
+const logarithmic = (least, most, bound = 0) => ({
+  valueAt: share => rounded(bound + rounded((least - bound) * ((most - bound) / (least - bound)) ** share, 3), 5),
+  shareOf: value => Math.log(Math.max(value - bound, least - bound) / (least - bound)) / Math.log((most - bound) / (least - bound)),
+});
+
+const DEFAULT_SLIDER = { scale: logarithmic(0.01, 100), first: 1 };
+const SLIDERS = {
+  eta0: { ...DEFAULT_SLIDER, symbol: 'η₀', replaces: 'variance' },
+  variance: { ...DEFAULT_SLIDER, symbol: 'σ²', replaces: 'eta0' },
+  eta1: { scale: logarithmic(-1.99, 1e4, -2), first: -1.5, symbol: 'η₁' },
+  xi: { scale: logarithmic(1, 1000), first: 20, symbol: 'ξ' },
+  range: { scale: logarithmic(1, 1000), first: 50 },
+  cutoff: { scale: logarithmic(0.001, 10), first: 0.1 },
+  nu: { scale: logarithmic(0.1, 10), first: 1.5, symbol: 'ν' },
+  nugget: { scale: linear(0, 2), first: 0 },
+  azimuth: { scale: linear(0, 180), first: 0 },
+  ratio: { scale: linear(0.05, 1), first: 1 },
+};
+
+const COMMON_PARAMETERS = [
+  { name: 'nugget', description: 'White noise that adds to the variance at lag 0 only.', required: true },
+  { name: 'azimuth', description: 'The major axis, in degrees clockwise from north.', required: true },
+  { name: 'ratio', description: 'The minor length over the major.', required: true },
+];
+
+/** A model of the service's answers, with the flat names of a query. */
+export function flatModel({ anisotropy, dimension: _dimension, ...parameters }) {
+  return { ...parameters, ...anisotropy };
+}
+
+export function createModelForm(form, families) {
+  const select = form.elements.type;
+  select.append(...families.map(({ type }) => element('option', {}, type)));
+
+  function parameterRow({ name, description, allowed, required }, values) {
+    const { scale, first, symbol = '', replaces } = SLIDERS[name] ?? DEFAULT_SLIDER;
+    const number = element('input', { id: `model-${name}`, name, type: 'number', step: 'any', placeholder: required ? '' : 'not set' });
+    const slider = element('input', { 'type': 'range', 'max': SLIDER_STEPS, 'aria-label': `${name} slider` });
+    const startsSet = required || (name === 'variance' && !values.eta0);
+    number.value = values[name] ?? (startsSet ? first : '');
+
+    function changed() {
+      slider.setAttribute('aria-valuetext', number.value || 'not set');
+      if (number.value && form.elements[replaces]) form.elements[replaces].value = '';
+    }
+    function followNumber() {
+      slider.value = SLIDER_STEPS * scale.shareOf(Number(number.value || first));
+      changed();
+    }
+    number.addEventListener('input', followNumber);
+    slider.addEventListener('input', () => {
+      number.value = scale.valueAt(slider.value / SLIDER_STEPS);
+      changed();
+    });
+    followNumber();
+    return element('div', { class: 'field', title: allowed ? `${description} Allowed: ${allowed}.` : description },
+      element('label', { for: number.id }, name, element('i', { 'aria-hidden': 'true' }, symbol)), number, slider);
+  }
+
+  function write(values) {
+    const family = families.find(({ type }) => type === values.type) ?? families[0];
+    select.value = family.type;
+    byId('formula').textContent = family.description;
+    for (const [id, parameters] of [['parameters', family.parameters], ['common-parameters', COMMON_PARAMETERS]]) {
+      for (const row of byId(id).querySelectorAll('.field')) row.remove();
+      byId(id).append(...parameters.map(parameter => parameterRow(parameter, values)));
+    }
+  }
+
+  function read() {
+    const numbers = [...form.querySelectorAll('[id^=model-][name]')].map(input => [input.name, textOf(input)]);
+    return withoutBlanks({ type: select.value, ...Object.fromEntries(numbers) });
+  }
+
+  // Parameters that two families share keep their values.
+  select.addEventListener('input', () => write(read()));
+  return { read, write };
+}
