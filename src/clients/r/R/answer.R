@@ -1,0 +1,47 @@
+# Reads a response. An end without a declared length may be a cut, so the content is checked too.
+
+read_json <- function(response, data_frames = FALSE) {
+  require_type(response, "application/json")
+  parse_json(response$content, data_frames)
+}
+
+# The service's C order with the axes reversed is R's order, so x comes first and nothing is moved.
+read_array <- function(response) {
+  require_type(response, c("application/octet-stream", "application/x-npy"))
+  shape <- rev(as.numeric(strsplit(response$headers[["spartan-shape"]], ",", fixed = TRUE)[[1]]))
+  bytes <- response$content
+  if (has_type(response, "application/x-npy")) bytes <- bytes[-seq_len(10 + readBin(bytes[9:10], "integer", size = 2, endian = "little"))]
+  if (length(bytes) != 8 * prod(shape)) stop(cut_short())
+  values <- readBin(bytes, "double", prod(shape), endian = "little")
+  if (anyNA(values)) values[is.na(values)] <- NA
+  if (length(shape) > 1) dim(values) <- shape
+  values
+}
+
+read_columns <- function(response, names) {
+  columns <- as.data.frame(read_array(response))
+  names(columns) <- names
+  columns
+}
+
+header_json <- function(response, name) {
+  if (!is.null(response$headers[[name]])) parse_json(charToRaw(response$headers[[name]]))
+}
+
+parse_json <- function(bytes, data_frames = FALSE) {
+  text <- rawToChar(bytes)
+  Encoding(text) <- "UTF-8"
+  tryCatch(jsonlite::parse_json(text, simplifyVector = TRUE, simplifyDataFrame = data_frames), error = function(failure) stop(cut_short()))
+}
+
+has_type <- function(response, types) {
+  sub(";.*", "", response$headers[["content-type"]] %||% "") %in% types
+}
+
+require_type <- function(response, types) {
+  if (!has_type(response, types)) stop(transport_error("The answer is not of the type asked for. Is the URL the service's?"))
+}
+
+cut_short <- function() {
+  transport_error("The answer was cut short.")
+}

@@ -1,0 +1,23 @@
+\name{spartan_from_vgm}
+\alias{spartan_from_vgm}
+\title{Convert a gstat Variogram Model}
+\description{
+Makes the service's model with the same variogram, or fails if there is none.
+}
+\usage{
+spartan_from_vgm(vgm, dimension = NULL)
+}
+\arguments{
+\item{vgm}{A model from gstat's \code{vgm} or \code{fit.variogram}, of \code{Exp}, \code{Gau}, \code{Sph}, \code{Mat}, \code{Ste},
+  \code{Nug} and \code{Err} structures, with any \code{anis}.}
+\item{dimension}{1, 2 or 3; by default 2, or 3 if the anisotropy needs it.}
+}
+\value{
+A model. Nested structures become a \code{sum}, without those of sill 0. \code{Err} becomes the element \code{measurement_error},
+which kriging, cross-validation and conditional simulation use. Other calls describe the field without that error, and warn of it.
+}
+\examples{
+if (requireNamespace("gstat", quietly = TRUE)) {
+  str(spartan_from_vgm(gstat::vgm(0.6, "Sph", 900, nugget = 0.05, anis = c(30, 0.5))))
+}
+}

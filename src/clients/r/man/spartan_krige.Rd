@@ -1,0 +1,46 @@
+\name{spartan_krige}
+\alias{spartan_krige}
+\alias{spartan_variogram}
+\alias{spartan_fit}
+\alias{spartan_cross_validate}
+\title{From Measurements to a Map}
+\description{
+Estimates a variogram, fits a model, kriges, and predicts each measurement from the others.
+}
+\usage{
+spartan_variogram(client, data, ...)
+spartan_fit(client, data, model = NULL, ...)
+spartan_krige(client, model, data, grid = NULL, ..., points = NULL)
+spartan_cross_validate(client, model, data, ...)
+}
+\arguments{
+\item{client, grid}{A client and a grid; see \code{\link{spartan_client}}.}
+\item{data}{A data frame with columns \code{x}, \code{y}, \code{z} and \code{value}, unless \code{x_column}, \code{y_column},
+  \code{z_column} or \code{value_column} name others. Rows with \code{NA} are left out, with a warning. A factor is read by its labels.}
+\item{model}{A model. For \code{spartan_fit}, a \code{type} and the parameters to hold fixed, or \code{NULL} to rank every family.}
+\item{\dots}{Options. For a variogram: \code{max_lag}, \code{bins}, \code{azimuth}, \code{angle_tolerance}, \code{estimator}.
+  For a fit: \code{method}, \code{trend}, \code{fit_anisotropy}. For kriging and cross-validation: \code{mean}, \code{trend},
+  \code{drift_columns}, \code{neighbors}, \code{max_distance}, \code{measurement_error}. For all: \code{data_crs}.}
+\item{points}{Instead of \code{grid}: a matrix with a point in each row, or a data frame with the data's column names.}
+}
+\value{
+\code{spartan_variogram} gives a data frame of \code{lag}, \code{value} and \code{pairs}.
+
+\code{spartan_fit} gives a list of \code{model}, \code{converged}, \code{log_likelihood}, \code{aic}, \code{weighted_squares} (each
+\code{NA} where the method has none), \code{warnings}, and \code{candidates}: the same for every fit tried, best first.
+
+\code{spartan_krige} gives \code{estimate} and \code{variance}, which are \code{NA} where a target has no neighbour. For points they are
+a data frame. For a grid they are arrays oriented for \code{\link{image}}, in a list with \code{x}, \code{y}, \code{z} and \code{crs}.
+
+\code{spartan_cross_validate} gives a list of \code{rmse}, \code{mean_error}, \code{mean_squared_z} and \code{predictions}: a data frame
+of \code{row} (the position in \code{data}), the coordinates, \code{observed}, \code{estimate} and \code{variance}.
+}
+\examples{
+\dontshow{if (nzchar(Sys.getenv("SPARTAN_URL"))) withAutoprint(\{}
+client <- spartan_client()
+samples <- read.csv(paste0(client$url, "/sample.csv"))
+fit <- spartan_fit(client, samples, list(type = "matern"))
+map <- spartan_krige(client, fit$model, samples, list(nx = 100, ny = 80, dx = 10))
+image(map$x, map$y, map$estimate, asp = 1)
+\dontshow{\})}
+}

@@ -1,0 +1,35 @@
+\name{spartan_simulate}
+\alias{spartan_simulate}
+\title{Simulate Random Fields}
+\description{
+Draws Gaussian random fields on a grid or at points, which honour \code{data} if it is given.
+}
+\usage{
+spartan_simulate(client, model, grid = NULL, ..., points = NULL, seed = NULL,
+  realizations = NULL, data = NULL, progress = TRUE)
+}
+\arguments{
+\item{client, model, grid}{A client, a model and a grid; see \code{\link{spartan_client}}.}
+\item{\dots}{Options, such as \code{method}, \code{tolerance}, \code{first_realization}, \code{mean} and \code{transform}; with
+  \code{data}, those of \code{\link{spartan_krige}}.}
+\item{points}{Instead of \code{grid}: a matrix with a point in each row, or a data frame with columns \code{x}, \code{y} and \code{z}.}
+\item{seed}{A whole number from 0 to \eqn{2^{53} - 1}{2^53 - 1}. By default the service draws one; \code{set.seed} has no effect.}
+\item{realizations}{How many fields to draw. Giving it adds a last axis.}
+\item{data}{A data frame of measurements to condition on.}
+\item{progress}{Whether an ensemble that takes over two seconds counts its realisations in messages.}
+}
+\value{
+A list of
+\item{x, y, z, crs}{The cells' centres along each axis that the grid has, and its reference system if it has one.}
+\item{values}{An array indexed \code{[x, y, z, realization]} or \code{[point, realization]}, without the axes not asked for. A 2-D
+  field is oriented for \code{\link{image}}.}
+\item{seed, method}{What draws the same field again.}
+\item{covariance_error}{A bound on the covariance error as a share of the variance, or \code{NA} for method \code{"waves"}.}
+}
+\examples{
+\dontshow{if (nzchar(Sys.getenv("SPARTAN_URL"))) withAutoprint(\{}
+model <- list(type = "spartan", eta0 = 10, eta1 = -1.5, xi = 10)
+field <- spartan_simulate(spartan_client(), model, list(nx = 256, ny = 128), seed = 1)
+image(field$x, field$y, field$values, asp = 1)
+\dontshow{\})}
+}

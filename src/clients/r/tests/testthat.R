@@ -1,0 +1,4 @@
+library(testthat)
+library(spartanclient)
+
+test_check("spartanclient", stop_on_warning = TRUE)
