@@ -42,6 +42,9 @@ def encode(route: str, fields: Mapping[str, Any]) -> Request:
             np.save(body, as_numbers(fields.pop(name), name))
             return Request(path, fields, body.getvalue(), "application/x-npy")
 
+    if isinstance(fields.get("driftColumns"), str):
+        # In a query, a bare name would be split at any comma.
+        fields["driftColumns"] = [fields["driftColumns"]]
     named = [str(column) for name, value in fields.items() if name.lower().endswith(("column", "columns")) for column in np.ravel(value)]
     if "points" in fields:
         fields["points"] = columns_of(fields["points"], named) or fields["points"]
