@@ -47,9 +47,9 @@ class Transport:
         """Tries every replica in turn, and pauses only between rounds."""
         first = first_replica % len(self.urls)
         waited, broken_rounds = 0.0, 0
+        broken: list[str] = []
         while True:
             busy: list[_Busy] = []
-            broken: list[str] = []
             for url in self.urls[first:] + self.urls[:first]:
                 try:
                     answer = self._attempt(url, request, progress)
@@ -66,7 +66,7 @@ class Transport:
             waited += pause
             broken_rounds += not busy
             if waited > self._retry_seconds or broken_rounds == _BROKEN_ROUNDS:
-                raise busy[0].error if busy else TransportError(" ".join(broken))
+                raise busy[0].error if busy else TransportError(" ".join(dict.fromkeys(broken)))
             time.sleep(pause)
 
     def is_ready(self, url: str) -> bool:
