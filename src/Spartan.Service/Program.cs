@@ -5,9 +5,10 @@ using Spartan.Service.OpenApi;
 using Spartan.Service.Queue;
 using Spartan.Service.Requests;
 
-WebApplicationBuilder builder = WebApplication.CreateBuilder(new WebApplicationOptions { Args = args, ContentRootPath = AppContext.BaseDirectory });
+var options = new WebApplicationOptions { Args = [.. args.Where(arg => arg != HealthProbe.Flag)], ContentRootPath = AppContext.BaseDirectory };
+WebApplicationBuilder builder = WebApplication.CreateBuilder(options);
 builder.AddTransport();
-if (args is [HealthProbe.Flag, ..])
+if (args.Contains(HealthProbe.Flag))
     return await HealthProbe.RunAsync(builder.Configuration);
 
 builder.AddSettings();

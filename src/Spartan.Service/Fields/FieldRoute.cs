@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Spartan.Estimation;
 using Spartan.Geometry;
 using Spartan.Models;
 using Spartan.Service.Estimation;
@@ -98,13 +99,12 @@ internal static class FieldRoute
 
     private static (Places, Func<Work, FieldPlan>) Conditional(Request request, CovarianceModel model, ConditioningOptions options, ref FieldValues values)
     {
-        Data data = DataBinder.Read(request, model.Dimension);
-        (Places places, Locations targets) = data.Targets(request);
+        (Places places, Locations targets, Samples samples) = DataBinder.Read(request, model.Dimension).Targets(request);
         options = options with { Kriging = KrigingRoutes.ReadOptions(request.Fields), Drift = places.Drift };
         // The mean is the kriging's, and is already in a conditional field.
         values = values with { Mean = 0 };
         if (values.Transform == Transform.Lognormal)
             request.Warnings.Add("With transform lognormal, the data are taken as logarithms already.");
-        return (places, work => FieldPlan.Conditional(model, targets, data.Samples, options, work.Memory, work.Cancellation));
+        return (places, work => FieldPlan.Conditional(model, targets, samples, options, work.Memory, work.Cancellation));
     }
 }

@@ -15,14 +15,17 @@ internal static class Transport
             builder.WebHost.UseUrls("http://127.0.0.1:8080");
         builder.Services.AddSingleton<IMemoryPoolFactory<byte>, LargeBlocks>();
         builder.Services.Configure<SocketTransportOptions>(sockets => sockets.MaxWriteBufferSize = 1 << 20);
-        builder.Services.Configure<KestrelServerOptions>(kestrel =>
+        builder.Services.AddOptions<KestrelServerOptions>().Configure<Settings>((kestrel, settings) =>
         {
             kestrel.AddServerHeader = false;
             // The body reader applies maxBodyBytes itself, and names it.
             kestrel.Limits.MaxRequestBodySize = null;
             // A GET carries a whole model, and its lags.
             kestrel.Limits.MaxRequestLineSize = 1 << 16;
-            kestrel.Limits.MinRequestBodyDataRate = new MinDataRate(bytesPerSecond: 16 << 10, gracePeriod: TimeSpan.FromSeconds(10));
+            // Kestrel's own limits must not drop a pause that the stall time allows. A trickle is dropped however steady it is.
+            TimeSpan grace = TimeSpan.FromSeconds(settings.Queue.StallSeconds + 2);
+            kestrel.Limits.MinResponseDataRate = new MinDataRate(bytesPerSecond: 240, grace);
+            kestrel.Limits.MinRequestBodyDataRate = new MinDataRate(bytesPerSecond: 16 << 10, grace);
         });
     }
 

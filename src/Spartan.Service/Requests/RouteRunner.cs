@@ -19,15 +19,14 @@ internal sealed class RouteRunner(Settings settings, WorkQueue queue, QueueMetri
             // The client left or stalled. The status is nginx's for that, and reaches only the log.
             if (!context.Response.HasStarted)
                 context.Response.StatusCode = StatusCodes.Status499ClientClosedRequest;
-            context.Abort();
+            context.Cut();
         }
         catch (Exception failure) when (Problem.Of(failure) is { } problem)
         {
             if (failure is BusyException busy)
                 metrics.Refused(busy.Reason);
-            // After the first byte, only a broken connection tells the client that the answer is not whole.
             if (context.Response.HasStarted)
-                context.Abort();
+                context.Cut();
             else
                 await problem.WriteAsync(context);
         }

@@ -13,8 +13,8 @@ namespace Spartan.Service.Tables;
 /// <param name="ToModelSpace">From longitude and latitude to metres, or else no change.</param>
 internal sealed record Data(Samples Samples, PointSet Sites, int[] Rows, Crs? Crs, Column[] TargetColumns, Func<Locations, Locations> ToModelSpace)
 {
-    /// <summary>Reads the request's grid or points, as the user gave them and in the model's space.</summary>
-    public (Places Given, Locations InModelSpace) Targets(Request request)
+    /// <summary>Reads the request's grid or points, as given and in the model's space, with the samples to use for them.</summary>
+    public (Places Given, Locations InModelSpace, Samples Samples) Targets(Request request)
     {
         Places places = PlacesBinder.Read(request, TargetColumns.Length - Samples.Drift.Length, TargetColumns);
         Crs? crs = places.Crs ?? Crs;
@@ -24,7 +24,9 @@ internal sealed record Data(Samples Samples, PointSet Sites, int[] Rows, Crs? Cr
         if (Crs != Crs.LonLat && crs != Crs && (Crs is not null || crs == Crs.LonLat))
             throw new InvalidInputException(path, $"is {crs}, but the data are in {Crs?.ToString() ?? "an unnamed system"}. Give dataCrs; only EPSG:4326 data are transformed");
         Locations locations = crs == Crs.WebMercator && Crs == Crs.LonLat ? Globe.FromWebMercator(places.Locations) : places.Locations;
-        return (places with { Crs = crs }, PlacesBinder.Named(places.FieldName, () => ToModelSpace(locations)));
+        // Once projected, the cells are no longer a grid that the library could match sites to.
+        Samples samples = Crs == Crs.LonLat && locations is Grid grid ? Samples.At(ToModelSpace(grid.Snap(Sites))) : Samples;
+        return (places with { Crs = crs }, PlacesBinder.Named(places.FieldName, () => ToModelSpace(locations)), samples);
     }
 }
 

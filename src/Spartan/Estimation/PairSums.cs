@@ -16,14 +16,19 @@ internal sealed unsafe class PairSums
     // A block is its x, y, z and value rows. NaN coordinates pad it, and fail every comparison.
     private const int BlockLength = (Axes + 1) * BlockSize;
 
+    // With π to twelve digits, pairs of gridded data that lie exactly on a sector's edge fall on the same side as in gstat.
+    private const double Degree = 3.14159265359 / 180;
+
     private readonly VariogramOptions _options;
-    private readonly double _maxLag, _binWidth;
+    private readonly double _maxLag, _binWidth, _leastCosine;
+    private readonly (double East, double North) _direction;
     private readonly double[] _blocks, _bounds;
     private readonly int _blockCount;
 
     public PairSums(Samples samples, VariogramOptions options, double maxLag)
     {
         (_options, _maxLag, _binWidth) = (options, maxLag, maxLag / options.Bins);
+        (_direction, _leastCosine) = (Math.SinCos((options.Azimuth ?? 0) * Degree), Math.Cos(options.AngleTolerance * Degree));
         var tree = new KdTree(samples.Sites, samples.Count, BlockSize);
         int[] order = tree.SpatialOrder(), lengths = [.. tree.Leaves()];
         _blockCount = lengths.Length;
@@ -137,8 +142,6 @@ internal sealed unsafe class PairSums
         where V : unmanaged, ILanes<V>
     {
         bool robust = _options.Estimator == VariogramEstimator.Cressie, directional = _options.Azimuth is not null && _options.AngleTolerance < 90;
-        (double east, double north) = directional ? double.SinCosPi(_options.Azimuth!.Value / 180) : default;
-        double cone = directional ? Math.Pow(double.CosPi(_options.AngleTolerance / 180), 2) * (1 - 1e-14) : 0;
         V zero = V.Of(0), lastBin = V.Of(_options.Bins - 1), width = V.Of(_binWidth), beyond = V.Of(Math.BitIncrement(_maxLag));
         for (int j = 0; j < BlockSize; j += V.Count)
         {
@@ -152,8 +155,8 @@ internal sealed unsafe class PairSums
             number = V.Select(V.LessThan(distance, beyond), number, V.Of(-1));
             if (directional)
             {
-                V along = x * V.Of(east) + y * V.Of(north);
-                number = V.Select(V.LessThan(along * along, level * V.Of(cone)), V.Of(-1), number);
+                V cosine = ((x * V.Of(_direction.East) + y * V.Of(_direction.North)) / V.Sqrt(level)) & V.OfBits(long.MaxValue);
+                number = V.Select(V.LessThan(cosine, V.Of(_leastCosine)), V.Of(-1), number);
             }
 
             distance.Store(distances + j);

@@ -40,6 +40,8 @@ public sealed class Samples
         return [.. (drift ?? []).Select(column => column.ToArray())];
     }
 
+    internal Samples At(Locations sites) => new(PointSet.Of(sites), Values, Drift);
+
     internal Samples Take(int[] indices) => Derive(Sites.Take(indices), column => Array.ConvertAll(indices, i => column[i]));
 
     /// <summary>Averages the rows at each repeated location, with a warning; also gives each row's place in the result.</summary>

@@ -78,6 +78,14 @@ public sealed class Grid : Locations
         return number;
     }
 
+    /// <summary>Gives points that are cell centres but for rounding the cells' own coordinates, so that a nugget sees lag 0.</summary>
+    internal PointSet Snap(PointSet points) => PointSet.Of(points.Count, Dimension, (i, point) =>
+    {
+        points.GetPoint(i, point);
+        if (CellAt(point) is >= 0 and int cell)
+            GetPoint(cell, point);
+    });
+
     private static int CountCells(int nx, int? ny, int? nz)
     {
         if (nz is not null && ny is null)

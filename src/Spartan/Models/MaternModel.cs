@@ -36,6 +36,8 @@ public sealed class MaternModel : RangeModel
 
     internal override RadialSpectrum Spectrum { get; }
 
+    private protected override int TableEnd => 100 + (int)(5 * _nu);
+
     /// <summary>(1 + u²)^−p. A pole of high order acts as a Gaussian near the origin, and as a steep power further out.</summary>
     internal static RadialSpectrum SpectrumOf(double nu, int dimension)
     {

@@ -52,8 +52,8 @@ public abstract class RadialModel : CovarianceModel
     /// <summary>The rate in h at which the correlation decays or oscillates, far from the origin.</summary>
     private protected virtual double Rate => 1;
 
-    /// <summary>How many of those lengths the table covers. Beyond them the correlation is computed directly.</summary>
-    private protected virtual int TableEnd => 128;
+    /// <summary>How many of those lengths the table covers. It is quickest if the correlation has died out by then.</summary>
+    private protected virtual int TableEnd => 100;
 
     // ln S(0), computed once: a race only repeats the work.
     private double LogDensityScale => double.IsNaN(_logDensityScale)

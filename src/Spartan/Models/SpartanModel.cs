@@ -1,5 +1,4 @@
 using Spartan.Geometry;
-using Spartan.Numerics;
 
 namespace Spartan.Models;
 
@@ -10,8 +9,7 @@ namespace Spartan.Models;
 public sealed class SpartanModel : RadialModel
 {
     private readonly SpartanPolynomial _polynomial;
-    private readonly RadialTransform? _transform;
-    private readonly double _mass;
+    private readonly SpartanCutoff? _cutoff;
 
     /// <summary>Makes the model from the paper's coefficients.</summary>
     /// <param name="eta0">The scale coefficient η₀.</param>
@@ -40,8 +38,7 @@ public sealed class SpartanModel : RadialModel
         if (cutoff is not null)
         {
             Spectrum = Spectrum with { Top = SpartanPolynomial.Top(parameters["cutoff"] = cutoff.Value, xi) };
-            _transform = new RadialTransform(dimension, u => ScaledMass(u, 0), [.. Panels(0)]);
-            _mass = _transform.At(0);
+            _cutoff = new SpartanCutoff(_polynomial, dimension, Spectrum.Top);
         }
 
         Parameters = parameters;
@@ -68,11 +65,11 @@ public sealed class SpartanModel : RadialModel
 
     internal override RadialSpectrum Spectrum { get; }
 
-    internal override bool NeedsQuadrature => _transform is not null;
+    internal override bool NeedsQuadrature => _cutoff is not null;
 
     private protected override double Rate => NeedsQuadrature ? Spectrum.Top : _polynomial.Oscillates ? 1 : _polynomial.SlowRoot;
 
-    private protected override int TableEnd => NeedsQuadrature ? 8192 : (int)Math.Clamp(40 / _polynomial.Mean, 128, 2048);
+    private protected override int TableEnd => NeedsQuadrature ? 2048 : (int)Math.Clamp(100 / _polynomial.Mean, 100, 2048);
 
     /// <summary>Makes the model from its variance instead of η₀.</summary>
     /// <param name="variance">The variance without the nugget.</param>
@@ -85,20 +82,10 @@ public sealed class SpartanModel : RadialModel
     public static SpartanModel WithVariance(double variance, double eta1, double xi, double? cutoff = null, int dimension = 2,
         double nugget = 0, Anisotropy? anisotropy = null) => new("variance", variance, eta1, xi, cutoff, dimension, nugget, anisotropy);
 
-    // The correlation falls at least as 1/(u_c·h), so it is 0 long before the panels grow too many.
-    internal override double Correlation(double h) => _transform is null
-        ? SpartanClosedForms.Correlation(_polynomial, Dimension, h)
-        : h * Spectrum.Top < 1e30 ? _transform.At(h) / _mass : 0;
+    internal override double Correlation(double h) => _cutoff?.Correlation(h) ?? SpartanClosedForms.Correlation(_polynomial, Dimension, h);
 
-    internal override double LogMoment(double alpha)
-    {
-        if (!NeedsQuadrature)
-            return Math.Log(SpartanClosedForms.Moment(_polynomial, Dimension, alpha));
-        double scaled = alpha == 0
-            ? _mass
-            : Panels(alpha).Sum(panel => GaussLegendre.OfOrder(16).Integrate(u => ScaledMass(u, alpha), panel.From, panel.To));
-        return Math.Log(scaled) + (Dimension + 2 * alpha - 1) * Math.Log(Spectrum.Top);
-    }
+    internal override double LogMoment(double alpha) =>
+        _cutoff?.LogMoment(alpha) ?? Math.Log(SpartanClosedForms.Moment(_polynomial, Dimension, alpha));
 
     // t = u² solves (2 − α)t² + η₁(1 − α)t − α = 0.
     internal override double PeakAt(double alpha)
@@ -106,15 +93,4 @@ public sealed class SpartanModel : RadialModel
         double b = _polynomial.Eta1 * (1 - alpha), root = Math.Sqrt(b * b + 4 * alpha * (2 - alpha));
         return Math.Min(Spectrum.Top, Math.Sqrt(b > 0 ? 2 * alpha / (b + root) : (root - b) / (2 * (2 - alpha))));
     }
-
-    private double ScaledMass(double u, double alpha) => Math.Pow(u / Spectrum.Top, Dimension + 2 * alpha - 1) / _polynomial.At(u);
-
-    /// <summary>Panels clear of the poles, on which u^(d + 2α − 1) is nearly a polynomial of low degree or is negligible.</summary>
-    private IEnumerable<(double From, double To)> Panels(double alpha) => GaussLegendre.Panels(0, Spectrum.Top, (from, to) =>
-    {
-        double nearestScale = Math.Min(Spectrum.Top, Spectrum.Poles[0].Magnitude);
-        bool negligible = Math.Pow(to / nearestScale, Dimension) < 1e-15 || (Dimension > 5 && Math.Pow(to / Spectrum.Top, Dimension - 5) < 1e-30);
-        bool powerResolved = from == 0 ? alpha == 0 && Dimension <= 5 : Dimension * Math.Log(to / from) <= 4;
-        return negligible || (powerResolved && GaussLegendre.Clearance(from, to, Spectrum.Poles) >= 5);
-    });
 }

@@ -19,7 +19,7 @@ internal static class Bessel
         if (z * z <= 16 * (order + 1))
             return 1 - OneMinusSeries(order, z);
         if (z < AsymptoticFrom(order))
-            return Prefactor(order, z) * SpecialFunctions.BesselJ(order, z);
+            return Math.Exp(SpecialFunctions.GammaLn(order + 1) + order * Math.Log(2 / z)) * SpecialFunctions.BesselJ(order, z);
         return double.IsFinite(z) ? (NormalisedEnvelope(order, z) * Complex.FromPolarCoordinates(1, z)).Real : 0;
     }
 
@@ -27,10 +27,12 @@ internal static class Bessel
     public static double OneMinusNormalisedJ(double order, double z) => z < 1 ? OneMinusSeries(order, z) : 1 - NormalisedJ(order, z);
 
     /// <summary>The smooth A with <see cref="NormalisedJ"/> = Re(A·e^(iz)), from <see cref="AsymptoticFrom"/> on.</summary>
-    public static Complex NormalisedEnvelope(double order, double z)
+    public static Complex NormalisedEnvelope(double order, Complex z)
     {
         (double sin, double cos) = double.SinCosPi(-order / 2 - 0.25);
-        return Prefactor(order, z) * Math.Sqrt(2 / (Math.PI * z)) * new Complex(cos, sin) * HankelSeries(order, new Complex(0, 1 / z));
+        Complex inverse = 1 / z, scale = Complex.Sqrt(2 / Math.PI * inverse) * new Complex(cos, sin);
+        scale *= order == 0 ? 1 : Complex.Exp(SpecialFunctions.GammaLn(order + 1) + order * Complex.Log(2 * inverse));
+        return scale * HankelSeries(order, Complex.ImaginaryOne * inverse);
     }
 
     /// <summary>K₀ or K₁ in the right half-plane.</summary>
@@ -56,9 +58,6 @@ internal static class Bessel
             _ => 2 * Math.Pow(x / 2, order) / SpecialFunctions.Gamma(order) * SpecialFunctions.BesselKScaled(order, x),
         };
     }
-
-    private static double Prefactor(double order, double z) =>
-        order == 0 ? 1 : Math.Exp(SpecialFunctions.GammaLn(order + 1) + order * Math.Log(2 / z));
 
     private static double OneMinusSeries(double order, double z)
     {

@@ -5,7 +5,8 @@ namespace Spartan.Numerics;
 /// <summary>
 /// Evaluates a costly function of x ≥ 0 in SIMD batches, by degree-7 Chebyshev interpolation on segments: 16 to an octave below
 /// x = 2, which resolves a singularity at 0, and 8 to a unit above, which resolves decay or oscillation at a rate of about 1.
-/// The interpolation error is then near 1e-15 of the function's size. Outside the table the function is called directly.
+/// The interpolation error is then near 1e-15 of the function's size. Outside the table the function is called directly,
+/// unless it has died out to 1e-40 by the table's end; it is then 0 beyond.
 /// </summary>
 /// <remarks>
 /// A segment is fitted when first needed. Until then its coefficients are NaN, so a reader sees either the finished row or a
@@ -24,15 +25,18 @@ internal sealed unsafe class PolynomialTable
 
     private readonly Func<double, double> _function;
     private readonly double _end;
+    private readonly bool _diesOut;
     private readonly double[] _rows;
 
     public PolynomialTable(Func<double, double> function, int end)
     {
         _function = function;
         _end = end;
-        // Row 0 stays NaN: every x outside the table is sent there.
+        _diesOut = Math.Abs(function(end - 1)) + Math.Abs(function(end)) < 1e-40;
+        // Row 0 stays NaN, for every x that is computed directly. The row at the end is 0.
         _rows = GC.AllocateUninitializedArray<double>((FirstLinearRow + end * RowsPerUnit) * Terms);
         Array.Fill(_rows, double.NaN);
+        _rows.AsSpan((FirstLinearRow + (end - (int)LinearStart) * RowsPerUnit) * Terms).Clear();
     }
 
     public double Evaluate(double x)
@@ -98,14 +102,16 @@ internal sealed unsafe class PolynomialTable
         where V : unmanaged, ILanes<V>
     {
         V firstOctave = V.OfBits(1 - (BitConverter.DoubleToUInt64Bits(Smallest) >> 48)), end = V.Of(_end);
+        V limit = V.Of(_diesOut ? _end + 1 : _end);
         for (int i = 0; i < count; i += V.Count)
         {
+            V x = V.Select(V.LessThan(V.Load(values + i), end), V.Load(values + i), end);
             // The exponent and the top four bits of the mantissa number a logarithmic segment.
-            V x = V.Load(values + i), logRow = V.AddBits(x >>> 48, firstOctave);
+            V logRow = V.AddBits(x >>> 48, firstOctave);
             V logOffset = (((x << 4) & V.OfBits(LaneMath.MantissaMask)) | V.Of(1)) - V.Of(1.5);
             V scaled = x * V.Of(RowsPerUnit), whole = V.Floor(scaled);
             V linearRow = (whole + V.Of(LaneMath.IntegerShift + FirstLinearRow - LinearStart * RowsPerUnit)) & V.OfBits(uint.MaxValue);
-            V isLog = V.LessThan(x, V.Of(LinearStart)), inside = V.LessThan(V.Of(Smallest), x) & V.LessThan(x, end);
+            V isLog = V.LessThan(x, V.Of(LinearStart)), inside = V.LessThan(V.Of(Smallest), x) & V.LessThan(x, limit);
             ((V.Select(isLog, logRow, linearRow) & inside) << 3).Store((double*)(rowStarts + i));
             V.Select(isLog, logOffset, scaled - whole - V.Of(0.5)).Store(offsets + i);
         }

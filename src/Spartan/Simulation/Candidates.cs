@@ -28,9 +28,7 @@ internal sealed class Candidates(GridProblem problem, double tolerance, double m
         }
 
         Construction[] others = [new(problem), .. Embeddings(reach), .. WholeSpectrum(), .. Splits()];
-        // Last, whatever its prospects, so that a refusal can say what error is within reach.
-        Construction[] fallbacks = [Embedding(double.PositiveInfinity, wholeRange: false), Embedding(problem.Diameter / 16, wholeRange: false)];
-        foreach (Construction candidate in others.Where(IsAffordable).OrderBy(candidate => candidate.Cost).Concat(fallbacks.Where(IsAffordable).Take(1)))
+        foreach (Construction candidate in others.Where(IsAffordable).OrderBy(candidate => candidate.Cost).Concat(LastResorts()))
         {
             if (offered.Any(candidate.IsSameAs))
                 continue;
@@ -56,10 +54,21 @@ internal sealed class Candidates(GridProblem problem, double tolerance, double m
     private Construction Lattice(double padding, double bandwidth, WaveBand? band = null) =>
         new(problem, band, axis => problem.Grid.Size[axis] + problem.Cells(axis, padding), problem.Folds(bandwidth));
 
+    /// <summary>The largest tori that fit, whatever their prospects, so that a refusal can say what error is within reach.</summary>
+    private IEnumerable<Construction> LastResorts()
+    {
+        double[] paddings = [.. Enumerable.Range(0, 16).Select(step => problem.Diameter * double.Exp2(-step / 2.0))];
+        if (paddings.Select(padding => Embedding(padding, wholeRange: false)).FirstOrDefault(IsAffordable) is { } embedding)
+            yield return embedding;
+        double top = problem.Model.Spectrum.Top;
+        if (double.IsFinite(top) && paddings.Select(padding => Lattice(padding, top)).FirstOrDefault(IsAffordable) is { } lattice)
+            yield return lattice;
+    }
+
     private IEnumerable<Construction> Embeddings(double reach)
     {
         // A spectrum that is 0 over part of the grid's frequencies rings negative when its covariance is cut off.
-        if (problem.Model.Spectrum.Top > problem.Nyquist || tolerance > 0.01 || double.IsFinite(problem.Reach(TailLevel / 100)))
+        if (problem.Model.Spectrum.Top > problem.Nyquist || problem.Ringing(problem.Diameter) < tolerance / 10)
             yield return Embedding(reach, wholeRange: false);
         foreach (double wholeReach in new[] { reach, problem.Reach(TailLevel / 100) }.Where(double.IsFinite))
             yield return Embedding(wholeReach, wholeRange: true);
@@ -84,7 +93,7 @@ internal sealed class Candidates(GridProblem problem, double tolerance, double m
         foreach (double aim in (double[])[accuracy, accuracy / 1000])
         {
             WaveBand[] bands = [.. Enumerable.Range(-1, 10).Select(halvings => Fade(Math.ScaleB(problem.Diameter, -halvings), aim))
-                .Where(band => band.Top < problem.Model.Spectrum.Top)];
+                .Where(band => band.Top < problem.Model.Spectrum.Top && problem.Ringing(band.Range) < tolerance)];
             // Where neighbours barely differ, a difference of covariances is mostly rounding, so the spectrum is sampled instead.
             IEnumerable<Construction> sampled = bands.Select(band => Lattice(band.Range, Math.Max(2.9 * problem.Nyquist, band.Top), band));
             if (problem.LeastSemivariance < 1e-6 && Cheapest(sampled) is { } lattice)

@@ -37,7 +37,8 @@ internal sealed unsafe class ConditionalPlan : FieldPlan
     public static ConditionalPlan Create(
         CovarianceModel model, Locations places, Samples samples, ConditioningOptions options, MemoryBudget memory, CancellationToken cancellation)
     {
-        Kriging kriging = Kriging.Create(model, places is Grid cells ? OnCentres(samples, cells) : samples, options.Kriging, memory, cancellation);
+        samples = places is Grid cells ? samples.At(cells.Snap(samples.Sites)) : samples;
+        Kriging kriging = Kriging.Create(model, samples, options.Kriging, memory, cancellation);
         KrigingTargets targets = kriging.Setup.Targets(places, options.Drift);
         PointSet sites = kriging.Setup.Data.Sites;
         memory.Reserve(8.0 * MatrixProduct.ColumnGroup * sites.Count, "Conditioning on the data");
@@ -76,16 +77,6 @@ internal sealed unsafe class ConditionalPlan : FieldPlan
         var all = new Span<double>(fields, realizations * Count);
         TensorPrimitives.Add(all, setup.Level, all);
     }
-
-    /// <summary>Gives sites that are cell centres but for rounding the cell's own coordinates, so that a nugget sees lag 0.</summary>
-    private static Samples OnCentres(Samples samples, Grid grid) => new(
-        PointSet.Of(samples.Count, grid.Dimension, (i, point) =>
-        {
-            samples.Sites.GetPoint(i, point);
-            if (grid.CellAt(point) is >= 0 and int cell)
-                grid.GetPoint(cell, point);
-        }),
-        samples.Values, samples.Drift);
 
     /// <summary>Kriging a smooth model magnifies the grid's error, so a tighter plan is taken where there is one.</summary>
     private static FieldPlan Tightest(CovarianceModel model, Grid grid, double tolerance, MemoryBudget memory, CancellationToken cancellation)

@@ -75,6 +75,11 @@ internal sealed class GridProblem
         }
     }
 
+    /// <summary>About the size, at a lag, of the ripples that a cutoff leaves in the correlation. No fade removes them.</summary>
+    public double Ringing(double lag) => Model.Spectrum.Top is var top && double.IsFinite(top)
+        ? Mass.Density(Model.Spectrum, top) / lag * Math.Pow(1 + top * lag, (1 - Grid.Dimension) / 2.0)
+        : 0;
+
     /// <summary>The wavenumber beyond which the spectrum holds under this share of the variance, and nearly none of the roughness.</summary>
     public double Bandwidth(double share)
     {

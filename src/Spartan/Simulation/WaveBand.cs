@@ -23,5 +23,6 @@ internal sealed record WaveBand(double Top, double Accuracy, double Middle = 0, 
 
     public double Share(double u) => Width == 0 ? 1 : SpecialFunctions.Erfc((u - Middle) / Width) / 2;
 
-    public double Remainder(double u) => u > Top ? 1 : SpecialFunctions.Erfc((Middle - u) / Width) / 2;
+    // Nothing is left at the very start of the fade, where the spectrum of a long range is large enough to make a trace count.
+    public double Remainder(double u) => u > Top ? 1 : u < 2 * Middle - Top + 1e-9 * Width ? 0 : SpecialFunctions.Erfc((Middle - u) / Width) / 2;
 }

@@ -107,7 +107,8 @@ internal sealed class WaveQuadrature
         private double Phase(double from, double to)
         {
             double first = At(from), last = At(to), ripple = _owner.Spectrum.Ripple?.Invoke(Math.Sqrt(_outerSquared + first * first)) ?? 0;
-            double phase = (_extent + ripple) * (to - from) * (_bySine ? _length : 1) / 2;
+            // In t, the volume of the inner chords times a quartic spectrum is itself a wave, of frequency up to 7.
+            double phase = (to - from) / 2 * (_bySine ? (_extent + ripple) * _length + 7 : _extent + ripple);
             // A ring in the spectrum makes the inner integral oscillate as the ring's own chord shortens.
             foreach (Complex pole in _owner.Spectrum.Poles)
                 phase += pole.Real > pole.Imaginary ? 0.7 * _innerExtent * (Crossing(pole, first).Real - Crossing(pole, last).Real) : 0;
@@ -119,7 +120,7 @@ internal sealed class WaveQuadrature
         {
             double phase = Phase(from, to), forPoles = _owner._digits / (2 * Math.Log(GaussLegendre.Clearance(from, to, _singularities)));
             double forPhase = (phase + Math.Pow(1.06 * _owner._digits, 2.0 / 3) * Math.Cbrt(phase)) / 2;
-            return (int)Math.Min(GaussLegendre.MaxOrder, Math.Max(forPoles + 0.6 * phase, forPhase) + (_bySine || _singularities.Length == 0 ? 6 : 2));
+            return (int)Math.Min(GaussLegendre.MaxOrder, Math.Max(forPoles + 0.6 * phase, forPhase) + (_singularities.Length == 0 ? 4 : 2));
         }
     }
 }

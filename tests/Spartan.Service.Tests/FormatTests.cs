@@ -1,0 +1,129 @@
+using System.Buffers.Binary;
+using System.Globalization;
+using System.IO.Compression;
+using System.Runtime.InteropServices;
+using System.Xml.Linq;
+using Spartan.Geometry;
+using Spartan.Models;
+using Spartan.Simulation;
+using static Spartan.Service.Tests.Service;
+
+namespace Spartan.Service.Tests;
+
+public class FormatTests
+{
+    private const string Field = $"/v1/fields?{Query}&nx=5&ny=3&dx=2&x0=100&y0=40&seed=1";
+
+    private static readonly double[] Expected = Draw();
+
+    [Fact]
+    public async Task Every_array_format_holds_the_librarys_values()
+    {
+        const string Two = Field + "&realizations=2";
+        Reply npy = await Shared.Get(Two), json = await Shared.Get(Two, ("Accept", "text/html, application/json;q=0.9, */*;q=0.8"));
+        Assert.Equal(Expected, npy.Array);
+        Assert.Contains("{'descr': '<f8', 'fortran_order': False, 'shape': (2, 3, 5), }", npy.Text);
+        Assert.Equal(["2,3,5", "1", "certified", "368"], new[] { "Spartan-Shape", "Spartan-Seed", "Spartan-Method", "Content-Length" }.Select(name => npy.Headers[name]));
+        Assert.Equal(Expected, json.Numbers("values"));
+        Assert.Equal(Expected[15 + 10 + 4], (double)json.Json["values"]![1]![2]![4]!);
+        Assert.Equal(Expected.Select(value => (float)value), MemoryMarshal.Cast<byte, float>((await Shared.Get(Two + "&format=raw&dtype=float32")).Body).ToArray());
+
+        string[] lines = (await Shared.Get(Two + "&format=csv")).Text.Split('\n');
+        Assert.Equal(["realization,x,y,value", FormattableString.Invariant($"1,108,44,{Expected[^1]}"), ""], [lines[0], lines[30], lines[31]]);
+    }
+
+    [Fact]
+    public async Task A_png_is_north_up_on_its_reported_scale()
+    {
+        Reply reply = await Shared.Get(Field + "&format=png&colormap=gray_r");
+        double[] field = Expected[..15];
+        Assert.Equal([field.Min(), field.Max()], reply.Headers["Spartan-Rescale"].Split(',').Select(end => double.Parse(end, CultureInfo.InvariantCulture)));
+        Assert.Equal(
+            field.Chunk(5).Reverse().SelectMany(row => row).Select(value => 255 - (int)Math.Round(255 * (value - field.Min()) / (field.Max() - field.Min()))),
+            Reds(reply.Body));
+    }
+
+    [Fact]
+    public async Task A_target_with_no_neighbour_is_missing_in_every_format()
+    {
+        Task<Reply> Krige(string format) =>
+            Shared.Upload($"/v1/kriging?{Query}&nx=2&ny=1&dx=50&maxDistance=9&format={format}", "x,y,value\n0,0,3", "text/csv");
+        Assert.Equal("[[3,null]]", (await Krige("json")).Json["estimate"]!.ToJsonString());
+        Reply npy = await Krige("npy");
+        Assert.Equal([3, double.NaN, 0, double.NaN], npy.Array);
+        Assert.Equal("x,y,estimate,variance\n0,0,3,0\n50,0,,\n", (await Krige("csv")).Text);
+        Reply picture = await Krige("png&colormap=gray&rescale=0,3");
+        Assert.Equal([255, -1], Reds(picture.Body));
+        Assert.Contains("1 of 2 targets", picture.Headers["Spartan-Warnings"]);
+    }
+
+    [Theory]
+    [InlineData(28992, 1, 3072)]
+    [InlineData(4326, 2, 2048)]
+    [InlineData(4647, 1, 3072)]
+    [InlineData(7844, 2, 2048)]
+    public async Task A_GeoTIFF_has_its_corner_its_keys_and_a_band_for_each_realisation(int code, int modelType, int key)
+    {
+        byte[] tiff = (await Shared.Get(Field + $"&format=tiff&realizations=2&crs=EPSG:{code}")).Ok().Body;
+        T[] Tag<T>(int tag)
+            where T : unmanaged
+        {
+            int entry = Enumerable.Range(0, BitConverter.ToUInt16(tiff, 8)).Select(i => 10 + 12 * i).Single(at => BitConverter.ToUInt16(tiff, at) == tag);
+            int bytes = BitConverter.ToInt32(tiff, entry + 4) * Marshal.SizeOf<T>();
+            return MemoryMarshal.Cast<byte, T>(tiff.AsSpan(bytes <= 4 ? entry + 8 : BitConverter.ToInt32(tiff, entry + 8), bytes)).ToArray();
+        }
+
+        Assert.Equal([0, 0, 0, 99, 45, 0, 2, 2, 0], [.. Tag<double>(33922), .. Tag<double>(33550)]);
+        Assert.Equal([1, 1, 0, 3, 1024, 0, 1, modelType, 1025, 0, 1, 1, key, 0, 1, code], Tag<ushort>(34735).Select(value => (int)value));
+        Assert.Equal("nan\0"u8.ToArray(), Tag<byte>(42113));
+        Assert.Equal(Expected, Tag<int>(273).SelectMany(at => MemoryMarshal.Cast<byte, double>(tiff.AsSpan(at, 120)).ToArray().Chunk(5).Reverse()).SelectMany(row => row));
+    }
+
+    [Theory]
+    [InlineData("covariance?lags=0,5,30&quantity=semivariogram", "semivariogram")]
+    [InlineData("covariance?lags=1e9", "lag")]
+    [InlineData("spectral-density?wavenumbers=0.001,1,100", "wavenumber")]
+    [InlineData("scale-spectrum?alphas=0,1", "alpha")]
+    public async Task An_svg_is_a_labelled_plot(string route, string label) =>
+        Assert.Contains(label, XDocument.Parse((await Shared.Get($"/v1/{route}&{Query}&format=svg")).Ok().Text).Descendants().Select(element => element.Value));
+
+    [Theory]
+    [InlineData("&mean=800&transform=lognormal", "float64")]
+    [InlineData("&mean=1e40&dtype=float32", "float32")]
+    public async Task Values_beyond_their_type_are_refused_before_the_first_byte(string options, string type) => (await Shared.Get(Field + options)).Refused(422, type);
+
+    private static double[] Draw()
+    {
+        double[] fields = new double[30];
+        FieldPlan.Certified(new SpartanModel(10, 1.5, 10), new Grid(5, 3, dx: 2)).Draw(1, 0, fields);
+        return fields;
+    }
+
+    /// <summary>The red of each pixel of a palette PNG, or −1 where it is transparent.</summary>
+    private static List<int> Reds(byte[] png)
+    {
+        Dictionary<string, byte[]> chunks = [];
+        for (int at = 8, length; at < png.Length; at += 12 + length)
+        {
+            length = BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(at));
+            Assert.Equal(System.IO.Hashing.Crc32.HashToUInt32(png.AsSpan(at + 4, 4 + length)), BinaryPrimitives.ReadUInt32BigEndian(png.AsSpan(at + 8 + length)));
+            chunks[Encoding.ASCII.GetString(png, at + 4, 4)] = png[(at + 8)..(at + 8 + length)];
+        }
+
+        using var lines = new MemoryStream();
+        new ZLibStream(new MemoryStream(chunks["IDAT"]), CompressionMode.Decompress).CopyTo(lines);
+        List<int> reds = [];
+        foreach (byte[] line in lines.ToArray().Chunk(1 + BinaryPrimitives.ReadInt32BigEndian(chunks["IHDR"])))
+        {
+            Assert.Equal(1, line[0]);
+            byte index = 0;
+            foreach (byte difference in line[1..])
+            {
+                index += difference;
+                reds.Add(chunks.GetValueOrDefault("tRNS")?[index] == 0 ? -1 : chunks["PLTE"][3 * index]);
+            }
+        }
+
+        return reds;
+    }
+}

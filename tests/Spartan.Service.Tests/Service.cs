@@ -1,0 +1,108 @@
+using System.Net.Http.Headers;
+using System.Runtime.InteropServices;
+using Microsoft.AspNetCore.Hosting.Server;
+using Microsoft.AspNetCore.Hosting.Server.Features;
+using Microsoft.AspNetCore.Mvc.Testing;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Spartan.Service.Tests;
+
+/// <summary>The service in this process, with short ways to call it. JSON in tests is written with single quotes.</summary>
+public sealed class Service : IDisposable
+{
+    public const string Model = "'model': {'type': 'spartan', 'eta0': 10, 'eta1': 1.5, 'xi': 10}";
+    public const string Query = "type=spartan&eta0=10&eta1=1.5&xi=10";
+
+    private readonly WebApplicationFactory<Program> _factory;
+
+    /// <summary>Starts a service with settings such as Queue:Workers=1. On a socket, it also has real back-pressure and disconnects.</summary>
+    public Service(bool onSocket = false, params string[] settings)
+    {
+        _factory = new Factory(settings);
+        if (onSocket)
+            _factory.UseKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0));
+        Client = _factory.CreateClient(new WebApplicationFactoryClientOptions { AllowAutoRedirect = false, HandleCookies = false });
+        if (onSocket)
+            Client.BaseAddress = new Uri(Services.GetRequiredService<IServer>().Features.Get<IServerAddressesFeature>()!.Addresses.Single());
+    }
+
+    public static Service Shared { get; } = new();
+
+    public HttpClient Client { get; }
+
+    public IServiceProvider Services => _factory.Services;
+
+    /// <summary>A file of the checkout.</summary>
+    public static string PathOf(string relative)
+    {
+        DirectoryInfo folder = new(AppContext.BaseDirectory);
+        while (!File.Exists(Path.Combine(folder.FullName, "SpartanService.sln")))
+            folder = folder.Parent!;
+        return Path.Combine(folder.FullName, relative);
+    }
+
+    public void Dispose() => _factory.Dispose();
+
+    public Task<Reply> Get(string url, params (string Name, string Value)[] headers)
+    {
+        var request = new HttpRequestMessage(HttpMethod.Get, url);
+        Array.ForEach(headers, header => request.Headers.TryAddWithoutValidation(header.Name, header.Value));
+        return Send(request);
+    }
+
+    public Task<Reply> Post(string route, string fields) => Upload($"/v1/{route}", $"{{{fields}}}".Replace('\'', '"'), "application/json");
+
+    public Task<Reply> Upload(string url, string body, string type) => Upload(url, Encoding.UTF8.GetBytes(body), type);
+
+    public Task<Reply> Upload(string url, byte[] body, string type) => Send(new HttpRequestMessage(HttpMethod.Post, url)
+    {
+        Content = new ByteArrayContent(body) { Headers = { ContentType = MediaTypeHeaderValue.Parse(type) } },
+    });
+
+    public async Task<Reply> Send(HttpRequestMessage request)
+    {
+        using HttpResponseMessage response = await Client.SendAsync(request);
+        return new Reply((int)response.StatusCode, await response.Content.ReadAsByteArrayAsync(),
+            response.Headers.NonValidated.Concat(response.Content.Headers.NonValidated).ToDictionary(header => header.Key, header => header.Value.ToString()));
+    }
+
+    private sealed class Factory(string[] settings) : WebApplicationFactory<Program>
+    {
+        protected override void ConfigureWebHost(Microsoft.AspNetCore.Hosting.IWebHostBuilder builder)
+        {
+            builder.UseSetting("Serilog:MinimumLevel:Default", "Error").UseSetting("environment", "Production");
+            Array.ForEach(settings, setting => builder.UseSetting("Spartan:" + setting.Split('=')[0], setting.Split('=')[1]));
+        }
+    }
+}
+
+public sealed record Reply(int Status, byte[] Body, Dictionary<string, string> Headers)
+{
+    public string Text => Encoding.UTF8.GetString(Body);
+
+    public JsonNode Json => JsonNode.Parse(Ok().Body)!;
+
+    /// <summary>The values of an npy answer.</summary>
+    public double[] Array => MemoryMarshal.Cast<byte, double>(Ok().Body.AsSpan(10 + BitConverter.ToUInt16(Body, 8))).ToArray();
+
+    public double[] Numbers(string name) => [.. Flatten(Json[name])];
+
+    public Reply Ok()
+    {
+        if (Status != 200)
+            Assert.Fail($"{Status}: {Text}");
+        return this;
+    }
+
+    /// <summary>Asserts a problem with this status whose detail holds all these words.</summary>
+    public JsonNode Refused(int status, params string[] words)
+    {
+        Assert.True(Status == status, $"{Status}: {Text[..Math.Min(300, Text.Length)]}");
+        Assert.StartsWith("application/problem+json", Headers["Content-Type"]);
+        JsonNode problem = JsonNode.Parse(Body)!;
+        Assert.All(words, word => Assert.Contains(word, (string?)problem["detail"]));
+        return problem;
+    }
+
+    private static IEnumerable<double> Flatten(JsonNode? node) => node is JsonArray items ? items.SelectMany(Flatten) : [(double?)node ?? double.NaN];
+}

@@ -1,0 +1,96 @@
+using static Spartan.Service.Tests.Service;
+
+namespace Spartan.Service.Tests;
+
+/// <summary>Tables as people save them. Cross-validation gives back the rows as they were read.</summary>
+public class TableTests
+{
+    private const string Url = "/v1/cross-validation?type=exponential&variance=1&range=1000";
+    private const string Clean = "x,y,value\n1.5,2,-3.25\n1040,5.5,6\n7,8,0.125\n";
+
+    [Theory]
+    [InlineData(Clean)]
+    [InlineData("\uFEFFX,Y,Value\r\n1.5,2,-3.25\r\n\r\n1040,5.5,6\r\n,,\r\n7,8,.125\u001A")]
+    [InlineData("x,y,value\r1.5,2,-3.25\r1.04E+03,5.5,+6\r7,8,0.125")]
+    [InlineData("sep=;\nx;y;value\n1,5;2;−3,25\n1040;5,5;6\n7;8;0,125\n")]
+    [InlineData("x\ty\tvalue\t\n1,5\t2\t-3,25\t\n1040\t5,5\t6\t\n7\t8\t0,125\t\n")]
+    [InlineData("x | y | value\n 1.5 | 2 | -3.25\n1040 | 5.5 | 6\n7 | 8 | 0.125")]
+    [InlineData("# x y value\n  1.5   2 -3.25\n# a remark in the middle\n1040 5.5\t6\n7 8 0.125 \n")]
+    [InlineData("Survey of \"x, y and value\n\nx, y, value in metres\n\"x\", \"y\", \"value\"\n\"1,5\",2,\"-3,25\"\n1040,\"5,5\",6\n7,8,\"0,125\"\n")]
+    [InlineData("Table of x y value\nx,y,value\n1.5,2,-3.25\n1040,5.5,6\n7,8,0.125\n")]
+    [InlineData("\"\",\"x\",\"y\",\"value\"\n\"1\",1.5,2,-3.25\n\"2\",1040,5.5,6\n\"3\",7,8,0.125\n")]
+    [InlineData("\"x\",\"y\",\"value\"\n\"1\",1.5,2,-3.25\n\"2\",1040,5.5,6\n\"5\",7,8,0.125\n")]
+    [InlineData("x y value\na 1.5 2 -3.25\nb 1040 5.5 6\nc 7 8 0.125\n")]
+    [InlineData("X,x,y,value\n1,1.5,2,-3.25\n2,1040,5.5,6\n3,7,8,0.125\n")]
+    [InlineData("note,value,y,x\n5\" pipe,-3.25,2,1.5\n\"a, \"\"b\"\"\nc\",6,5.5,1040\n#3 12\" core,0.125,8,7\n")]
+    [InlineData("x,y,value,\n1.5,2,-3.25,\n1040,5.5,6,checked\n7,8,0.125,,\n")]
+    public async Task A_saved_form_reads_as_the_clean_table(string csv)
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        foreach (Encoding encoding in (Encoding[])[Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32])
+            AssertClean(await Shared.Upload(Url, encoding.GetBytes(csv), "text/csv"));
+    }
+
+    [Theory]
+    [InlineData("{'x': [1.5, 1040, 7], 'Y': [2, 5.5, 8], 'value': [-3.25, '6', [0.125]], 'note': 'unused'}")]
+    [InlineData("[{'x': 1.5, 'y': 2, 'value': -3.25}, {'value': 6, 'y': 5.5, 'x': 1040, 'note': 'NaN'}, {'x': [7], 'y': [8], 'VALUE': [0.125]}]")]
+    [InlineData("""
+        {'type': 'FeatureCollection', 'crs': {'type': 'name', 'properties': {'name': 'urn:ogc:def:crs:EPSG::28992'}}, 'features': [
+          {'geometry': {'type': 'Point', 'coordinates': [1.5, 2, 99]}, 'properties': {'value': -3.25, 'x': 0}},
+          {'geometry': {'type': 'MultiPoint', 'coordinates': [[1040, 5.5]]}, 'properties': {'value': 6}},
+          {'geometry': {'type': 'Point', 'coordinates': [7, 8]}, 'properties': {'value': 0.125}}]}
+        """)]
+    public async Task A_json_table_reads_as_the_clean_table(string data) =>
+        AssertClean(await Shared.Upload(Url, $"{{'data': {data}}}".Replace('\'', '"'), "application/json"));
+
+    [Fact]
+    public async Task A_Windows_code_page_keeps_its_names_and_a_warning_keeps_them_as_text()
+    {
+        byte[] csv = Encoding.Latin1.GetBytes(Clean.Replace("value", "Höhe") + "9,9,\n");
+        Reply reply = await Shared.Upload($"{Url}&valueColumn=HÖHE&format=csv", csv, "application/x-www-form-urlencoded");
+        Assert.Equal("1 of 4 rows were left out for missing values (1 in \"HÖHE\").", (string?)JsonNode.Parse(reply.Ok().Headers["Spartan-Warnings"])![0]);
+        Assert.True(Ascii.IsValid(reply.Headers["Spartan-Warnings"]));
+    }
+
+    [Theory]
+    [InlineData("text/csv", "x,y,value\n0,0,NA\n1.5,2,-3.25\n,1,1\n1040,5.5,6\n1,1,nan\n7,8,0.125\n1,1\n")]
+    [InlineData("application/json", "{'data': {'x': [0, 1.5, null, 1040, 1, 7, 1], 'y': [0, 2, 1, 5.5, 1, 8, 1], 'value': ['NA', -3.25, 1, 6, NaN, 0.125, {}]}}")]
+    public async Task Rows_with_missing_values_are_left_out_and_counted(string type, string body)
+    {
+        Reply reply = await Shared.Upload(Url, body.Replace('\'', '"'), type);
+        Assert.Equal([1, 3, 5], reply.Numbers("rows"));
+        Assert.Contains("4 of 7 rows", reply.Json["warnings"]!.ToJsonString());
+    }
+
+    [Theory]
+    [InlineData("x,y,value\n1,2,3\n4,5,<0.1\n", "row 3", "\"value\"", "not a finite number")]
+    [InlineData("x,y,value\nm,m,ppm\n1,2,3\n", "row 2", "\"x\"", "not a finite number")]
+    [InlineData("x,y,value\n1,2,Inf\n", "row 2", "\"value\"", "not a finite number")]
+    [InlineData("x,y,value\n1,2,3,5\n2,5,6,25\n", "row 2", "column 4", "Decimal commas")]
+    [InlineData("x,y,value\n1.5,2,3\n1,234.5,6,7\n", "row 3", "4 cells", "header has 3")]
+    [InlineData("x,y,value\n\"1,234\",2,3\n5,6,7\n", "row 2", "\"x\"", "thousands")]
+    [InlineData("x,y,value\n\"1,234\",2.5,3\n", "row 2", "\"y\"", "one mark")]
+    [InlineData("x;y;value\n1.234,5;2;3\n", "row 2", "\"x\"", "thousands")]
+    [InlineData("x;y;value\n1,5;2;3\n181.072;4;5\n", "row 3", "\"x\"", "one mark")]
+    [InlineData("x,y,value,value\n1,2,3,4\n", "row 1", "columns 3 and 4", "both")]
+    [InlineData("x,y,value,note\n1,2,3,\"open\n4,5,6,\"shut\" again\n", "row 2", "quote", "not closed")]
+    [InlineData("x y value note\n1 2 a\n", "row 2", "3 cells", "NA")]
+    [InlineData("easting,y,value\n1,2,3\n", "no column \"x\"", "xColumn", "\"easting\"")]
+    [InlineData("1,2,3\n4,5,6\n", "no header", "\"x\"", "\"value\"")]
+    [InlineData("x,y,value\n", "data", "no rows", "")]
+    public async Task An_ambiguous_table_is_refused_with_its_row_column_and_cause(string csv, string row, string column, string cause) =>
+        (await Shared.Upload(Url, csv, "text/csv")).Refused(400, row, column, cause);
+
+    [Fact]
+    public async Task The_decimal_mark_can_be_stated()
+    {
+        Reply reply = await Shared.Upload($"{Url}&decimal=comma", "x,y,value\n\"1,234\",2,3\n5,6,7\n", "text/csv");
+        Assert.Equal([1.234, 5], reply.Numbers("x"));
+    }
+
+    private static void AssertClean(Reply reply)
+    {
+        Assert.Equal([1.5, 1040, 7, 2, 5.5, 8, -3.25, 6, 0.125], [.. reply.Numbers("x"), .. reply.Numbers("y"), .. reply.Numbers("observed")]);
+        Assert.Empty(reply.Json["warnings"]!.AsArray());
+    }
+}

@@ -1,0 +1,121 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Spartan.Tests.Estimation;
+
+public class FitTests
+{
+    private static readonly ModelTemplate Exponential = new(ExponentialModel.Exponential);
+
+    [Fact]
+    public void The_likelihood_is_that_of_the_contrasts_and_is_at_its_peak()
+    {
+        const int Count = 120;
+        Samples samples = Simulate(new ExponentialModel(2, 20, nugget: 0.4), Count);
+        // The restricted likelihood by its definition: the density of an orthonormal basis of what the trend cannot fit.
+        Matrix<double> trend = Matrix<double>.Build.DenseOfRowArrays(Enumerable.Range(0, Count).Select(i => (double[])[1, .. samples.Sites.Point(i)]));
+        Matrix<double> contrasts = trend.QR(MathNet.Numerics.LinearAlgebra.Factorization.QRMethod.Full).Q.SubMatrix(0, Count, 3, Count - 3);
+        Vector<double> z = Vector<double>.Build.Dense(samples.Values) * contrasts;
+        double LogLikelihood(CovarianceModel model)
+        {
+            var factor = (contrasts.Transpose() * Matrix<double>.Build.Dense(Count, Count, model.Matrix(samples.Sites)) * contrasts).Cholesky();
+            return -(z.Count * Math.Log(2 * Math.PI) + factor.DeterminantLn + z * factor.Solve(z)) / 2;
+        }
+
+        FitResult fit = new ModelFitter(samples, new() { Trend = Trend.Linear }).Fit(Exponential);
+        var best = (RadialModel)fit.Model;
+        Assert.True(fit.Converged);
+        Near.Equal([LogLikelihood(best), 2 * 6 - 2 * LogLikelihood(best)], [fit.LogLikelihood!.Value, fit.Aic!.Value], 1e-8);
+        foreach (double factor in (double[])[0.9, 1.1])
+        {
+            CovarianceModel[] others =
+            [
+                new ExponentialModel(factor * best.Variance, best.Length, nugget: best.Nugget),
+                new ExponentialModel(best.Variance, factor * best.Length, nugget: best.Nugget),
+                new ExponentialModel(best.Variance, best.Length, nugget: factor * best.Nugget),
+            ];
+            Assert.All(others, other => Assert.True(LogLikelihood(other) < fit.LogLikelihood));
+        }
+    }
+
+    [Fact]
+    public void Vecchia_with_every_predecessor_is_exact()
+    {
+        var model = new MaternModel(1, 20, 1.3, nugget: 0.1);
+        var data = new FitData(Simulate(model, 50), Trend.Quadratic);
+        Near.Equal(new ExactLikelihood(data).Evaluate(model, true, default).Loss, new VecchiaLikelihood(data, 49, 1, default).Evaluate(model, true, default).Loss, 1e-10);
+    }
+
+    [Fact]
+    public void A_large_anisotropic_hole_effect_is_recovered()
+    {
+        Samples samples = Simulate(SpartanModel.WithVariance(2, -1.5, 4, nugget: 0.05, anisotropy: new(60, 0.5)), 2500);
+        var model = (RadialModel)new ModelFitter(samples, new() { FitAnisotropy = true }).Fit(new ModelTemplate(SpartanModel.Spartan)).Model;
+        Near.Equal([-1.5, 4, 0.5, 0.05], [model.Parameters["eta1"], model.Length, model.Anisotropy!.Ratio, model.Nugget], relative: 0.2);
+        Near.Equal(60, model.Anisotropy.Azimuth, 4);
+    }
+
+    [Theory]
+    [InlineData(FitMethod.Likelihood)]
+    [InlineData(FitMethod.LeastSquares)]
+    public void Units_change_only_the_units(FitMethod method)
+    {
+        Samples samples = Simulate(new ExponentialModel(2, 20, nugget: 0.4), 150);
+        var moved = new Samples(
+            new PointSet([.. Enumerable.Range(0, 150).SelectMany(samples.Sites.Point).Select(x => 5e6 + 1000 * x)], 2), [.. samples.Values.Select(value => 1e-8 * value + 1e-6)]);
+        var plain = (RadialModel)new ModelFitter(samples, new() { Method = method }).Fit(Exponential).Model;
+        var scaled = (RadialModel)new ModelFitter(moved, new() { Method = method }).Fit(Exponential).Model;
+        Near.Equal([plain.Variance, plain.Length, plain.Nugget], [scaled.Variance / 1e-16, scaled.Length / 1000, scaled.Nugget / 1e-16], relative: 1e-5);
+    }
+
+    [Theory]
+    [InlineData("eta0", 30)]
+    [InlineData("variance", 3)]
+    [InlineData("eta1", 2)]
+    [InlineData("xi", 7)]
+    [InlineData("cutoff", 0.5)]
+    public void A_held_parameter_stays(string name, double value)
+    {
+        var fitter = new ModelFitter(Simulate(new GaussianModel(2, 20, nugget: 0.2), 60), new() { Nugget = 0.25 });
+        var model = (RadialModel)fitter.Fit(new ModelTemplate(SpartanModel.Spartan, new Dictionary<string, double> { [name] = value })).Model;
+        Assert.Equal([value, 0.25], [model.Parameters[name], model.Nugget]);
+    }
+
+    [Fact]
+    public void A_sum_separates_its_two_scales()
+    {
+        Samples samples = Simulate(new SumModel([new GaussianModel(1, 3), new GaussianModel(2, 12)], 0.05), 900);
+        CovarianceModel model = new ModelFitter(samples).Fit(new ModelTemplate(GaussianModel.Gaussian), new ModelTemplate(GaussianModel.Gaussian)).Model;
+        Near.Equal([3, 12], model.Parts.Select(part => part.Length).Order(), relative: 0.25);
+    }
+
+    [Fact]
+    public void A_ranking_puts_the_true_family_first()
+    {
+        ModelFamily Winner(CovarianceModel truth)
+        {
+            IReadOnlyList<FitResult> ranking = new ModelFitter(Simulate(truth, 280), new() { FitAnisotropy = false }).Rank(Generate.Families);
+            Assert.Equal(ranking.Select(fit => fit.Aic).Order(), ranking.Select(fit => fit.Aic));
+            return ranking[0].Model.Parts[0].Family;
+        }
+
+        Assert.Same(GaussianModel.Gaussian, Winner(new GaussianModel(1, 20, nugget: 0.001)));
+        Assert.Same(SpartanModel.Spartan, Winner(SpartanModel.WithVariance(1, -1.9, 5, nugget: 0.01)));
+    }
+
+    [Fact]
+    public void A_bound_is_reported_and_hopeless_data_are_refused()
+    {
+        PointSet sites = new Random(1).Points(40, 2);
+        double[] ramp = sites.Axis(0).ToArray();
+        Assert.Contains(new ModelFitter(new Samples(sites, ramp)).Fit(Exponential).Warnings, warning => warning.StartsWith("range", StringComparison.Ordinal));
+        Assert.Contains("trend", Assert.Throws<NotComputableException>(() => new ModelFitter(new Samples(sites, ramp), new() { Trend = Trend.Linear })).Message);
+        Assert.Contains("constant", Assert.Throws<NotComputableException>(() => new ModelFitter(new Samples(sites, new double[40]))).Message);
+        Assert.Contains("4 or more", Assert.Throws<NotComputableException>(() => new ModelFitter(new Samples(sites.Take([0, 1, 2]), [1, 2, 4]))).Message);
+    }
+
+    private static Samples Simulate(CovarianceModel model, int count)
+    {
+        PointSet sites = new Random(count).Points(count, 2, 50);
+        return new Samples(sites, FieldPlan.Certified(model, sites).Fields(1));
+    }
+}

@@ -1,0 +1,70 @@
+namespace Spartan.Tests;
+
+/// <summary>Seeded random inputs for property tests, and short ways to call the library.</summary>
+internal static class Generate
+{
+    public static ModelFamily[] Families { get; } =
+    [
+        SpartanModel.Spartan, BesselLommelModel.BesselLommel, ExponentialModel.Exponential, GaussianModel.Gaussian,
+        MaternModel.Matern, SphericalModel.Spherical,
+    ];
+
+    public static TheoryData<int> Seeds(int count) => [.. Enumerable.Range(0, count)];
+
+    public static double Wide(this Random random, double least, double most) => least * Math.Pow(most / least, random.NextDouble());
+
+    public static T Pick<T>(this Random random, params T[] choices) => choices[random.Next(choices.Length)];
+
+    public static double[] Values(this Random random, int count, double scale = 1) =>
+        [.. Enumerable.Range(0, count).Select(_ => scale * (2 * random.NextDouble() - 1))];
+
+    public static PointSet Points(this Random random, int count, int dimension, double scale = 1) =>
+        new(random.Values(count * dimension, scale), dimension);
+
+    public static RadialModel Model(this Random random, int dimension, double length, double nugget = 0, ModelFamily? family = null)
+    {
+        family ??= random.Pick([.. Families, SpartanModel.Spartan]);
+        var values = new Dictionary<string, double>
+        {
+            ["variance"] = random.Wide(0.1, 10),
+            ["range"] = length,
+            ["xi"] = length,
+            ["eta1"] = random.Pick(-1.99, -1.5, 0, 2, 15, 1e4, 1e8),
+            ["nu"] = random.Pick(0.2, 0.75, 1, 1.5, 2.5, 8),
+        };
+        if (family == BesselLommelModel.BesselLommel || random.Next(4) == 0)
+            values["cutoff"] = random.Wide(0.3, 5) / length;
+        Anisotropy? anisotropy = dimension == 1 || random.Next(2) == 0 ? null
+            : dimension == 2 ? new(random.Pick(0, 30, 117), random.Wide(0.3, 1))
+            : new(random.Pick(0, 30), random.Wide(0.4, 1), random.Pick(0, 20), random.Pick(0, 40), random.Wide(0.4, 1));
+        return family.Create(values.Where(pair => family.Parameters.Any(p => p.Name == pair.Key)).ToDictionary(), dimension, nugget, anisotropy);
+    }
+
+    public static double[] Matrix(this CovarianceModel model, Locations rows, Locations? columns = null)
+    {
+        double[] matrix = new double[rows.Count * (columns ?? rows).Count];
+        model.CovarianceMatrix(rows, columns ?? rows, matrix);
+        return matrix;
+    }
+
+    public static double[] Fields(this FieldPlan plan, long seed, int count = 1, long first = 0)
+    {
+        double[] fields = new double[plan.Count * count];
+        plan.Draw(seed, first, fields);
+        return fields;
+    }
+
+    public static (double[] Estimate, double[] Variance) Predict(this Kriging kriging, Locations targets, double[][]? drift = null)
+    {
+        double[] estimate = new double[targets.Count], variance = new double[targets.Count];
+        kriging.Predict(targets, estimate, variance, drift);
+        return (estimate, variance);
+    }
+
+    public static double[] Point(this Locations places, int index)
+    {
+        double[] point = new double[places.Dimension];
+        places.GetPoint(index, point);
+        return point;
+    }
+}

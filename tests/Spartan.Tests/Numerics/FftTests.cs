@@ -1,0 +1,81 @@
+using System.Numerics;
+using MathNet.Numerics.IntegralTransforms;
+
+namespace Spartan.Tests.Numerics;
+
+public unsafe class FftTests
+{
+    [Fact]
+    public void Every_size_agrees_with_MathNet()
+    {
+        foreach (int size in Enumerable.Range(1, 130).Concat([256, 360, 625, 1024, 1031, 2187, 4096]))
+        {
+            double[] data = new Random(size).Values(2 * (int)Fft.BufferElements(size));
+            Complex[] expected = [.. Enumerable.Range(0, size).Select(i => new Complex(data[2 * i], data[2 * i + 1]))];
+            Fourier.Inverse(expected, FourierOptions.NoScaling);
+            var fft = new Fft(size);
+            fixed (double* values = data)
+                fft.Transform<SingleLane>(values);
+            Near.Equal(
+                expected.SelectMany(value => new[] { value.Real, value.Imaginary }),
+                fft.Positions.SelectMany(at => new[] { data[2 * at], data[2 * at + 1] }), 1e-13 * size, context: $"size {size}");
+        }
+    }
+
+    [Theory]
+    [InlineData(1, 1, 1)]
+    [InlineData(37, 1, 1)]
+    [InlineData(1, 12, 1)]
+    [InlineData(32, 40, 1)]
+    [InlineData(35, 19, 1)]
+    [InlineData(2, 300, 1)]
+    [InlineData(6, 1, 5)]
+    [InlineData(18, 7, 10)]
+    public void The_real_transform_is_its_definition(int nx, int ny, int nz)
+    {
+        var size = new Extent(nx, ny, nz);
+        var spectrum = new RandomSpectrum(size);
+        Extent kept = Extent.Of(axis => Math.Max(1, size[axis] - 3 * (size[axis] % 2)));
+        double[] actual = new double[(int)kept.Count];
+        fixed (double* destination = actual)
+            new RealFft(size).Transform(spectrum, kept, destination, default);
+
+        Near.Equal(Enumerable.Range(0, actual.Length).Select(i => spectrum.Sum(i % kept.X, i / kept.X % kept.Y, i / kept.X / kept.Y)), actual, 1e-11);
+    }
+
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(7, 8)]
+    [InlineData(667, 675)]
+    [InlineData(8193, 8640)]
+    public void Fast_sizes_have_only_small_factors(int least, int expected) => Assert.Equal(expected, Fft.FastSize(least));
+
+    private sealed class RandomSpectrum(Extent size) : HalfSpectrum
+    {
+        private readonly double[] _values = new Random(1).Values(16 * RealFft.BlocksFor(size.X) * size.Rows);
+
+        public override void Read(int block, int ky, double* elements)
+        {
+            for (int k = 0; k < (size.Z > 1 ? size.Z : size.Y); k++)
+                _values.AsSpan(size.Z > 1 ? Start(block, ky, k) : Start(block, k, 0), 16).CopyTo(new Span<double>(elements + 16 * k, 16));
+        }
+
+        public double Sum(int x, int y, int z)
+        {
+            double sum = 0;
+            for (int row = 0; row < size.Rows; row++)
+            {
+                for (int kx = 0; kx <= size.X / 2; kx++)
+                {
+                    int ky = row % size.Y, kz = row / size.Y, at = Start(kx / 8, ky, kz) + kx % 8;
+                    (double sin, double cos) = double.SinCosPi(2 * ((double)kx * x / size.X + (double)ky * y / size.Y + (double)kz * z / size.Z));
+                    sum += (kx == 0 || 2 * kx == size.X ? 1 : 2) * (_values[at] * cos - _values[at + 8] * sin);
+                }
+            }
+
+            return sum;
+        }
+
+        private int Start(int block, int ky, int kz) => 16 * ((block * size.Y + ky) * size.Z + kz);
+    }
+}
