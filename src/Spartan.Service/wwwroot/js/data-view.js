@@ -49,7 +49,6 @@ export function createDataView(view, { families, onChange, onExplore }) {
       view.classList.add('has-data');
       byId('file-note').textContent = `${layout.count} sites${layout.isLonLat ? ', in degrees; lengths are metres' : ''}`;
       byId('validation').replaceChildren();
-      rankingTable.replaceChildren();
       maps.showSites(layout);
     });
     const bins = { label: 'data', x: variogram.lags, y: variogram.values, style: 'dots' };
@@ -99,9 +98,15 @@ export function createDataView(view, { families, onChange, onExplore }) {
     return [...warnings, ...fitted.warnings, ...await krige(job, query)];
   });
 
+  function forgetFit() {
+    rank = 1;
+    lastAnswers.delete('fit');
+    rankingTable.replaceChildren();
+  }
+
   function use(newSource) {
     // A link names its file, and its rank holds for that file alone.
-    if (source.name && (source.read || source.name !== newSource.name)) rank = 1;
+    if (source.name && (source.read || source.name !== newSource.name)) forgetFit();
     source = newSource;
     table = null;
     lastAnswers.clear();
@@ -120,7 +125,7 @@ export function createDataView(view, { families, onChange, onExplore }) {
       // Or the same file, saved again, could not be chosen again.
       target.value = '';
     } else {
-      if (target !== elements.neighbors) rank = 1;
+      if (target !== elements.neighbors) forgetFit();
       run();
     }
   });

@@ -9,6 +9,9 @@ export function createPlaneMap(card, options, unit = () => '') {
   const box = card.querySelector('.map'), bar = element('div', { class: 'scale-bar' });
   const map = L.map(box, { attributionControl: false, trackResize: false, crs: L.CRS.Simple, ...options });
   Object.assign(L.control({ position: 'bottomleft' }), { onAdd: () => bar }).addTo(map);
+  // Leaflet throws if it is moved before it has a view.
+  box.inert = true;
+  map.whenReady(() => box.removeAttribute('inert'));
   map.on('moveend', () => {
     const pixel = pixelLength(map), length = roundBelow(SCALE_BAR_PIXELS * pixel);
     bar.style.width = `${length / pixel}px`;

@@ -6,8 +6,10 @@ export const KEY_VARIABLE = 'SPARTAN_API_KEY';
 const shellQuoted = text => `'${text.replaceAll('\'', '\'\\\'\'')}'`;
 // Python and R read a JSON string as JSON does.
 const quoted = text => JSON.stringify(text);
-const literal = value => (/^-?(0|[1-9]\d{0,13})(\.\d+)?$/.test(value) ? String(value) : quoted(String(value)));
-const entriesOf = query => Object.entries(withoutBlanks(query));
+// A column may be named 1.50, and R would round a long seed, so those stay text.
+const isNumber = (name, value) => !name.endsWith('Column') && /^-?(0|[1-9]\d{0,13})(\.\d+)?$/.test(value);
+const literalsOf = query => Object.entries(withoutBlanks(query))
+  .map(([name, value]) => [name, isNumber(name, value) ? value : quoted(String(value))]);
 const pictureFileOf = ({ route, query }) => query.format === 'png' && `${query.layer ?? route}.png`;
 const present = (...parts) => parts.flat().filter(part => typeof part === 'string');
 
@@ -32,7 +34,7 @@ function python(request, needsKey) {
     'from urllib.request import Request, urlopen',
     '',
     'query = {',
-    entriesOf(query).map(([name, value]) => `    "${name}": ${literal(value)},`),
+    literalsOf(query).map(([name, value]) => `    "${name}": ${value},`),
     '}',
     table && `table = ${table.url ? `urlopen(${quoted(table.url)})` : `open(${quoted(table.name)}, "rb")`}.read()`,
     `url = ${quoted(`${routeUrl(route)}?`)} + urlencode(query)`,
@@ -53,7 +55,7 @@ function r(request, needsKey) {
     'library(httr)',
     '',
     'query <- list(',
-    entriesOf(query).map(([field, value]) => `  ${field} = ${literal(value)}`).join(',\n'),
+    literalsOf(query).map(([field, value]) => `  ${field} = ${value}`).join(',\n'),
     ')',
     table && `table <- ${table.url ? `content(GET(${quoted(table.url)}), "raw")` : `readBin(${name}, "raw", file.size(${name}))`}`,
     `response <- ${table ? 'POST' : 'GET'}(${options.join(', ')})`,
