@@ -1,0 +1,47 @@
+import assert from 'node:assert/strict';
+import { explorerTest, ONE_FAMILY, SAMPLE } from './support/explorer.js';
+import { runCode } from './support/run-code.js';
+import { csvOf, hillRows } from './support/tables.js';
+
+function assertSamePicture({ curl, Python, R }) {
+  assert.equal(curl.toString('latin1', 1, 4), 'PNG');
+  assert.ok(Python.equals(curl) && R.equals(curl));
+}
+
+explorerTest('the code for a curve prints its values', { query: 'type=exponential&variance=7.25' }, async t => {
+  await t.settled();
+  for (const printed of Object.values(await runCode(t.page, 'Covariance'))) assert.match(printed, /values.{1,20}7\.2[45]/);
+});
+
+explorerTest('the code for the field saves the window on the screen', { query: 'zoom=15&x=300&y=-700&seed=9007199254740991' }, async t => {
+  await t.settled();
+  const pictures = await runCode(t.page, 'Field', { output: 'fields.png' });
+  assertSamePicture(pictures);
+  const largestDifference = await t.view.locator('.map').evaluate(async (map, bytes) => {
+    const saved = await createImageBitmap(new Blob([new Uint8Array(bytes)])), frame = map.getBoundingClientRect();
+    const context = new OffscreenCanvas(map.clientWidth, map.clientHeight).getContext('2d');
+    for (const tile of map.querySelectorAll('.leaflet-tile')) {
+      const { x, y } = tile.getBoundingClientRect();
+      context.drawImage(tile, Math.round(x - frame.x), Math.round(y - frame.y));
+    }
+    context.globalCompositeOperation = 'difference';
+    context.drawImage(saved, 0, 0);
+    const { data } = context.getImageData(0, 0, map.clientWidth, map.clientHeight);
+    return data.reduce((most, level, index) => (index % 4 === 3 ? most : Math.max(most, level)), 0);
+  }, [...pictures.curl]);
+  // Rounding may move a pixel to the next colour.
+  assert.ok(largestDifference <= 4, `a colour differs by ${largestDifference}`);
+});
+
+explorerTest('the code for the sample fetches it', { query: SAMPLE }, async t => {
+  await t.settled();
+  for (const printed of Object.values(await runCode(t.page, 'Models'))) assert.match(printed, /exponential/);
+});
+
+explorerTest('the code for a file quotes its name and its column', { query: ONE_FAMILY }, async t => {
+  const name = 'it\'s "$HOME" `pwd` é.csv', column = 'a\'b\\n & $c é', content = csvOf(`x,y,${column}`, hillRows(40));
+  await t.enter('valueColumn', column);
+  await t.upload(name, content);
+  await t.settled();
+  assertSamePicture(await runCode(t.page, 'Uncertainty', { files: { [name]: content }, output: 'variance.png' }));
+});
