@@ -80,9 +80,9 @@ def run(report):
         for url in (replica.url, nginx.url):
             leave(url, replica)
         report.figure("leaving while waiting, uploading or downloading", "every place freed")
+    with cluster(1, QUEUE | {"Spartan__Queue__StallSeconds": 4}) as (nginx, [replica]):
         trickle([replica.url, nginx.url], replica)
         report.figure("trickling an upload", "dropped, every place freed")
-    with cluster(1, QUEUE | {"Spartan__Queue__StallSeconds": 1}) as (nginx, [replica]):
         noticed = [stall(url, replica) for url in (replica.url, nginx.url)]
         report.figure("stalling a download", "dropped, every place freed")
         report.figure("the stalled readers see that their streams were cut", all(noticed), holds=all(noticed))
