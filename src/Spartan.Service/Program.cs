@@ -1,9 +1,13 @@
+using System.Globalization;
 using Microsoft.Extensions.Options;
 using Spartan.Service;
 using Spartan.Service.Hosting;
 using Spartan.Service.OpenApi;
 using Spartan.Service.Queue;
 using Spartan.Service.Requests;
+
+// Numbers in messages, headers and files are written one way, whatever the machine's locale.
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 
 var options = new WebApplicationOptions { Args = [.. args.Where(arg => arg != HealthProbe.Flag)], ContentRootPath = AppContext.BaseDirectory };
 WebApplicationBuilder builder = WebApplication.CreateBuilder(options);

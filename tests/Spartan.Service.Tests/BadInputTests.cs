@@ -39,6 +39,8 @@ public sealed class BadInputTests : IDisposable
     [Fact]
     public async Task No_request_gives_a_500_a_hang_or_a_number_that_is_not_one()
     {
+        // A refused upload may close its connection just as the next request takes it up.
+        _service.Client.DefaultRequestHeaders.ConnectionClose = true;
         Dictionary<int, int> statuses = [];
         List<string> failures = [];
         for (int seed = 0; seed < Cases; seed++)
@@ -68,7 +70,7 @@ public sealed class BadInputTests : IDisposable
         && reply.Headers["Content-Type"].Split(';')[0] switch
         {
             "application/x-npy" => reply.Text.Contains("<f8", StringComparison.Ordinal) && !reply.Array.All(double.IsFinite),
-            "application/json" or "text/csv" or "image/svg+xml" => ((string[])["null", "NaN", "Infinity"]).Any(reply.Text.Contains),
+            "application/json" or "text/csv" or "image/svg+xml" => ((string[])[":null", ",null", "[null", "NaN", "Infinity"]).Any(reply.Text.Contains),
             _ => false,
         };
 

@@ -19,6 +19,15 @@ public class MapTests
         }
     }
 
+    // Users keep tile URLs. These are the released values, and are not to be updated.
+    [Fact]
+    public async Task A_released_tile_stays()
+    {
+        double[] tile = (await Shared.Get($"/v1/tiles/9/263/169.npy?{Layer}")).Array;
+        Assert.Equal(-1.583557627942, tile[0], 1e-10);
+        Assert.Equal(-1.187778632542, tile[^1], 1e-10);
+    }
+
     [Fact]
     public async Task At_a_latitude_lengths_are_ground_metres()
     {

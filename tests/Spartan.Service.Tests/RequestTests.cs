@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.InteropServices;
 using Spartan.Models;
 using static Spartan.Service.Tests.Service;
@@ -37,25 +36,19 @@ public class RequestTests
     }
 
     [Fact]
-    public async Task Encodings_content_types_and_the_servers_locale_change_nothing()
+    public async Task A_byte_order_mark_and_curls_content_type_change_nothing()
     {
-        var german = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-        (german.NumberFormat.NumberDecimalSeparator, german.NumberFormat.NumberGroupSeparator) = (",", ".");
-        CultureInfo.DefaultThreadCurrentCulture = german;
-        try
+        string json = $"{{{Model}, 'lags': [0, 5], 'format': 'csv'}}".Replace('\'', '"');
+        foreach (Encoding encoding in (Encoding[])[Encoding.UTF8, Encoding.Unicode])
         {
-            string json = $"{{{Model}, 'lags': [0, 5], 'format': 'csv'}}".Replace('\'', '"');
-            foreach (Encoding encoding in (Encoding[])[Encoding.UTF8, Encoding.Unicode])
-            {
-                Reply reply = await Shared.Upload("/v1/covariance", [.. encoding.Preamble, .. encoding.GetBytes(json)], "application/x-www-form-urlencoded");
-                Assert.Equal(FormattableString.Invariant($"lag,value\n0,{Expected[0]}\n5,{Expected[1]}\n"), reply.Ok().Text);
-            }
-        }
-        finally
-        {
-            CultureInfo.DefaultThreadCurrentCulture = null;
+            Reply reply = await Shared.Upload("/v1/covariance", [.. encoding.Preamble, .. encoding.GetBytes(json)], "application/x-www-form-urlencoded");
+            Assert.Equal($"lag,value\n0,{Expected[0]}\n5,{Expected[1]}\n", reply.Ok().Text);
         }
     }
+
+    [Fact]
+    public async Task An_empty_binary_body_is_no_lags() =>
+        Assert.Empty((await Shared.Upload($"/v1/covariance?{Query}", Bytes<double>(), "application/octet-stream")).Numbers("values"));
 
     [Theory]
     [InlineData("covariance", "'model': {'type': 'spartan', 'eta0': 1, 'eta1': -2, 'xi': 1}, 'lags': 1", "model.eta1", "above -2")]

@@ -5,8 +5,8 @@ internal static class Generate
 {
     public static ModelFamily[] Families { get; } =
     [
-        SpartanModel.Spartan, BesselLommelModel.BesselLommel, ExponentialModel.Exponential, GaussianModel.Gaussian,
-        MaternModel.Matern, SphericalModel.Spherical,
+        SpartanModel.Family, BesselLommelModel.Family, ExponentialModel.Family, GaussianModel.Family,
+        MaternModel.Family, SphericalModel.Family,
     ];
 
     public static TheoryData<int> Seeds(int count) => [.. Enumerable.Range(0, count)];
@@ -23,7 +23,7 @@ internal static class Generate
 
     public static RadialModel Model(this Random random, int dimension, double length, double nugget = 0, ModelFamily? family = null)
     {
-        family ??= random.Pick([.. Families, SpartanModel.Spartan]);
+        family ??= random.Pick([.. Families, SpartanModel.Family]);
         var values = new Dictionary<string, double>
         {
             ["variance"] = random.Wide(0.1, 10),
@@ -32,7 +32,7 @@ internal static class Generate
             ["eta1"] = random.Pick(-1.99, -1.5, 0, 2, 15, 1e4, 1e8),
             ["nu"] = random.Pick(0.2, 0.75, 1, 1.5, 2.5, 8),
         };
-        if (family == BesselLommelModel.BesselLommel || random.Next(4) == 0)
+        if (family == BesselLommelModel.Family || random.Next(4) == 0)
             values["cutoff"] = random.Wide(0.3, 5) / length;
         Anisotropy? anisotropy = dimension == 1 || random.Next(2) == 0 ? null
             : dimension == 2 ? new(random.Pick(0, 30, 117), random.Wide(0.3, 1))

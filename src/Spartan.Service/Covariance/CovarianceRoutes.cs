@@ -155,11 +155,11 @@ internal static class CovarianceRoutes
         }
     }
 
-    private static string TypeOf(CovarianceModel model) => (model as RadialModel)?.Family.Name ?? ModelCatalog.Sum;
+    private static string TypeOf(CovarianceModel model) => (model as RadialModel)?.FamilyName ?? ModelCatalog.Sum;
 
     private static void RequirePlottable(Request request, int count, string name)
     {
         if (request.Format == SvgFormat.Svg && count > SvgFormat.MostPoints)
-            throw request.Fields.Invalid(name, Invariant($"can hold at most {SvgFormat.MostPoints} values for an svg, but holds {count}"));
+            throw request.Fields.Invalid(name, $"can hold at most {SvgFormat.MostPoints} values for an svg, but holds {count}");
     }
 }

@@ -69,7 +69,7 @@ internal static class KrigingRoutes
         };
 
     public static string[] GapWarning(int gaps, int targets) =>
-        gaps == 0 ? [] : [Invariant($"{gaps} of {targets} targets have no neighbour, or too few for the trend, and so no value.")];
+        gaps == 0 ? [] : [$"{gaps} of {targets} targets have no neighbour, or too few for the trend, and so no value."];
 
     private static Job BindKriging(Request request)
     {

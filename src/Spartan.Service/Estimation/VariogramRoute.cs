@@ -70,7 +70,7 @@ internal static class VariogramRoute
         {
             double[] values = new double[lags.Length];
             model.EvaluateVectors(Quantity.Semivariogram, PointSet.Along(lags, _ => direction, model.Dimension), values);
-            return new Plot.Curve(major is null ? "model" : Invariant($"model at {direction % 180:F0} degrees"), lags, values);
+            return new Plot.Curve(major is null ? "model" : $"model at {direction % 180:F0} degrees", lags, values);
         }
     }
 

@@ -58,7 +58,7 @@ internal sealed record Layers(int[] Shape, int Count, Action<Action<ReadOnlySpan
         };
     }
 
-    public static string[] AxisNames(int dimension) => [.. Enumerable.Range(0, dimension).Select(axis => dimension <= 3 ? $"{"xyz"[axis]}" : Invariant($"x{axis + 1}"))];
+    public static string[] AxisNames(int dimension) => [.. Enumerable.Range(0, dimension).Select(axis => dimension <= 3 ? $"{"xyz"[axis]}" : $"x{axis + 1}")];
 
     public Layers At(Places places) => this with { Coordinates = (places.Locations, AxisNames(places.Locations.Dimension)), Crs = places.Crs };
 

@@ -61,7 +61,7 @@ internal static class BinaryFormats
     // Version 1.0, padded so that the values start on a multiple of 64 bytes.
     private static byte[] NpyHeader(int[] shape, int size)
     {
-        string text = Invariant($"{{'descr': '<f{size}', 'fortran_order': False, 'shape': ({string.Join(", ", shape)}{(shape.Length == 1 ? "," : "")}), }}");
+        string text = $"{{'descr': '<f{size}', 'fortran_order': False, 'shape': ({string.Join(", ", shape)}{(shape.Length == 1 ? "," : "")}), }}";
         text = text.PadRight((text.Length + 11 + 63) / 64 * 64 - 11) + "\n";
         return [.. BinaryNumbers.NpyMagic, 1, 0, (byte)text.Length, (byte)(text.Length >> 8), .. Encoding.ASCII.GetBytes(text)];
     }

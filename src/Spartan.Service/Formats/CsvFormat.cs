@@ -42,7 +42,7 @@ internal static class CsvFormat
             for (int row = 0, length = layers.Length; row < length; row++)
             {
                 if (numbered)
-                    output.Write(Invariant($"{layers.FirstNumber + number},"));
+                    output.Write($"{layers.FirstNumber + number},");
                 layers.Coordinates?.Locations.GetPoint(row, point);
                 foreach (double coordinate in point)
                     WriteCell(coordinate, last: false, output);

@@ -44,7 +44,7 @@ internal static class PngFormat
         {
             (double Least, double Most) range = given ?? answer.Rescale ?? (TensorPrimitives.MinNumber(values), TensorPrimitives.MaxNumber(values));
             range = double.IsNaN(range.Least) ? (0, 1) : range;
-            output.Headers[SpartanHeaders.Rescale] = Invariant($"{range.Least},{range.Most}");
+            output.Headers[SpartanHeaders.Rescale] = $"{range.Least},{range.Most}";
             output.Work.Memory.Reserve(3.0 * values.Length, "The picture");
             Write(values, answer.Layers.Grid.Cells(0), range, palette, output);
         });

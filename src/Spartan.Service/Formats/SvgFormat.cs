@@ -44,15 +44,16 @@ internal static class SvgFormat
             {
                 Title = curve.Name,
                 ItemsSource = curve.X.Zip(curve.Y, (x, y) => new DataPoint(x, y)).OrderBy(point => point.X).ToList(),
-                Color = OxyColor.FromRgb(0x21, 0x66, 0xAC),
-                LineStyle = asPoints ? LineStyle.None : LineStyle.Solid,
+                Color = asPoints ? OxyColors.Transparent : OxyColor.FromRgb(0x21, 0x66, 0xAC),
+                LineStyle = model.Series.Count > 1 ? LineStyle.Dash : LineStyle.Solid,
                 MarkerType = asPoints ? MarkerType.Circle : MarkerType.None,
                 MarkerFill = OxyColor.FromRgb(0xD6, 0x60, 0x4D),
                 MarkerSize = 4,
             });
         }
 
-        return SvgExporter.ExportToString(model, 720, 440, isDocument: false);
+        // Many viewers ignore dominant-baseline, so text is placed without it.
+        return SvgExporter.ExportToString(model, 720, 440, isDocument: false, useVerticalTextAlignmentWorkaround: true);
     }
 
     private static Axis AxisFor(Plot plot, AxisPosition position, string title, double[] values)

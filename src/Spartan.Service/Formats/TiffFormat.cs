@@ -53,7 +53,7 @@ internal static class TiffFormat
                select (dataStart + ((uint)band * height + row) * rowBytes, Math.Min(stripRows, height - row) * rowBytes),
         ];
         ushort[] EachBand(int value, int skip = 0) => [.. Enumerable.Repeat((ushort)value, layers.Count - skip)];
-        string names = string.Concat(layers.Names.Select((name, band) => Invariant($"""<Item name="DESCRIPTION" sample="{band}" role="description">{name}</Item>""")));
+        string names = string.Concat(layers.Names.Select((name, band) => $"""<Item name="DESCRIPTION" sample="{band}" role="description">{name}</Item>"""));
         Tag[] tags =
         [
             Tag.Of(TagCode.Width, width), Tag.Of(TagCode.Height, height), Tag.Of(TagCode.BitsPerSample, EachBand(8 * size)),

@@ -12,7 +12,7 @@ internal static class HealthProbe
         try
         {
             int port = BindingAddress.Parse(url.Split(';')[0]).Port;
-            using HttpResponseMessage response = await client.GetAsync(new Uri(Invariant($"http://127.0.0.1:{port}/health/ready")));
+            using HttpResponseMessage response = await client.GetAsync(new Uri($"http://127.0.0.1:{port}/health/ready"));
             return response.IsSuccessStatusCode ? 0 : 1;
         }
         catch (Exception error) when (error is HttpRequestException or TaskCanceledException or FormatException)

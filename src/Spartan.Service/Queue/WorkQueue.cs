@@ -117,8 +117,8 @@ internal sealed class WorkQueue : IDisposable
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested && !item.ClientLeft.IsCancellationRequested)
         {
-            return new NotComputableException(Invariant(
-                $"The work passed timeLimitSeconds ({_settings.TimeLimitSeconds}). Split it over several requests, or ask for less."));
+            return new NotComputableException(
+                $"The work passed timeLimitSeconds ({_settings.TimeLimitSeconds}). Split it over several requests, or ask for less.");
         }
         catch (Exception error)
         {

@@ -16,7 +16,7 @@ internal static partial class BinaryNumbers
             return ReadNpy(body, path, memory);
         return body.Length % sizeof(double) == 0
             ? new NumberArray(body, null, CanNest: false)
-            : throw new InvalidInputException(path, Invariant($"must be whole float64 values of 8 bytes, but the body has {body.Length} bytes"));
+            : throw new InvalidInputException(path, $"must be whole float64 values of 8 bytes, but the body has {body.Length} bytes");
     }
 
     private static NumberArray ReadNpy(Memory<byte> body, string path, MemoryBudget memory)
@@ -36,7 +36,7 @@ internal static partial class BinaryNumbers
         Memory<byte> data = body[(start + (int)length)..];
         long count = rows * (width ?? 1), size = kind[1] - '0';
         if (width == 0 || count * size != data.Length)
-            throw new InvalidInputException(path, Invariant($"is an npy file of {count} values of {size} bytes, but holds {data.Length} bytes"));
+            throw new InvalidInputException(path, $"is an npy file of {count} values of {size} bytes, but holds {data.Length} bytes");
 
         bool bigEndian = type.Groups["order"].Value == ">", byColumn = width > 1 && FortranOrder().IsMatch(header);
         if (kind == "f8" && !bigEndian && !byColumn)

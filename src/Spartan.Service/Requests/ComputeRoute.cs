@@ -38,7 +38,7 @@ internal sealed record Request(FieldSet Fields, Format Format, LimitSettings Lim
     public static void RequireWithin(double size, double limit, string name, string what, string alternative)
     {
         if (size > limit)
-            throw new LimitExceededException(name, Invariant($"{what} is {size}, and {name} is {limit}. {alternative}"));
+            throw new LimitExceededException(name, $"{what} is {size}, and {name} is {limit}. {alternative}");
     }
 
     public void RequireValues(double count, string what) => RequireWithin(count, Limits.MaxValues, "maxValues", what, "Split the request.");

@@ -51,7 +51,7 @@ internal sealed partial record Crs(int Code)
             : throw new InvalidInputException(path, $"must be an EPSG code such as EPSG:28992, but is {InvalidInputException.Quote(text)}");
     }
 
-    public override string ToString() => Invariant($"EPSG:{Code}");
+    public override string ToString() => $"EPSG:{Code}";
 
     [GeneratedRegex("^(?:(?:urn:ogc:def:crs:)?EPSG:(?:[0-9.]*:)?)?([0-9]{4,5})$", RegexOptions.IgnoreCase)]
     private static partial Regex EpsgCode();

@@ -85,7 +85,7 @@ internal sealed class FieldSet(Field[] known, string path)
     {
         null => null,
         JsonElement json => json.Items().Select((item, i) =>
-            new FieldSet(known.First(field => field.Name == name).Members, Invariant($"{PathOf(name)}[{i}]")).Merge(item)),
+            new FieldSet(known.First(field => field.Name == name).Members, $"{PathOf(name)}[{i}]").Merge(item)),
         _ => throw Invalid(name, "must be a JSON list of objects"),
     };
 
@@ -101,7 +101,7 @@ internal sealed class FieldSet(Field[] known, string path)
     {
         null => null,
         { } number when double.IsInteger(number) && number >= least && number <= most => (long)number,
-        { } number => throw Invalid(name, Invariant($"must be a whole number from {least} to {most}, but is {number}")),
+        { } number => throw Invalid(name, $"must be a whole number from {least} to {most}, but is {number}"),
     };
 
     public bool? Flag(string name) => Value(name) switch

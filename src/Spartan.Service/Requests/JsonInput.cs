@@ -70,7 +70,7 @@ internal static partial class JsonInput
 
     public static string Describe(this JsonElement value) => value.ValueKind switch
     {
-        JsonValueKind.Array => Invariant($"a list of {value.GetArrayLength()}"),
+        JsonValueKind.Array => $"a list of {value.GetArrayLength()}",
         JsonValueKind.Object => "an object",
         JsonValueKind.Undefined => "absent",
         _ => FieldSet.Shorten(value.GetRawText()),

@@ -77,7 +77,7 @@ internal static class ModelBinder
         {
             int? own = (int?)fields.Whole("dimension", 1, CovarianceModel.MaxDimension);
             if (own is not null && own != (dimension ??= own))
-                throw fields.Invalid("dimension", Invariant($"is {own}, but another dimension in the request is {dimension}"));
+                throw fields.Invalid("dimension", $"is {own}, but another dimension in the request is {dimension}");
         }
 
         return dimension;
@@ -92,7 +92,7 @@ internal static class ModelBinder
         FieldSet[] components = [.. (model.Groups("components") ?? throw model.Missing("components")).Take(SumModel.MaxComponents + 1)];
         return components.Length is >= 1 and <= SumModel.MaxComponents
             ? Array.ConvertAll(components, component => PartOf(component, model.Group("anisotropy")))
-            : throw model.Invalid("components", Invariant($"must hold 1 to {SumModel.MaxComponents} models"));
+            : throw model.Invalid("components", $"must hold 1 to {SumModel.MaxComponents} models");
     }
 
     private static Part PartOf(FieldSet fields, FieldSet? sharedAnisotropy)

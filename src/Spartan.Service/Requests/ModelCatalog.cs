@@ -10,8 +10,8 @@ internal static class ModelCatalog
 
     public static ModelFamily[] Families { get; } =
     [
-        SpartanModel.Spartan, BesselLommelModel.BesselLommel, ExponentialModel.Exponential, GaussianModel.Gaussian, MaternModel.Matern,
-        SphericalModel.Spherical,
+        SpartanModel.Family, BesselLommelModel.Family, ExponentialModel.Family, GaussianModel.Family, MaternModel.Family,
+        SphericalModel.Family,
     ];
 
     public static Catalog Describe() => new(
@@ -19,7 +19,7 @@ internal static class ModelCatalog
         .. Families.Select(family => new Family(family.Name, family.Description, family.Dimensions,
             [.. family.Parameters.Select(p => new Parameter(p.Name, p.Description, p.Allowed, Required: p.Search is not null))])),
         new Family(Sum, "The sum of independent fields", "the components'",
-            [new Parameter("components", "The models to add.", Invariant($"1 to {SumModel.MaxComponents} models of the other types"), Required: true)]),
+            [new Parameter("components", "The models to add.", $"1 to {SumModel.MaxComponents} models of the other types", Required: true)]),
     ]);
 
     /// <summary>A model as any route takes it.</summary>
@@ -35,7 +35,7 @@ internal static class ModelCatalog
 
     private static JsonObject ToJson(RadialModel model)
     {
-        var json = new JsonObject { ["type"] = model.Family.Name };
+        var json = new JsonObject { ["type"] = model.FamilyName };
         foreach ((string name, double value) in model.Parameters)
             json[name] = value;
         if (model.Anisotropy is not { } axes)

@@ -15,7 +15,7 @@ internal sealed record NumberArray(Memory<byte> Bytes, int? Width, bool CanNest)
 
     public static NumberArray Allocate(long length, int? width, bool canNest) => length <= 1 << 27
         ? new(new byte[length * sizeof(double)], width, canNest)
-        : throw new LimitExceededException("maxValues", Invariant($"A list of {length} numbers is past maxValues. Split the request."));
+        : throw new LimitExceededException("maxValues", $"A list of {length} numbers is past maxValues. Split the request.");
 
     public static NumberArray FromText(string text, string path)
     {
@@ -38,7 +38,7 @@ internal sealed record NumberArray(Memory<byte> Bytes, int? Width, bool CanNest)
         foreach (JsonElement item in width is null or 1 ? [] : json.Items())
         {
             if (width == 0 || item.ValueKind != JsonValueKind.Array || item.GetArrayLength() != width)
-                throw new InvalidInputException(path, Invariant($"must hold lists of one length, not empty, but item {row + 1} is {item.Describe()}"));
+                throw new InvalidInputException(path, $"must hold lists of one length, not empty, but item {row + 1} is {item.Describe()}");
             row++;
         }
 
@@ -54,5 +54,5 @@ internal sealed record NumberArray(Memory<byte> Bytes, int? Width, bool CanNest)
     }
 
     private static InvalidInputException NotANumber(string path, int index, string found) =>
-        new(path, Invariant($"must hold finite numbers, but item {index + 1} has {found}"));
+        new(path, $"must hold finite numbers, but item {index + 1} has {found}");
 }

@@ -49,7 +49,7 @@ internal static class PlacesBinder
             ? new Places(ReadGrid(request, grid), Crs.Read(grid, "crs"), [])
             : ReadPoints(request, dimension, columns);
         if (places.Locations.Dimension != dimension)
-            throw fields.Invalid(places.FieldName, Invariant($"has dimension {places.Locations.Dimension}, but must have {dimension}. Give the model's dimension, which is 2 by default"));
+            throw fields.Invalid(places.FieldName, $"has dimension {places.Locations.Dimension}, but must have {dimension}. Give the model's dimension, which is 2 by default");
         return places.Drift.Length >= columns.Length - dimension
             ? places
             : throw fields.Invalid("points", "must be a table with the drift columns, since driftColumns is given");
@@ -64,7 +64,7 @@ internal static class PlacesBinder
             ? width == dimension || (width == 1 && numbers.Length == dimension)
             : numbers.Length % dimension == 0 && (dimension == 1 || numbers.Length <= dimension || !numbers.CanNest);
         if (!fits)
-            throw request.Fields.Invalid(name, Invariant($"must be a list of lists of {dimension} coordinates, as the model's dimension is {dimension}"));
+            throw request.Fields.Invalid(name, $"must be a list of lists of {dimension} coordinates, as the model's dimension is {dimension}");
         request.RequireValues(numbers.Length / dimension, $"The number of {name}");
         return Named(name, () => new PointSet(numbers.Values, dimension));
     }
@@ -89,7 +89,7 @@ internal static class PlacesBinder
         {
             char name = "xyz"[axis];
             if (sizes[axis] is { } size && !(size >= 1 && double.IsInteger(size)))
-                throw grid.Invalid($"n{name}", Invariant($"must be a whole number from 1, but is {size}"));
+                throw grid.Invalid($"n{name}", $"must be a whole number from 1, but is {size}");
             if (sizes[axis] is null && (axis == 0 || grid.Has($"d{name}") || grid.Has($"{name}0")))
                 throw grid.Missing($"n{name}");
         }
@@ -110,7 +110,7 @@ internal static class PlacesBinder
         for (int i = 0; i < columns.Length; i++)
         {
             if (Array.FindIndex(values[i], double.IsNaN) is >= 0 and int row)
-                throw request.Fields.Invalid("points", Invariant($"row {row + 1} has no {InvalidInputException.Quote(columns[i].Name)}, and a target needs every column"));
+                throw request.Fields.Invalid("points", $"row {row + 1} has no {InvalidInputException.Quote(columns[i].Name)}, and a target needs every column");
         }
 
         int axes = Math.Min(dimension, 3);

@@ -9,44 +9,52 @@ namespace Spartan.Service.Requests;
 /// <summary>Gathers a request's fields from its body and its query into one tree, so that one binder serves both.</summary>
 internal static class RequestReader
 {
+    // A row's numbers are copied a few times on their way to a model. The JSON parser's index takes 12 bytes a token, and doubles.
+    private const int BytesPerRow = 200, BytesPerToken = 64;
+
     public static FieldSet Read(ComputeRoute route, HttpRequest http, RequestBody body, MemoryBudget memory)
     {
         var fields = new FieldSet(route.Fields, "");
-        if (!body.Memory.IsEmpty)
-            ReadBody(route, http, body.Memory, fields, memory);
+        string type = MediaTypeOf(http);
+        if (route.BodyField is { Kind: not FieldKind.Table } numbers && type is "application/octet-stream" or "application/x-npy")
+            fields.Set(numbers, BinaryNumbers.Read(body.Memory, numbers.Name, isNpy: type == "application/x-npy", memory));
+        else if (!body.Memory.IsEmpty)
+            ReadText(body.Memory, type, http, fields, route.BodyField?.Kind == FieldKind.Table ? route.BodyField : null, memory);
         ReadQuery(http.Query, fields);
         return fields;
     }
 
-    private static void ReadBody(ComputeRoute route, HttpRequest http, Memory<byte> bytes, FieldSet fields, MemoryBudget memory)
+    private static string MediaTypeOf(HttpRequest http)
     {
         if (http.Headers.ContentEncoding.Count > 0 && http.Headers.ContentEncoding != "identity")
             throw new InvalidInputException("body", "must not be compressed: send it with no Content-Encoding");
-        string type = (http.ContentType ?? "").Split(';')[0].Trim().ToLowerInvariant();
+        // A client may set a content type for a whole session, but a GET has no body for it to describe.
+        string type = HttpMethods.IsPost(http.Method) ? (http.ContentType ?? "").Split(';')[0].Trim().ToLowerInvariant() : "";
         if (type.StartsWith("multipart/", StringComparison.Ordinal))
             throw new InvalidInputException("body", "must be the JSON or the file itself, not a form: with curl, use --data-binary @file");
-        bool takesTable = route.BodyField?.Kind == FieldKind.Table;
-        if (!takesTable && route.BodyField is not null && type is "application/octet-stream" or "application/x-npy")
-        {
-            fields.Set(route.BodyField, BinaryNumbers.Read(bytes, route.BodyField.Name, type == "application/x-npy", memory));
-            return;
-        }
+        return type;
+    }
 
+    /// <summary>Reads JSON fields, or on a route that takes a table, the table. A vague content type is settled by the content.</summary>
+    private static void ReadText(Memory<byte> bytes, string type, HttpRequest http, FieldSet fields, Field? table, MemoryBudget memory)
+    {
         memory.Reserve(2.0 * bytes.Length, "Reading the body");
         ReadOnlyMemory<byte> text = TextDecoder.ToUtf8(bytes, http.GetTypedHeaders().ContentType?.Charset.Value?.Trim('"'));
-        ReadOnlySpan<byte> start = text.Span.TrimStart(" \t\r\n"u8);
-        if (takesTable && !type.EndsWith("json", StringComparison.Ordinal) && (type == "text/csv" || start is not [(byte)'{' or (byte)'[', ..]))
+        double Count(char mark) => text.Span.Count((byte)mark);
+
+        bool startsAsJson = text.Span.TrimStart(" \t\r\n"u8) is [(byte)'{' or (byte)'[', ..];
+        bool isJson = type.EndsWith("json", StringComparison.Ordinal) || (startsAsJson && type != "text/csv");
+        if (table is not null && !isJson)
         {
-            memory.Reserve(2.0 * text.Length + 200.0 * Math.Max(text.Span.Count((byte)'\n'), text.Span.Count((byte)'\r')), "Reading the table");
-            fields.Set(route.BodyField!, new CsvTable(Encoding.UTF8.GetString(text.Span)));
+            memory.Reserve(2.0 * text.Length + BytesPerRow * Math.Max(Count('\n'), Count('\r')), "Reading the table");
+            fields.Set(table, new CsvTable(Encoding.UTF8.GetString(text.Span)));
             return;
         }
 
-        // The parser's index takes 12 bytes a token, and grows by doubling; what is read from it takes as much again.
-        memory.Reserve(64.0 * (text.Span.Count((byte)',') + text.Span.Count((byte)':') + text.Span.Count((byte)'[')), "Reading the JSON");
+        memory.Reserve(BytesPerToken * (Count(',') + Count(':') + Count('[')), "Reading the JSON");
         JsonElement json = JsonInput.Parse(text, "body");
-        if (takesTable && (type == "application/geo+json" || json.ValueKind == JsonValueKind.Array || GeoJsonTable.Is(json)))
-            fields.Set(route.BodyField!, json);
+        if (table is not null && (type == "application/geo+json" || json.ValueKind == JsonValueKind.Array || GeoJsonTable.Is(json)))
+            fields.Set(table, json);
         else
             fields.Merge(json);
     }

@@ -112,7 +112,7 @@ internal sealed class CsvTable(string content) : Table("data")
         string wanted = column.Names.First(name => names.Contains(name, StringComparer.OrdinalIgnoreCase));
         StringComparison comparison = names.Contains(wanted) ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
         int first = Array.FindIndex(names, name => name.Equals(wanted, comparison)), last = Array.FindLastIndex(names, name => name.Equals(wanted, comparison));
-        return first == last ? first : throw BadCell(header.Line, wanted, Invariant($"columns {first + 1} and {last + 1} both have this name"));
+        return first == last ? first : throw BadCell(header.Line, wanted, $"columns {first + 1} and {last + 1} both have this name");
     }
 
     /// <summary>Counts the rows, and finds whether each starts with a row name that the header has no cell for, as R writes them.</summary>
@@ -124,7 +124,7 @@ internal sealed class CsvTable(string content) : Table("data")
         for (CsvRows row = header.Rest(); NextDataRow(row, header); count++)
         {
             if (row.HasBrokenQuote)
-                throw new InvalidInputException(Path, Invariant($"row {row.Line} opens a quote that is not closed where its cell ends"));
+                throw new InvalidInputException(Path, $"row {row.Line} opens a quote that is not closed where its cell ends");
             longRow ??= row.Filled > width ? (row.Line, row.Filled) : null;
             shortRow ??= row.Count < named ? (row.Line, row.Count) : null;
             shortRows += row.Count < named ? 1 : 0;
@@ -135,15 +135,15 @@ internal sealed class CsvTable(string content) : Table("data")
 
         if (longRow is var (line, cells) && !(oneMore && (quotedNames || !couldBeCut)))
         {
-            throw new InvalidInputException(Path, Invariant($"row {line} has {cells} cells, but the header has {width}, so column {width + 1} has no name")
+            throw new InvalidInputException(Path, $"row {line} has {cells} cells, but the header has {width}, so column {width + 1} has no name"
                 + (header.Separator == ',' ? ". Decimal commas need quotes or another separator, and row names need a header cell" : ""));
         }
 
         // With blanks as the separator an empty cell leaves no trace, so the cells after it would move.
         if (shortRow is var (shortLine, shortCells) && header.Separator == ' ')
-            throw new InvalidInputException(Path, Invariant($"row {shortLine} has {shortCells} cells, but the header has {named}: write a missing value as NA"));
+            throw new InvalidInputException(Path, $"row {shortLine} has {shortCells} cells, but the header has {named}: write a missing value as NA");
         if (shortRow is not null)
-            Warnings.Add(Invariant($"{shortRows} row(s) have fewer cells than the header, first row {shortRow.Value.Line}; their last columns were taken as missing."));
+            Warnings.Add($"{shortRows} row(s) have fewer cells than the header, first row {shortRow.Value.Line}; their last columns were taken as missing.");
         return (count, longRow is null ? 0 : 1);
     }
 }

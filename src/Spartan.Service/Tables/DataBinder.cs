@@ -62,7 +62,7 @@ internal static class DataBinder
         Crs? crs = Crs.Read(fields, "dataCrs") ?? table.Crs;
         bool lonLat = crs == Crs.LonLat;
         if (dimension > 3 || (lonLat && dimension == 1))
-            throw new InvalidInputException("dimension", Invariant($"must be {(lonLat ? "2 or 3 for longitude and latitude" : "1 to 3 for data")}, but is {dimension}"));
+            throw new InvalidInputException("dimension", $"must be {(lonLat ? "2 or 3 for longitude and latitude" : "1 to 3 for data")}, but is {dimension}");
         if (crs is { IsGeographic: true } && !lonLat)
             request.Warnings.Add($"{crs} is carried untouched, so lengths are in degrees. Give dataCrs EPSG:4326 to work in metres.");
 
@@ -87,7 +87,7 @@ internal static class DataBinder
 
     private static IEnumerable<Column> DriftColumns(FieldSet fields) => fields.Texts(Drift.Name) is { Length: <= MostDriftColumns } names
         ? names.Select(name => new Column(name, Drift.Name))
-        : throw fields.Invalid(Drift.Name, Invariant($"can name at most {MostDriftColumns} columns"));
+        : throw fields.Invalid(Drift.Name, $"can name at most {MostDriftColumns} columns");
 
     private static (double[][] Values, int[] Rows) WithoutMissing(double[][] values, Column[] columns, List<string> warnings)
     {
@@ -96,12 +96,12 @@ internal static class DataBinder
         bool complete = missing.Sum() == 0;
         int[] rows = [.. Enumerable.Range(0, count).Where(row => complete || Array.TrueForAll(values, column => !double.IsNaN(column[row])))];
         string counts = string.Join(", ", columns.Zip(missing).Where(pair => pair.Second > 0)
-            .Select(pair => Invariant($"{pair.Second} in {InvalidInputException.Quote(pair.First.Name)}")));
+            .Select(pair => $"{pair.Second} in {InvalidInputException.Quote(pair.First.Name)}"));
         if (rows.Length == 0)
             throw new InvalidInputException("data", count == 0 ? "has no rows" : $"has no complete row; missing values: {counts}");
         if (rows.Length == count)
             return (values, rows);
-        warnings.Add(Invariant($"{count - rows.Length} of {count} rows were left out for missing values ({counts})."));
+        warnings.Add($"{count - rows.Length} of {count} rows were left out for missing values ({counts}).");
         return (Array.ConvertAll(values, column => Array.ConvertAll(rows, row => column[row])), rows);
     }
 }

@@ -13,7 +13,7 @@ internal sealed class JsonTable(JsonElement json, string path) : Table(path)
             checkRows(json.GetArrayLength());
             JsonElement[] rows = [.. json.EnumerateArray()];
             return Array.FindIndex(rows, row => row.ValueKind is not (JsonValueKind.Object or JsonValueKind.Null)) is >= 0 and int bad
-                ? throw new InvalidInputException(Path, Invariant($"row {bad + 1} must be an object with the columns' names, but is {rows[bad].Describe()}"))
+                ? throw new InvalidInputException(Path, $"row {bad + 1} must be an object with the columns' names, but is {rows[bad].Describe()}")
                 : Array.ConvertAll(columns, column => ColumnOfRows(rows, column));
         }
 
@@ -24,6 +24,6 @@ internal sealed class JsonTable(JsonElement json, string path) : Table(path)
             return cells.ValueKind == JsonValueKind.Undefined ? throw NoColumn(column, NamesIn(json)) : cells.Items().Select((cell, row) => Cell(cell, row, column)).ToArray();
         });
         return values.All(column => column.Length == values[0].Length) ? values : throw new InvalidInputException(Path,
-            "must have columns of one length, but " + string.Join(", ", columns.Select((column, i) => Invariant($"{InvalidInputException.Quote(column.Name)} has {values[i].Length}"))));
+            "must have columns of one length, but " + string.Join(", ", columns.Select((column, i) => $"{InvalidInputException.Quote(column.Name)} has {values[i].Length}")));
     }
 }

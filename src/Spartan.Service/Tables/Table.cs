@@ -55,7 +55,7 @@ internal abstract class Table(string path)
     protected abstract double[][] Read(Column[] columns, Action<int> checkRows);
 
     protected InvalidInputException BadCell(int row, string column, string cause) =>
-        new(path, Invariant($"row {row}, column {InvalidInputException.Quote(column)}: {cause}"));
+        new(path, $"row {row}, column {InvalidInputException.Quote(column)}: {cause}");
 
     protected InvalidInputException NoColumn(Column column, IEnumerable<string> found) => new(path,
         $"has no column {InvalidInputException.Quote(column.Name)}; {column.Option} names the one to use. "

@@ -72,7 +72,7 @@ internal static class TileRoutes
             Properties = new JsonObject
             {
                 ["tilejson"] = "3.0.0",
-                ["name"] = Invariant($"Random field, seed {layer.Seed}"),
+                ["name"] = $"Random field, seed {layer.Seed}",
                 ["scheme"] = "xyz",
                 ["tiles"] = new JsonArray($"{http.Scheme}://{http.Host}{http.PathBase}/v1/tiles/{{z}}/{{x}}/{{y}}.png{query}"),
                 ["minzoom"] = 0,
@@ -87,7 +87,7 @@ internal static class TileRoutes
     private static int Index(Request request, string name, int most) =>
         int.TryParse((string?)request.Http.RouteValues[name], NumberStyles.None, CultureInfo.InvariantCulture, out int index) && index <= most
             ? index
-            : throw new InvalidInputException(name, Invariant($"must be a whole number from 0 to {most}"));
+            : throw new InvalidInputException(name, $"must be a whole number from 0 to {most}");
 
     /// <summary>A tile depends on its URL alone, so its tag is known before any work.</summary>
     private static string ETagOf(HttpRequest http)
@@ -106,7 +106,7 @@ internal static class TileRoutes
             FieldSet fields = request.Fields;
             Model = ModelBinder.Model(fields);
             if (Model.Dimension != 2)
-                throw new InvalidInputException("model.dimension", Invariant($"must be 2 for tiles, but is {Model.Dimension}"));
+                throw new InvalidInputException("model.dimension", $"must be 2 for tiles, but is {Model.Dimension}");
             if (Model.Nugget > 0)
                 request.Warnings.Add("A pixel is a mean over its area, in which the nugget averages to 0.");
             Seed = fields.Whole("seed", 0, FieldPlan.MaxSeed) ?? throw fields.Missing("seed");

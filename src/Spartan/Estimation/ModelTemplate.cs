@@ -9,7 +9,7 @@ public sealed class ModelTemplate
     internal static readonly string[] AnisotropyNames = ["azimuth", "ratio", "dip", "roll", "verticalRatio"];
 
     /// <summary>Names the family and what to hold.</summary>
-    /// <param name="family">The family, such as <see cref="SpartanModel.Spartan"/>.</param>
+    /// <param name="family">The family, such as <see cref="SpartanModel.Family"/>.</param>
     /// <param name="held">Values by name: the model's constructor parameters, or those of its anisotropy.</param>
     public ModelTemplate(ModelFamily family, IReadOnlyDictionary<string, double>? held = null)
     {

@@ -5,6 +5,9 @@ internal sealed class MappedLocations(Locations source, int dimension, MappedLoc
 {
     public delegate void Mapping(ReadOnlySpan<double> from, Span<double> to);
 
+    /// <summary>Whether these are the cells of a grid, which are evenly spread though no longer in straight rows.</summary>
+    public bool IsWarpedGrid => source is Grid or MappedLocations { IsWarpedGrid: true };
+
     public override void GetPoint(int index, Span<double> coordinates)
     {
         Span<double> original = stackalloc double[source.Dimension];

@@ -29,12 +29,12 @@ public sealed class BesselLommelModel : RadialModel
         Require.Positive(amplitude, amplitudeName);
         _polynomial = new SpartanPolynomial(eta1);
         Spectrum = new RadialSpectrum(u => Math.Log(_polynomial.At(u)), [], Top: SpartanPolynomial.Top(cutoff, xi));
-        Parameters = new Dictionary<string, double> { [amplitudeName] = amplitude, ["eta1"] = eta1, ["xi"] = xi, ["cutoff"] = cutoff };
+        Parameters = new Dictionary<string, double> { [amplitudeName] = amplitude, ["eta1"] = eta1, ["xi"] = xi, ["cutoff"] = cutoff }.AsReadOnly();
         Variance = amplitudeName == "eta0" ? Math.Exp(LogUnitVariance - Math.Log(amplitude) - 2 * dimension * Math.Log(xi)) : amplitude;
     }
 
     /// <summary>The family, for fitting.</summary>
-    public static ModelFamily BesselLommel { get; } = new(
+    public static ModelFamily Family { get; } = new(
         "bessel-lommel", "S(k) = (1 + η₁(kξ)² + (kξ)⁴) / (η₀ξ^d) up to the cutoff", "1 to 100",
         [
             SpartanPolynomial.Eta0Parameter, ModelParameter.Variance, SpartanPolynomial.Eta1Parameter, SpartanPolynomial.XiParameter,
@@ -47,9 +47,10 @@ public sealed class BesselLommelModel : RadialModel
             return new BesselLommelModel(amplitude, values[amplitude], values["eta1"], values["xi"], values["cutoff"], dimension, nugget, anisotropy);
         });
 
-    internal override ModelFamily Family => BesselLommel;
+    internal override ModelFamily OwnFamily => Family;
 
-    internal override IReadOnlyDictionary<string, double> Parameters { get; }
+    /// <inheritdoc/>
+    public override IReadOnlyDictionary<string, double> Parameters { get; }
 
     internal override RadialSpectrum Spectrum { get; }
 

@@ -17,11 +17,11 @@ public sealed class ExponentialModel : RangeModel
         : base(variance, range, dimension, nugget, anisotropy) => Spectrum = MaternModel.SpectrumOf(Nu, dimension);
 
     /// <summary>The family, for fitting.</summary>
-    public static ModelFamily Exponential { get; } = new(
+    public static ModelFamily Family { get; } = new(
         "exponential", "C(r) = variance · exp(−r/range)", "1 to 100", [ModelParameter.Variance, ModelParameter.Range],
         (values, dimension, nugget, anisotropy) => new ExponentialModel(values["variance"], values["range"], dimension, nugget, anisotropy));
 
-    internal override ModelFamily Family => Exponential;
+    internal override ModelFamily OwnFamily => Family;
 
     internal override RadialSpectrum Spectrum { get; }
 

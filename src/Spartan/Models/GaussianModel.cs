@@ -18,11 +18,11 @@ public sealed class GaussianModel : RangeModel
     }
 
     /// <summary>The family, for fitting.</summary>
-    public static ModelFamily Gaussian { get; } = new(
+    public static ModelFamily Family { get; } = new(
         "gaussian", "C(r) = variance · exp(−(r/range)²)", "1 to 100", [ModelParameter.Variance, ModelParameter.Range],
         (values, dimension, nugget, anisotropy) => new GaussianModel(values["variance"], values["range"], dimension, nugget, anisotropy));
 
-    internal override ModelFamily Family => Gaussian;
+    internal override ModelFamily OwnFamily => Family;
 
     // The shape has no pole; the one given marks its width. The ripple is the lag where the correlation dies, until the shape does.
     internal override RadialSpectrum Spectrum { get; } = new(u => -u * u / 4, [new(0, 4)], u => u < 16 ? 6 : 0);

@@ -25,14 +25,15 @@ public sealed class MaternModel : RangeModel
     }
 
     /// <summary>The family, for fitting.</summary>
-    public static ModelFamily Matern { get; } = new(
+    public static ModelFamily Family { get; } = new(
         "matern", "C(r) = variance · 2^(1−ν)/Γ(ν) · h^ν K_ν(h), with h = r/range", "1 to 100",
         [ModelParameter.Variance, ModelParameter.Range, new("nu", "The smoothness ν.", "from 0.001 to 100", new SearchRange(0.05, 20, [0.5, 1.5]))],
         (values, dimension, nugget, anisotropy) => new MaternModel(values["variance"], values["range"], values["nu"], dimension, nugget, anisotropy));
 
-    internal override ModelFamily Family => Matern;
+    internal override ModelFamily OwnFamily => Family;
 
-    internal override IReadOnlyDictionary<string, double> Parameters => new Dictionary<string, double>(base.Parameters) { ["nu"] = _nu };
+    /// <inheritdoc/>
+    public override IReadOnlyDictionary<string, double> Parameters => new Dictionary<string, double>(base.Parameters) { ["nu"] = _nu };
 
     internal override RadialSpectrum Spectrum { get; }
 

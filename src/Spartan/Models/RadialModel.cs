@@ -23,10 +23,13 @@ public abstract class RadialModel : CovarianceModel
     /// <summary>The anisotropy, if any.</summary>
     public Anisotropy? Anisotropy { get; }
 
-    internal abstract ModelFamily Family { get; }
+    /// <summary>The name of the model's family, such as <c>spartan</c>.</summary>
+    public string FamilyName => OwnFamily.Name;
 
-    /// <summary>The values that <see cref="Family"/> would make this model from.</summary>
-    internal abstract IReadOnlyDictionary<string, double> Parameters { get; }
+    /// <summary>The family's parameters by name, as the model was made: with <c>eta0</c> or with <c>variance</c>.</summary>
+    public abstract IReadOnlyDictionary<string, double> Parameters { get; }
+
+    internal abstract ModelFamily OwnFamily { get; }
 
     internal override RadialModel[] Parts { get; }
 
@@ -72,7 +75,7 @@ public abstract class RadialModel : CovarianceModel
     /// <summary>A spectrum with the same covariance up to this h, which may be easier to integrate than the true one.</summary>
     internal virtual RadialSpectrum SpectrumWithin(double h) => Spectrum;
 
-    internal RadialModel WithoutNugget() => Nugget == 0 ? this : Family.Create(Parameters, Dimension, 0, Anisotropy);
+    internal RadialModel WithoutNugget() => Nugget == 0 ? this : OwnFamily.Create(Parameters, Dimension, 0, Anisotropy);
 
     /// <summary>ln ∫ k^(2α)·S(k) dk.</summary>
     internal double LogSpectralMoment(double alpha) => LogDensityScale + LogSphereArea + LogMoment(alpha) - (Dimension + 2 * alpha) * Math.Log(Length);

@@ -41,12 +41,12 @@ public sealed class SpartanModel : RadialModel
             _cutoff = new SpartanCutoff(_polynomial, dimension, Spectrum.Top);
         }
 
-        Parameters = parameters;
+        Parameters = parameters.AsReadOnly();
         Variance = amplitudeName == "eta0" ? Math.Exp(Math.Log(amplitude) + LogUnitVariance) : amplitude;
     }
 
     /// <summary>The family, for fitting.</summary>
-    public static ModelFamily Spartan { get; } = new(
+    public static ModelFamily Family { get; } = new(
         "spartan", "S(k) = η₀ξ^d / (1 + η₁(kξ)² + (kξ)⁴)", "1 to 3; with a cutoff, 1 to 100",
         [
             SpartanPolynomial.Eta0Parameter, ModelParameter.Variance, SpartanPolynomial.Eta1Parameter, SpartanPolynomial.XiParameter,
@@ -59,9 +59,10 @@ public sealed class SpartanModel : RadialModel
             return new SpartanModel(amplitude, values[amplitude], values["eta1"], values["xi"], cutoff, dimension, nugget, anisotropy);
         });
 
-    internal override ModelFamily Family => Spartan;
+    internal override ModelFamily OwnFamily => Family;
 
-    internal override IReadOnlyDictionary<string, double> Parameters { get; }
+    /// <inheritdoc/>
+    public override IReadOnlyDictionary<string, double> Parameters { get; }
 
     internal override RadialSpectrum Spectrum { get; }
 

@@ -24,11 +24,11 @@ public sealed class SphericalModel : RangeModel
         Spectrum = new RadialSpectrum(u => Math.Log(Shape(u)), [new(0, 8)], _ => 1);
 
     /// <summary>The family, for fitting.</summary>
-    public static ModelFamily Spherical { get; } = new(
+    public static ModelFamily Family { get; } = new(
         "spherical", "C(r) = variance · (1 − 1.5h + 0.5h³) up to h = r/range = 1", "1 to 3", [ModelParameter.Variance, ModelParameter.Range],
         (values, dimension, nugget, anisotropy) => new SphericalModel(values["variance"], values["range"], dimension, nugget, anisotropy));
 
-    internal override ModelFamily Family => Spherical;
+    internal override ModelFamily OwnFamily => Family;
 
     internal override RadialSpectrum Spectrum { get; }
 

@@ -8,9 +8,7 @@ namespace Spartan.Numerics;
 /// </summary>
 internal sealed unsafe class PhiloxNoise(long seed, long realization) : Noise
 {
-    public const int StreamCount = 1 << 16;
-
-    private const int PositionBits = 48;
+    private const int PositionBits = 48, StreamCount = 1 << 16;
 
     private static ReadOnlySpan<ulong> LaneNumbers => [0, 1, 2, 3, 4, 5, 6, 7];
 

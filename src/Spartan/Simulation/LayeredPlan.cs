@@ -2,7 +2,7 @@ using Spartan.Numerics;
 
 namespace Spartan.Simulation;
 
-/// <summary>A field that is a sum of layers and a nugget. The nugget reads stream 0, and layer i stream i + 1.</summary>
+/// <summary>A field that is a sum of layers and a nugget.</summary>
 internal sealed unsafe class LayeredPlan(int count, double error, string construction, IReadOnlyList<FieldLayer> layers, double nugget)
     : FieldPlan(count, error)
 {
@@ -11,9 +11,9 @@ internal sealed unsafe class LayeredPlan(int count, double error, string constru
     public void Draw(Noise noise, double* field, CancellationToken cancellation)
     {
         for (int i = 0; i < layers.Count; i++)
-            layers[i].Draw(noise, i + 1, field, add: i > 0, cancellation);
+            layers[i].Draw(noise, NoiseStreams.FirstLayer + i, field, add: i > 0, cancellation);
         if (nugget > 0)
-            noise.AddTo(field, Count, 0, Math.Sqrt(nugget), cancellation);
+            noise.AddTo(field, Count, NoiseStreams.Nugget, Math.Sqrt(nugget), cancellation);
     }
 
     internal override void Draw(long seed, long first, int realizations, double* fields, CancellationToken cancellation) => ForEach(

@@ -13,9 +13,6 @@ internal sealed unsafe class SiteSampler
 {
     private const int EarlierSites = 20, Width = NeighbourSystems.Width;
 
-    // The stream after those of any layers.
-    private const int Stream = 1000;
-
     private readonly Grid _grid;
     private readonly PointSet _free;
     private readonly int[] _sources, _counts, _givens;
@@ -26,6 +23,9 @@ internal sealed unsafe class SiteSampler
     {
         _grid = grid;
         _capacity = EarlierSites + Stencil.Spacings.Length * (int)Math.Pow(Stencil.Side, grid.Dimension);
+        // The weights are indexed by one int.
+        if ((double)_capacity * sites.Count > Array.MaxLength)
+            throw new LimitExceededException("maxCells", "A conditional field on this map grid has too many cells. Use a smaller grid, or method waves.");
         memory.Reserve((12.0 * _capacity + 200) * sites.Count, "Drawing the data sites");
         (_free, _sources) = Classify(sites);
         (_counts, _deviations) = (new int[_free.Count], new double[_free.Count]);
@@ -39,6 +39,8 @@ internal sealed unsafe class SiteSampler
         Cores.ForRanges(_free.Count, 4 * Width, (start, count) => Weigh(model, noise, earlier, start, count), cancellation);
     }
 
+    public int Count => _sources.Length;
+
     private (int Side, int[] Spacings) Stencil => _grid.Dimension switch { 1 => (8, [1, 4, 16, 64]), 2 => (4, [1, 3, 9, 27]), _ => (4, [1, 5]) };
 
     /// <summary>Writes the field's value at each site.</summary>
@@ -47,7 +49,7 @@ internal sealed unsafe class SiteSampler
         int blocks = (int)Noise.BlocksFor(_free.Count);
         using var drawn = new Scratch((long)blocks * Noise.BlockSize);
         double* values = drawn.Pointer;
-        noise.Fill(Stream, 0, blocks, values);
+        noise.Fill(NoiseStreams.Sites, 0, blocks, values);
         for (int site = 0; site < _free.Count; site++)
         {
             double sum = _deviations[site] * values[site];

@@ -39,7 +39,7 @@ internal sealed unsafe class WaveSampler
     public void Draw(PhiloxNoise noise, int firstStream, WaveSet waves, int offset)
     {
         int dimension = _model.Dimension, blocks = (int)Noise.BlocksFor(dimension);
-        double[] uniforms = noise.Uniforms(firstStream, WaveCount + 2);
+        double[] uniforms = noise.Uniforms(firstStream, WaveCount * (1 + dimension) + 2);
         noise.Fill(firstStream + 1, 0, WaveCount / Noise.BlockSize, waves.Cosines + offset);
         noise.Fill(firstStream + 1, WaveCount / Noise.BlockSize, WaveCount / Noise.BlockSize, waves.Sines + offset);
         double* direction = stackalloc double[blocks * Noise.BlockSize];
@@ -62,13 +62,22 @@ internal sealed unsafe class WaveSampler
             SetDirection(wavevector, i, uniforms[^1], uniforms[^2]);
             _model.Metric.ToRealWavevector(wavevector);
             for (int axis = 0; axis < dimension; axis++)
-                waves.Frequencies(axis)[offset + i] = Shorten(wavevector[axis] * u / (2 * Math.PI * _model.Length));
+            {
+                double frequency = wavevector[axis] * u / (2 * Math.PI * _model.Length);
+                waves.Frequencies(axis)[offset + i] = WithDrawnTail(frequency, uniforms[WaveCount * (1 + axis) + i]);
+            }
         }
     }
 
-    /// <summary>Keeps 24 bits, so that a last-digit difference between processors cannot grow into a phase far from the origin.</summary>
-    private static double Shorten(double frequency) =>
-        BitConverter.Int64BitsToDouble((BitConverter.DoubleToInt64Bits(frequency) + (1L << 28)) & -(1L << 29));
+    /// <summary>
+    /// Far from the origin, a last-digit difference between two machines' logarithms would grow into a different phase. So only the
+    /// first 16 bits of a frequency are computed, and the other 36 are drawn, which moves the covariance by about 1e-8.
+    /// </summary>
+    private static double WithDrawnTail(double frequency, double uniform)
+    {
+        const long Tail = 1L << 36;
+        return BitConverter.Int64BitsToDouble((BitConverter.DoubleToInt64Bits(frequency) & -Tail) | (long)(uniform * Tail));
+    }
 
     /// <summary>A wave and its opposite are the same, so half the directions are enough. Above 3-D, the vector holds normals.</summary>
     private static void SetDirection(Span<double> direction, int wave, double turn, double tilt)

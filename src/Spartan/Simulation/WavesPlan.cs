@@ -7,8 +7,6 @@ namespace Spartan.Simulation;
 /// <summary>A view of the unbounded field that a seed and a realisation number stand for.</summary>
 internal sealed unsafe class WavesPlan(CovarianceModel model, Locations places, Support support) : FieldPlan(places.Count, null)
 {
-    private const int StreamsPerPart = 3;
-
     private readonly WaveSampler[] _samplers = Array.ConvertAll(model.Parts, part => new WaveSampler(part));
 
     internal override string Construction => "waves";
@@ -20,7 +18,7 @@ internal sealed unsafe class WavesPlan(CovarianceModel model, Locations places, 
     {
         using var waves = new WaveSet(_samplers.Length * WaveSampler.WaveCount, model.Dimension);
         for (int part = 0; part < _samplers.Length; part++)
-            _samplers[part].Draw(noise, StreamsPerPart * part, waves, part * WaveSampler.WaveCount);
+            _samplers[part].Draw(noise, NoiseStreams.PerWavePart * part, waves, part * WaveSampler.WaveCount);
         if (support == Support.Cell)
             waves.AverageOver((Grid)places);
         waves.Sum(places, field, cancellation);

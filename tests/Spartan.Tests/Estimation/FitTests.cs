@@ -4,7 +4,7 @@ namespace Spartan.Tests.Estimation;
 
 public class FitTests
 {
-    private static readonly ModelTemplate Exponential = new(ExponentialModel.Exponential);
+    private static readonly ModelTemplate Exponential = new(ExponentialModel.Family);
 
     [Fact]
     public void The_likelihood_is_that_of_the_contrasts_and_is_at_its_peak()
@@ -49,7 +49,7 @@ public class FitTests
     public void A_large_anisotropic_hole_effect_is_recovered()
     {
         Samples samples = Simulate(SpartanModel.WithVariance(2, -1.5, 4, nugget: 0.05, anisotropy: new(60, 0.5)), 2500);
-        var model = (RadialModel)new ModelFitter(samples, new() { FitAnisotropy = true }).Fit(new ModelTemplate(SpartanModel.Spartan)).Model;
+        var model = (RadialModel)new ModelFitter(samples, new() { FitAnisotropy = true }).Fit(new ModelTemplate(SpartanModel.Family)).Model;
         Near.Equal([-1.5, 4, 0.5, 0.05], [model.Parameters["eta1"], model.Length, model.Anisotropy!.Ratio, model.Nugget], relative: 0.2);
         Near.Equal(60, model.Anisotropy.Azimuth, 4);
     }
@@ -76,7 +76,7 @@ public class FitTests
     public void A_held_parameter_stays(string name, double value)
     {
         var fitter = new ModelFitter(Simulate(new GaussianModel(2, 20, nugget: 0.2), 60), new() { Nugget = 0.25 });
-        var model = (RadialModel)fitter.Fit(new ModelTemplate(SpartanModel.Spartan, new Dictionary<string, double> { [name] = value })).Model;
+        var model = (RadialModel)fitter.Fit(new ModelTemplate(SpartanModel.Family, new Dictionary<string, double> { [name] = value })).Model;
         Assert.Equal([value, 0.25], [model.Parameters[name], model.Nugget]);
     }
 
@@ -84,7 +84,7 @@ public class FitTests
     public void A_sum_separates_its_two_scales()
     {
         Samples samples = Simulate(new SumModel([new GaussianModel(1, 3), new GaussianModel(2, 12)], 0.05), 900);
-        CovarianceModel model = new ModelFitter(samples).Fit(new ModelTemplate(GaussianModel.Gaussian), new ModelTemplate(GaussianModel.Gaussian)).Model;
+        CovarianceModel model = new ModelFitter(samples).Fit(new ModelTemplate(GaussianModel.Family), new ModelTemplate(GaussianModel.Family)).Model;
         Near.Equal([3, 12], model.Parts.Select(part => part.Length).Order(), relative: 0.25);
     }
 
@@ -95,11 +95,11 @@ public class FitTests
         {
             IReadOnlyList<FitResult> ranking = new ModelFitter(Simulate(truth, 280), new() { FitAnisotropy = false }).Rank(Generate.Families);
             Assert.Equal(ranking.Select(fit => fit.Aic).Order(), ranking.Select(fit => fit.Aic));
-            return ranking[0].Model.Parts[0].Family;
+            return ranking[0].Model.Parts[0].OwnFamily;
         }
 
-        Assert.Same(GaussianModel.Gaussian, Winner(new GaussianModel(1, 20, nugget: 0.001)));
-        Assert.Same(SpartanModel.Spartan, Winner(SpartanModel.WithVariance(1, -1.9, 5, nugget: 0.01)));
+        Assert.Same(GaussianModel.Family, Winner(new GaussianModel(1, 20, nugget: 0.001)));
+        Assert.Same(SpartanModel.Family, Winner(SpartanModel.WithVariance(1, -1.9, 5, nugget: 0.01)));
     }
 
     [Fact]

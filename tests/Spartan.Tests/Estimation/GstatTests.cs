@@ -61,7 +61,7 @@ public class GstatTests
     [Fact]
     public void Least_squares_does_at_least_as_well_as_gstat()
     {
-        FitResult fit = new ModelFitter(Samples("sites"), new() { Method = FitMethod.LeastSquares }).Fit(new ModelTemplate(SphericalModel.Spherical));
+        FitResult fit = new ModelFitter(Samples("sites"), new() { Method = FitMethod.LeastSquares }).Fit(new ModelTemplate(SphericalModel.Family));
         double[] lags = Column("variogram", "lags"), values = Column("variogram", "values"), pairs = Column("variogram", "pairs");
         double squares = lags.Select((lag, i) => pairs[i] * Math.Pow((fit.Model.Sill - fit.Model.Covariance(lag) - values[i]) / lag, 2)).Sum();
         Near.Equal(squares, fit.WeightedSquares!.Value, relative: 1e-9);

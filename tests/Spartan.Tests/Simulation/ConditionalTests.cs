@@ -17,6 +17,8 @@ public class ConditionalTests
         ["waves"] = (new ExponentialModel(1, 20, nugget: 0.1), Small, new() { Method = FieldMethod.Waves }),
         ["large and rough"] = (new ExponentialModel(1, 3, nugget: 0.2), Large, new() { Kriging = new() { Trend = Trend.Linear } }),
         ["large with a hole effect"] = (SpartanModel.WithVariance(1, -1.8, 5), Large, new()),
+        ["large and warped"] = (
+            new MaternModel(1, 8, 1.5), new MappedLocations(Large, 2, (cell, place) => (place[0], place[1]) = (cell[0] * (1 + (cell[1] - 5) / 200), cell[1])), new()),
         ["large and smooth"] = (new GaussianModel(1, 9), Large, new()),
         ["large and local"] = (new MaternModel(1, 10, 1), Large, new() { Kriging = new() { Neighbors = 10 } }),
         ["large with error"] = (new MaternModel(1, 10, 1), Large, new() { Kriging = new() { MeasurementError = 0.3 } }),

@@ -8,14 +8,18 @@ public class ReportedErrorTests
     public void Every_construction_reports_a_true_error_and_each_meets_a_tolerance()
     {
         Dictionary<string, int> passes = [];
-        for (int seed = 0; seed < 90; seed++)
+        for (int seed = 0; seed < 100; seed++)
         {
             var random = new Random(seed);
-            Grid grid = SmallGrid(random, random.Pick(1, 2, 2, 2, 3));
-            RadialModel model = random.Model(grid.Dimension, random.Next(3) == 0 ? random.Wide(100, 1e7) : random.Wide(0.2, 30));
+            // The last seeds are rough models of enormous range, the only ones that need a split with a lattice.
+            bool isEnormous = seed >= 94;
+            Grid grid = SmallGrid(random, isEnormous ? 1 : random.Pick(1, 2, 2, 2, 3));
+            RadialModel model = isEnormous
+                ? new MaternModel(1, random.Wide(1e5, 1e7), 0.8, grid.Dimension)
+                : random.Model(grid.Dimension, random.Next(3) == 0 ? random.Wide(100, 1e7) : random.Wide(0.2, 30));
             double tolerance = random.Pick(1e-2, 1e-3, 1e-6);
             IEnumerable<Construction> candidates = new Candidates(new GridProblem(model, grid), tolerance, mostBytes: 4e6).InOrder();
-            foreach (Construction candidate in candidates.Where(candidate => candidate.Cost < 5e5).DistinctBy(candidate => candidate.Name))
+            foreach (Construction candidate in candidates.Where(candidate => candidate.Cost < 1e6).DistinctBy(candidate => candidate.Name))
             {
                 Construction.Outcome outcome = candidate.Build(default);
                 var plan = new LayeredPlan(grid.Count, outcome.Error, candidate.Name, outcome.Layers, outcome.Nugget);
