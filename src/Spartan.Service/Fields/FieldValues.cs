@@ -38,8 +38,10 @@ internal sealed record FieldValues(double Mean, Transform Transform)
         int length = shape.Aggregate(1, (product, size) => product * size);
         work.Memory.Reserve(Math.Max(8.0 * length, BatchBytes), "This field");
         FieldPlan plan = makePlan();
+        work.Finally(plan.Release);
         int batch = (int)Math.Clamp(BatchBytes / (8.0 * length + plan.BytesPerRealization), 1, Math.Min(count, MostInBatch));
-        Scratch buffer = work.Keep(new Scratch((long)batch * length));
+        var buffer = new Scratch((long)batch * length);
+        work.Finally(buffer.Dispose);
         int gaps = Fill(plan, seed, first, buffer.Span, work.Cancellation) / batch;
         return (plan, new Layers(shape, count, Read) { FirstNumber = first }, gaps);
 

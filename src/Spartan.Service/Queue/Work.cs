@@ -2,10 +2,10 @@ using Spartan.Numerics;
 
 namespace Spartan.Service.Queue;
 
-/// <summary>What a request computes with. The buffers that it keeps here are freed when its answer has been sent.</summary>
+/// <summary>What a request computes with. What it takes here is freed when its answer has been sent.</summary>
 internal sealed class Work(MemoryBudget memory, bool isQueued, CancellationToken cancellation) : IDisposable
 {
-    private readonly List<Scratch> _kept = [];
+    private readonly List<Action> _cleanUps = [];
 
     public MemoryBudget Memory => memory;
 
@@ -18,18 +18,16 @@ internal sealed class Work(MemoryBudget memory, bool isQueued, CancellationToken
     public Scratch Buffer(long length, string purpose)
     {
         memory.Reserve(8.0 * length, purpose);
-        return Keep(new Scratch(length));
-    }
-
-    public Scratch Keep(Scratch buffer)
-    {
-        _kept.Add(buffer);
+        var buffer = new Scratch(length);
+        Finally(buffer.Dispose);
         return buffer;
     }
 
+    public void Finally(Action cleanUp) => _cleanUps.Add(cleanUp);
+
     public void Dispose()
     {
-        _kept.ForEach(buffer => buffer.Dispose());
+        _cleanUps.ForEach(cleanUp => cleanUp());
         memory.ReleaseTo(0);
     }
 }

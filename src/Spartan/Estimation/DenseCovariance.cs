@@ -7,18 +7,18 @@ namespace Spartan.Estimation;
 /// <summary>The full covariance matrix of a set of sites, factored.</summary>
 internal static unsafe class DenseCovariance
 {
-    /// <summary>The factor of the matrix with noise added to its diagonal, or null if a pivot is below this share of the sill.</summary>
-    public static Cholesky? Factor(CovarianceModel model, PointSet sites, double noise, double pivotFloor, CancellationToken cancellation)
+    /// <summary>Factors the matrix with noise added to its diagonal. False if a pivot is below this share of the sill.</summary>
+    public static bool TryFactor(this Cholesky factor, CovarianceModel model, PointSet sites, double noise, double pivotFloor, CancellationToken cancellation)
     {
-        var factor = new Cholesky(sites.Count);
-        bool factored = factor.TryFactor((row, values) =>
+        void WriteRow(int row, double* values)
         {
             Span<double> site = stackalloc double[sites.Dimension];
             sites.GetPoint(row, site);
             CovarianceKernel.ToPoints(model, site, sites, 0, row, values);
             values[row] = model.Sill + noise;
-        }, pivotFloor * model.Sill, cancellation);
-        return factored ? factor : null;
+        }
+
+        return factor.TryFactor(WriteRow, pivotFloor * model.Sill, cancellation);
     }
 
     /// <summary>The rows of L⁻¹·B, for a matrix B of a few columns that is written row by row.</summary>

@@ -1,16 +1,19 @@
 using Spartan.Models;
+using Spartan.Numerics;
 
 namespace Spartan.Estimation;
 
 /// <summary>The restricted likelihood by a Cholesky factor of the whole matrix.</summary>
 internal sealed class ExactLikelihood(FitData data) : RestrictedLikelihood(data, data.Samples.Count)
 {
+    private readonly Cholesky _factor = new(data.Samples.Count);
+
     protected override double? Whiten(CovarianceModel model, GramMatrix gram, CancellationToken cancellation)
     {
-        if (DenseCovariance.Factor(model, Data.Samples.Sites, 0, KrigingSetup.PivotFloor, cancellation) is not { } factor)
+        if (!_factor.TryFactor(model, Data.Samples.Sites, 0, KrigingSetup.PivotFloor, cancellation))
             return null;
-        foreach (double[] row in DenseCovariance.WhitenedRows(factor, Data.Terms + 1, (i, row) => Data.Row(i, row)))
+        foreach (double[] row in DenseCovariance.WhitenedRows(_factor, Data.Terms + 1, (i, row) => Data.Row(i, row)))
             gram.Add(row);
-        return factor.LogDeterminant;
+        return _factor.LogDeterminant;
     }
 }

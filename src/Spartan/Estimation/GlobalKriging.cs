@@ -33,8 +33,9 @@ internal sealed unsafe class GlobalKriging : Kriging
         }
 
         memory.Reserve(Cholesky.Bytes(_size) + 8.0 * PanelWidth * _size * (Cores.Count + 2), "Kriging without neighbors");
-        _factor = DenseCovariance.Factor(setup.Model, setup.Data.Sites, setup.Options.MeasurementError, KrigingSetup.PivotFloor, cancellation)
-            ?? throw setup.Singular();
+        _factor = new Cholesky(_size);
+        if (!_factor.TryFactor(setup.Model, setup.Data.Sites, setup.Options.MeasurementError, KrigingSetup.PivotFloor, cancellation))
+            throw setup.Singular();
 
         double[][] rows = DenseCovariance.WhitenedRows(_factor, _terms + 1, (i, row) =>
         {

@@ -24,7 +24,7 @@ public sealed class ModelFitter
     public ModelFitter(Samples samples, FitOptions? options = null, MemoryBudget? memory = null, CancellationToken cancellation = default)
     {
         (_options, _cancellation) = (options ?? new FitOptions(), cancellation);
-        (memory ?? MemoryBudget.OfMachine()).Reserve(500.0 * samples.Count + 2 * Cholesky.Bytes(Math.Min(samples.Count, ExactUpTo)), "The fit");
+        (memory ?? MemoryBudget.OfMachine()).Reserve(500.0 * samples.Count + Cholesky.Bytes(Math.Min(samples.Count, ExactUpTo)), "The fit");
         if (_options.Method == FitMethod.Likelihood)
         {
             samples = samples.MergeRepeats(_warnings).Merged;

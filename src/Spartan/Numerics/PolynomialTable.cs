@@ -14,7 +14,10 @@ namespace Spartan.Numerics;
 /// </remarks>
 internal sealed unsafe class PolynomialTable
 {
-    private const int Terms = 8, RowsPerOctave = 16, RowsPerUnit = 8, Octaves = 48;
+    private const int Terms = 8, RowsPerOctave = 16, RowsPerUnit = 8;
+
+    // Few enough that the usual table stays off the large-object heap; a fit makes one for every step.
+    private const int Octaves = 30;
     private const int FirstLinearRow = 1 + Octaves * RowsPerOctave;
     private const double LinearStart = 2, Smallest = LinearStart / (1L << Octaves);
     private const int Batch = 256;

@@ -54,6 +54,7 @@ internal sealed unsafe class RealFft(Extent size)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void OffsetsOf(Fft fft, int first, long* rowOffsets)
     {
         int[] positions = fft.Positions;

@@ -7,8 +7,10 @@ namespace Spartan.Numerics;
 /// A pooled, cache-line-aligned, uninitialised buffer of doubles outside the managed heap. Pooling saves the page faults that
 /// would otherwise dominate a small field; what the pool cannot keep is freed at once, which keeps peak memory predictable.
 /// </summary>
-internal sealed unsafe class Scratch : IDisposable
+internal sealed unsafe partial class Scratch : IDisposable
 {
+    private const int HugePage = 2 << 20, UseHugePages = 14;
+
     private static readonly long PoolBytes = Math.Min(256L << 20, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 16);
     private static readonly List<(nint Address, long Bytes)> Pool = [];
     private static long _pooledBytes;
@@ -41,7 +43,7 @@ internal sealed unsafe class Scratch : IDisposable
         Pointer = null;
         if (address == 0)
             return;
-        if (_bytes > PoolBytes / 2)
+        if (_bytes > PoolBytes * 3 / 4)
         {
             NativeMemory.AlignedFree((void*)address);
             return;
@@ -80,6 +82,15 @@ internal sealed unsafe class Scratch : IDisposable
             }
         }
 
-        return (nint)NativeMemory.AlignedAlloc((nuint)bytes, 64);
+        if (bytes < HugePage || !OperatingSystem.IsLinux())
+            return (nint)NativeMemory.AlignedAlloc((nuint)bytes, 64);
+
+        // First touching 4 KB pages costs more than transforming them. This is only advice, so its result does not matter.
+        void* start = NativeMemory.AlignedAlloc((nuint)bytes, HugePage);
+        _ = Advise(start, (nuint)bytes, UseHugePages);
+        return (nint)start;
     }
+
+    [LibraryImport("libc", EntryPoint = "madvise")]
+    private static partial int Advise(void* address, nuint bytes, int advice);
 }

@@ -54,6 +54,7 @@ internal static class CertifiedPlanner
                 return (candidate.Name, outcome);
             }
 
+            outcome.Layers.ForEach(layer => layer.Release());
             memory.ReleaseTo(mark);
             reachable = outcome.NeighboursHold && outcome.Error < reachable ? outcome.Error : reachable;
             if (reachable <= floor)

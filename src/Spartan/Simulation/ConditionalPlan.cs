@@ -35,6 +35,8 @@ internal sealed unsafe class ConditionalPlan : FieldPlan
         return new ConditionalPlan(kriging, targets, new JointField(model, places, sites, options, memory, cancellation));
     }
 
+    internal override void Release() => _unconditional.Plan.Release();
+
     internal override void Draw(long seed, long first, int realizations, double* fields, CancellationToken cancellation)
     {
         KrigingSetup setup = _kriging.Setup;

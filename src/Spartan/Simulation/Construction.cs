@@ -112,16 +112,16 @@ internal sealed unsafe class Construction
         wanted.Embed(torus, covariance.Pointer, cancellation);
         double wrapped = wanted.LargestDifference(_problem.Grid.Size, torus, covariance.Pointer, cancellation);
         wanted.Dispose();
-        double[] eigenvalues = TorusLayer.NewWeights(torus);
-        fixed (double* values = eigenvalues)
-            torus.Transform(covariance.Pointer, values, cancellation);
+        var eigenvalues = new TorusWeights(torus);
+        torus.Transform(covariance.Pointer, eigenvalues.Pointer, cancellation);
+        GC.KeepAlive(eigenvalues);
         var layer = new TorusLayer(torus, _problem.Grid.Size, eigenvalues, 1 / torus.Size.Count, cancellation);
         return (layer, wrapped + layer.DroppedWeight);
     }
 
     private (TorusLayer Layer, double Error) Sample(Torus torus, Extent folds, LagTable wanted, CancellationToken cancellation)
     {
-        double[] weights = new double[torus.Length];
+        var weights = new TorusWeights(torus);
         SpectrumSampler.AddWeights(_problem.Model, _quadrature?.Spectrum ?? _problem.Model.Spectrum, _problem.Grid, torus, folds, _band, weights, cancellation);
         double error = SpectrumSampler.Error(torus, weights, wanted, _lags, cancellation);
         return (new TorusLayer(torus, _problem.Grid.Size, weights, 1, cancellation), error);

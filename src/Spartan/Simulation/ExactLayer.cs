@@ -21,15 +21,15 @@ internal sealed unsafe class ExactLayer : FieldLayer
         PointSet points = PointSet.Of(places);
         (int[] first, _location) = points.Distinct();
         PointSet distinct = points.Take(first);
+        _factor = new Cholesky(distinct.Count);
         // Rounding of 1e-15 in each covariance can move an eigenvalue by the number of points times that.
-        Cholesky? factor = null;
-        for (double share = 4e-15 * Math.Max(25, first.Length); factor is null && share < 1e-5; share *= 100)
+        Shift = 4e-15 * Math.Max(25, distinct.Count) * model.Variance;
+        while (!_factor.TryFactor(model, distinct, Shift, pivotFloor: 0, cancellation))
         {
-            Shift = share * model.Variance;
-            factor = DenseCovariance.Factor(model, distinct, Shift, pivotFloor: 0, cancellation);
+            Shift *= 100;
+            if (!(Shift > 0 && Shift < 1e-5 * model.Variance))
+                throw new NotComputableException("The covariance matrix of the points cannot be factored. Add a nugget.");
         }
-
-        _factor = factor ?? throw new NotComputableException("The covariance matrix of the points cannot be factored. Add a nugget.");
     }
 
     /// <summary>What was added to the diagonal.</summary>

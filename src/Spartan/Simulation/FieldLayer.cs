@@ -10,4 +10,9 @@ internal abstract unsafe class FieldLayer
 
     /// <summary>Writes the term to the field, or adds it to what is there.</summary>
     public abstract void Draw(Noise noise, int stream, double* field, bool add, CancellationToken cancellation);
+
+    /// <summary>Frees its memory now, without waiting for the collector. It cannot draw afterwards.</summary>
+    public virtual void Release()
+    {
+    }
 }

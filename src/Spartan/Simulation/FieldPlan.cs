@@ -118,6 +118,11 @@ public abstract unsafe class FieldPlan
 
     internal abstract void Draw(long seed, long first, int realizations, double* fields, CancellationToken cancellation);
 
+    /// <summary>Frees the plan's memory now, without waiting for the collector. It cannot draw afterwards.</summary>
+    internal virtual void Release()
+    {
+    }
+
     /// <summary>Small realisations are drawn side by side; a large one takes every core itself.</summary>
     private protected static void ForEach(int realizations, bool small, Action<int> draw, CancellationToken cancellation)
     {

@@ -16,6 +16,12 @@ internal sealed unsafe class LayeredPlan(int count, double error, string constru
             noise.AddTo(field, Count, NoiseStreams.Nugget, Math.Sqrt(nugget), cancellation);
     }
 
+    internal override void Release()
+    {
+        foreach (FieldLayer layer in layers)
+            layer.Release();
+    }
+
     internal override void Draw(long seed, long first, int realizations, double* fields, CancellationToken cancellation) => ForEach(
         realizations, small: layers.All(layer => layer.WorkBytes < 1 << 21),
         i => Draw(new PhiloxNoise(seed, first + i), fields + (long)i * Count, cancellation), cancellation);

@@ -11,7 +11,7 @@ internal static class PeriodicPlanner
     {
         var torus = new Torus(grid.Size, model.Parts.Any(part => part.Metric.IsSheared));
         memory.Reserve(24.0 * torus.Length + RealFft.Bytes(grid.Size, grid.Size), "This periodic field");
-        double[] weights = new double[torus.Length];
+        var weights = new TorusWeights(torus);
         foreach (RadialModel part in model.Parts)
             SpectrumSampler.AddWeights(part, part.Spectrum, grid, torus, folds: default, without: null, weights, cancellation);
 

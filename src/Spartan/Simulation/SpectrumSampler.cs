@@ -9,7 +9,7 @@ internal static unsafe class SpectrumSampler
 {
     /// <summary>Adds the weights, folding in this many aliases on either side of each axis, and leaving out any low band.</summary>
     public static void AddWeights(
-        RadialModel model, RadialSpectrum spectrum, Grid grid, Torus torus, Extent folds, WaveBand? without, double[] weights, CancellationToken cancellation)
+        RadialModel model, RadialSpectrum spectrum, Grid grid, Torus torus, Extent folds, WaveBand? without, TorusWeights weights, CancellationToken cancellation)
     {
         Extent stored = torus.Stored, size = torus.Size;
         double[] spacing = [.. Enumerable.Range(0, 3).Select(axis => 2 * Math.PI * model.Length / (size[axis] * grid.Step(axis)))];
@@ -35,21 +35,21 @@ internal static unsafe class SpectrumSampler
                     for (double j = -folds.Y; j <= folds.Y; j++)
                     {
                         for (double i = -folds.X; i <= folds.X; i++)
-                            weights[at] += Weight(x + i * size.X, y + j * size.Y, z + k * size.Z);
+                            weights.Pointer[at] += Weight(x + i * size.X, y + j * size.Y, z + k * size.Z);
                     }
                 }
             }
         }, cancellation);
-        fixed (double* values = weights)
-            torus.Symmetrise(values);
+        torus.Symmetrise(weights.Pointer);
+        GC.KeepAlive(weights);
     }
 
     /// <summary>The largest difference over a box of lags between the covariance of the weights and the one wanted.</summary>
-    public static double Error(Torus torus, double[] weights, LagTable wanted, Extent lags, CancellationToken cancellation)
+    public static double Error(Torus torus, TorusWeights weights, LagTable wanted, Extent lags, CancellationToken cancellation)
     {
         using var covariance = new Scratch(torus.Length);
-        fixed (double* values = weights)
-            torus.Transform(values, covariance.Pointer, cancellation);
+        torus.Transform(weights.Pointer, covariance.Pointer, cancellation);
+        GC.KeepAlive(weights);
         return wanted.LargestDifference(lags, torus, covariance.Pointer, cancellation);
     }
 }

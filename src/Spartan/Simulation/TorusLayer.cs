@@ -8,10 +8,10 @@ internal sealed unsafe class TorusLayer : FieldLayer
 {
     private readonly Torus _torus;
     private readonly Extent _kept;
-    private readonly double[] _amplitudes;
+    private readonly TorusWeights _amplitudes;
 
     /// <summary>Takes over an array that, times the scale, holds the weight of each frequency. Negative weights are dropped.</summary>
-    public TorusLayer(Torus torus, Extent kept, double[] weights, double scale, CancellationToken cancellation)
+    public TorusLayer(Torus torus, Extent kept, TorusWeights weights, double scale, CancellationToken cancellation)
     {
         (_torus, _kept, _amplitudes) = (torus, kept, weights);
         Extent stored = torus.Stored;
@@ -24,7 +24,8 @@ internal sealed unsafe class TorusLayer : FieldLayer
             for (int row = start; row < start + count; row++)
             {
                 (int z, int y) = Math.DivRem(row, stored.Y);
-                (double total, double alongX, double dropped) = ToAmplitudes(weights.AsSpan(row * stored.X, stored.X), scale, roughness[0]);
+                var values = new Span<double>(weights.Pointer + (long)row * stored.X, stored.X);
+                (double total, double alongX, double dropped) = ToAmplitudes(values, scale, roughness[0]);
                 double copies = torus.Multiplicity(1, y) * torus.Multiplicity(2, z);
                 sums[0] += copies * alongX;
                 sums[1] += copies * total * roughness[1][y];
@@ -44,18 +45,13 @@ internal sealed unsafe class TorusLayer : FieldLayer
 
     public override double WorkBytes => RealFft.Bytes(_torus.Size, _kept);
 
-    public static double[] NewWeights(Torus torus)
-    {
-        double[] weights = GC.AllocateUninitializedArray<double>((int)torus.Length);
-        weights.AsSpan(^Torus.Slack).Clear();
-        return weights;
-    }
+    public override void Release() => _amplitudes.Dispose();
 
     public override void Draw(Noise noise, int stream, double* field, bool add, CancellationToken cancellation)
     {
         using Scratch? term = add ? new Scratch((long)_kept.Count) : null;
-        fixed (double* amplitudes = _amplitudes)
-            _torus.Draw(amplitudes, noise, stream, _kept, term is null ? field : term.Pointer, cancellation);
+        _torus.Draw(_amplitudes.Pointer, noise, stream, _kept, term is null ? field : term.Pointer, cancellation);
+        GC.KeepAlive(_amplitudes);
         if (term is not null)
             TensorPrimitives.Add(new Span<double>(field, (int)term.Length), term.Span, new Span<double>(field, (int)term.Length));
     }

@@ -1,0 +1,37 @@
+using Spartan.Numerics;
+
+namespace Spartan.Simulation;
+
+/// <summary>
+/// A plan's array on a torus. It is pooled native memory, because the page faults of a fresh managed array took a sixth of a
+/// field's time. Whoever knows that a plan is finished with disposes of it; otherwise the collector does.
+/// </summary>
+internal sealed unsafe class TorusWeights : IDisposable
+{
+    private readonly Scratch? _values;
+
+    public TorusWeights(Torus torus)
+    {
+        _values = Scratch.Zeroed(torus.Length);
+        GC.AddMemoryPressure(8 * _values.Length);
+    }
+
+    ~TorusWeights() => Free();
+
+    /// <summary>Valid only while this object is kept alive.</summary>
+    public double* Pointer => _values!.Pointer;
+
+    public void Dispose()
+    {
+        Free();
+        GC.SuppressFinalize(this);
+    }
+
+    private void Free()
+    {
+        if (_values is null || _values.Pointer is null)
+            return;
+        _values.Dispose();
+        GC.RemoveMemoryPressure(8 * _values.Length);
+    }
+}
