@@ -1,3 +1,4 @@
+using Spartan.Geometry;
 using Spartan.Models;
 using Spartan.Numerics;
 
@@ -8,7 +9,7 @@ public sealed class ModelFitter
 {
     // Up to the first count every step is exact. Up to the second, Vecchia's approximation only leads the way.
     private const int SmallData = 300, ExactUpTo = 2000;
-    private const int VecchiaNeighbours = 30, ExploredTerms = 1500;
+    private const int VecchiaNeighbours = 30, ExploredTerms = 1500, RefinedTerms = 10_000, MostPolished = 3;
 
     private readonly FitOptions _options;
     private readonly FitData _data;
@@ -74,8 +75,20 @@ public sealed class ModelFitter
 
         if (ranking.Count == 0)
             throw (Exception?)failure ?? Require.Invalid(nameof(families), "must hold a family");
-        ranking = [.. ranking.OrderBy(entry => entry.Result.Aic ?? entry.Result.WeightedSquares)];
-        return [Polish(ranking[0].Candidate), .. ranking.Skip(1).Select(entry => entry.Result)];
+        return PolishLeaders([.. ranking.OrderBy(entry => Score(entry.Result))]);
+    }
+
+    private static double Score(FitResult fit) => fit.Aic ?? fit.WeightedSquares!.Value;
+
+    /// <summary>Parameters found from one term in s fall short by a few times s in AIC, so any candidate that close may yet win.</summary>
+    private FitResult[] PolishLeaders((Candidate Candidate, FitResult Result)[] ranking)
+    {
+        double contention = Score(ranking[0].Result) + 10 * (_data.Samples.Count / RefinedTerms);
+        return
+        [
+            .. ranking.Select((entry, place) => place < MostPolished && Score(entry.Result) <= contention ? Polish(entry.Candidate) : entry.Result)
+                .OrderBy(Score),
+        ];
     }
 
     private Candidate Search(IReadOnlyList<ModelTemplate> components, bool anisotropic, double[] prefix)
@@ -118,9 +131,12 @@ public sealed class ModelFitter
             return new Criteria(only, only, only);
         }
 
-        var close = new VecchiaLikelihood(_data, VecchiaNeighbours, 1, _cancellation);
-        var rough = new VecchiaLikelihood(_data, VecchiaNeighbours * 2 / 3, Math.Max(1, count / ExploredTerms), _cancellation);
-        return new Criteria(rough, close, count <= ExactUpTo ? new ExactLikelihood(_data) : close);
+        var earlier = new EarlierNeighbours(_data.Samples.Sites, _cancellation);
+        VecchiaLikelihood Vecchia(int neighbours, int terms) => new(_data, earlier, neighbours, stride: Math.Max(1, count / terms), _cancellation);
+
+        FitCriterion close = Vecchia(VecchiaNeighbours, RefinedTerms);
+        FitCriterion final = count <= ExactUpTo ? new ExactLikelihood(_data) : count < 2 * RefinedTerms ? close : Vecchia(VecchiaNeighbours, count);
+        return new Criteria(Vecchia(VecchiaNeighbours * 2 / 3, ExploredTerms), close, final);
     }
 
     /// <summary>The criteria for scanning the starts, for finding the minimum, and for the answer.</summary>

@@ -16,7 +16,7 @@ internal sealed class VecchiaLikelihood : RestrictedLikelihood
     private readonly int[] _earlier;
     private readonly double[] _rows;
 
-    public VecchiaLikelihood(FitData data, int neighbours, int stride, CancellationToken cancellation)
+    public VecchiaLikelihood(FitData data, EarlierNeighbours search, int neighbours, int stride, CancellationToken cancellation)
         : base(data, data.Samples.Count / stride)
     {
         (_neighbours, _stride, _count) = (neighbours, stride, data.Samples.Count / stride);
@@ -25,7 +25,6 @@ internal sealed class VecchiaLikelihood : RestrictedLikelihood
             data.Row(i, _rows.AsSpan(i * Columns, Columns));
 
         _earlier = new int[_count * neighbours];
-        var search = new EarlierNeighbours(data.Samples.Sites, cancellation);
         Cores.ForRanges(_count, Piece, (start, count) =>
         {
             var found = new Neighbours(neighbours);

@@ -5,7 +5,8 @@ namespace Spartan.Numerics;
 
 /// <summary>
 /// Bessel functions in the scaled forms that covariances need. Power series near 0 and Hankel's expansion far out cover the
-/// ends, where MathNet overflows or gives up; MathNet covers the middle. Good to about 1e-14 of the value at the origin.
+/// ends, where MathNet overflows or gives up. Between them MathNet gives K, and J is by Miller's recurrence, because MathNet's
+/// J took most of the time of a fit. Good to about 1e-14 of the value at the origin.
 /// </summary>
 internal static class Bessel
 {
@@ -19,7 +20,7 @@ internal static class Bessel
         if (z * z <= 16 * (order + 1))
             return 1 - OneMinusSeries(order, z);
         if (z < AsymptoticFrom(order))
-            return Math.Exp(SpecialFunctions.GammaLn(order + 1) + order * Math.Log(2 / z)) * SpecialFunctions.BesselJ(order, z);
+            return ByMiller(order, z);
         return double.IsFinite(z) ? (NormalisedEnvelope(order, z) * Complex.FromPolarCoordinates(1, z)).Real : 0;
     }
 
@@ -69,6 +70,20 @@ internal static class Bessel
         }
 
         return sum;
+    }
+
+    /// <summary>Recurs down from an order where J is negligible, and scales by (z/2)^μ = Σ (μ + 2k)·Γ(μ + k)/k!·J_(μ+2k)(z).</summary>
+    private static double ByMiller(double order, double z)
+    {
+        double above = 0, current = 1e-250, sum = 0, twoOverZ = 2 / z;
+        for (int k = (int)(z / 2 + 6 * Math.Cbrt(z)) + 6; k >= 1; k--)
+        {
+            sum = (order + 2 * k) * current + (order + k) / (k + 1) * sum;
+            above = (order + 2 * k) * twoOverZ * current - above;
+            current = (order + 2 * k - 1) * twoOverZ * above - current;
+        }
+
+        return current / (current + sum);
     }
 
     private static Complex HankelSeries(double order, Complex inverse)

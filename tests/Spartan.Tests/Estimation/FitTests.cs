@@ -42,7 +42,7 @@ public class FitTests
     {
         var model = new MaternModel(1, 20, 1.3, nugget: 0.1);
         var data = new FitData(Simulate(model, 50), Trend.Quadratic);
-        Near.Equal(new ExactLikelihood(data).Evaluate(model, true, default).Loss, new VecchiaLikelihood(data, 49, 1, default).Evaluate(model, true, default).Loss, 1e-10);
+        Near.Equal(new ExactLikelihood(data).Evaluate(model, true, default).Loss, new VecchiaLikelihood(data, new EarlierNeighbours(data.Samples.Sites, default), 49, 1, default).Evaluate(model, true, default).Loss, 1e-10);
     }
 
     [Fact]
