@@ -28,7 +28,8 @@ def on_survey(path: str, count: int) -> Work:
 
 
 def lags(millions: int) -> Work:
-    return posting("covariance?type=spartan&eta0=1&eta1=-1.5&xi=1&format=npy", np.tile(LAGS, millions).tobytes(), "application/octet-stream")
+    body = np.tile(LAGS, millions).tobytes()
+    return posting("covariance?type=spartan&eta0=1&eta1=-1.5&xi=1&format=npy", body, "application/octet-stream")
 
 
 def alone(work: Work) -> str:

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Nodes;
 
 namespace Spartan.Service.Formats;
 
@@ -13,12 +14,15 @@ internal static class CsvFormat
     private static void Write(Answer answer, ResponseBody output)
     {
         if (answer.Layers is not { } layers)
-            output.Write($"{string.Join(',', answer.Properties.Select(pair => pair.Key))}\n{string.Join(',', answer.Properties.Select(pair => pair.Value))}\n");
+            WriteProperties(answer.Properties, output);
         else if (layers is { Shape: [_, int columns], Coordinates: null })
             layers.Read(values => WriteMatrix(values, columns, output));
         else
             WriteTable(layers, output);
     }
+
+    private static void WriteProperties(IDictionary<string, JsonNode?> properties, ResponseBody output) =>
+        output.Write($"{string.Join(',', properties.Keys)}\n{string.Join(',', properties.Values)}\n");
 
     private static void WriteMatrix(ReadOnlySpan<double> values, int columns, ResponseBody output)
     {

@@ -71,6 +71,7 @@ internal static class TiffFormat
         return Serialise([.. tags.Where(tag => tag.Count > 0)]);
     }
 
+    // csharpier-ignore
     /// <summary>The model type (1 projected, 2 geographic), pixels as areas, and the EPSG code under the key for its kind.</summary>
     private static ushort[] GeoKeys(Crs? crs) => crs is null ? [] :
     [

@@ -1,5 +1,4 @@
 using Spartan.Service.Formats;
-using Spartan.Service.Hosting;
 using Spartan.Service.Queue;
 
 namespace Spartan.Service.Requests;
@@ -21,27 +20,11 @@ internal sealed record ComputeRoute(string Path, string Tag, string Summary, Fie
     /// <summary>Whether the format is named by the path's extension instead of a field.</summary>
     public bool HasExtension => Path.EndsWith("{extension}", StringComparison.Ordinal);
 
-    public Field[] Fields => field ??=
-    [
-        .. OwnFields,
-        .. HasExtension ? [] : new[] { new Field("format", FieldKind.Text, "The format of the answer; by default from Accept.") { Choices = [.. Formats.Select(f => f.Name)] } },
-        .. Formats.SelectMany(format => format.Options).Distinct(),
-    ];
-}
+    public Field[] Fields => field ??= [.. OwnFields, .. FormatField, .. Formats.SelectMany(format => format.Options).Distinct()];
 
-/// <summary>A request whose fields have been read but not yet checked.</summary>
-internal sealed record Request(FieldSet Fields, Format Format, LimitSettings Limits, HttpRequest Http)
-{
-    public List<string> Warnings { get; } = [];
-
-    /// <summary>Refuses a size past one of the limits, by the limit's name.</summary>
-    public static void RequireWithin(double size, double limit, string name, string what, string alternative)
-    {
-        if (size > limit)
-            throw new LimitExceededException(name, $"{what} is {size}, and {name} is {limit}. {alternative}");
-    }
-
-    public void RequireValues(double count, string what) => RequireWithin(count, Limits.MaxValues, "maxValues", what, "Split the request.");
+    private Field[] FormatField => HasExtension
+        ? []
+        : [new("format", FieldKind.Text, "The format of the answer; by default from Accept.") { Choices = [.. Formats.Select(format => format.Name)] }];
 }
 
 /// <summary>A checked request, ready to run. Heavy jobs wait for the queue; the others run at once.</summary>

@@ -7,6 +7,7 @@ namespace Spartan.Service.Requests;
 /// <summary>A reference system, by its EPSG code.</summary>
 internal sealed partial record Crs(int Code)
 {
+    // csharpier-ignore
     // The runs of codes that hold geographic systems and no projected one, in version 10 of the EPSG dataset.
     private static readonly (int First, int Last)[] Geographic =
     [

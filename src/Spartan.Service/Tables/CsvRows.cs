@@ -36,6 +36,10 @@ internal sealed class CsvRows(string text, char separator, int position, int lin
 
     public bool IsQuoted(int cell) => _cells[cell].Quoted;
 
+    /// <summary>The cells as column names. NumPy writes its header as a comment, so a leading # is dropped.</summary>
+    public string[] Names() => [.. Enumerable.Range(0, Filled).Select(cell =>
+        (cell == 0 ? this[0].TrimStart("#\uFEFF ") : this[cell]).ToString().Replace("\"\"", "\"", StringComparison.Ordinal))];
+
     /// <summary>A reader of the rows after this one.</summary>
     public CsvRows Rest() => new(text, separator, position, _nextLine);
 

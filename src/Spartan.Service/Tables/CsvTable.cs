@@ -3,13 +3,10 @@ using Spartan.Service.Requests;
 namespace Spartan.Service.Tables;
 
 /// <summary>
-/// A delimited text file as people save them. The header is the first line that, under some separator, names the wanted columns;
-/// so titles above it and the separator are found, not guessed. Whatever could be read in two ways is refused.
+/// A delimited text file as people save them. Whatever could be read in two ways is refused, with its row, column and cause.
 /// </summary>
 internal sealed class CsvTable(string content) : Table("data")
 {
-    private const int HeaderSearchLines = 200;
-
     // Old DOS programs end a file with Ctrl-Z.
     private readonly string _text = content.TrimEnd('\u001A', '\0');
 
@@ -18,7 +15,7 @@ internal sealed class CsvTable(string content) : Table("data")
 
     protected override double[][] Read(Column[] columns, Action<int> checkRows)
     {
-        CsvRows header = FindHeader(columns);
+        CsvRows header = CsvHeader.Find(_text, columns, out string[] nearest) ?? throw NoHeader(columns, nearest);
         int[] places = Array.ConvertAll(columns, column => PlaceOf(column, header));
         (int count, int shift) = Survey(header);
         checkRows(count);
@@ -40,13 +37,6 @@ internal sealed class CsvTable(string content) : Table("data")
         return numbers.Doubt is var (line, name, doubt) ? throw BadCell(line, name, doubt) : values;
     }
 
-    private static string[] NamesOf(CsvRows row) => [.. Enumerable.Range(0, row.Filled).Select(cell => NameAt(row, cell))];
-
-    // NumPy writes its header as a comment.
-    private static string NameAt(CsvRows row, int cell) => (cell == 0 ? row[0].TrimStart("#\uFEFF ") : row[cell]).ToString().Replace("\"\"", "\"", StringComparison.Ordinal);
-
-    private static bool Names(Column column, string name) => column.Names.Contains(name, StringComparer.OrdinalIgnoreCase);
-
     /// <summary>Moves past empty rows, and comments that do not have the shape of a row.</summary>
     private static bool NextDataRow(CsvRows row, CsvRows header)
     {
@@ -67,48 +57,18 @@ internal sealed class CsvTable(string content) : Table("data")
         return row.Separator == ',' && Enumerable.Range(1, Math.Max(0, row.Count - 1)).Any(cell => IsDigits(cell - 1) && IsDigits(cell));
     }
 
-    private CsvRows FindHeader(Column[] columns)
+    private InvalidInputException NoHeader(Column[] columns, string[] nearest)
     {
-        (string[] Names, int Score) nearest = ([], 0);
-        for (int start = 0, line = 1; start < _text.Length && line <= HeaderSearchLines; line++)
-        {
-            foreach (char separator in ",;\t| ")
-            {
-                var row = new CsvRows(_text, separator, separator == ' ' && _text[start] == '#' ? start + 1 : start, line);
-                string[] names = row.MoveNext() ? NamesOf(row) : [];
-                int found = columns.Count(column => names.Any(name => Names(column, name)));
-                // A title can hold the names too, as words or as a list; a header is followed by a number or by nothing.
-                if (found == columns.Length && !IsTitle(row, columns))
-                    return row;
-                int words = names.Count(name => name.Length > 0 && char.IsLetter(name[0])), score = 1000 * found + (separator == ' ' ? Math.Min(words, 1) : words);
-                nearest = score > nearest.Score ? (names, score) : nearest;
-            }
-
-            int end = _text.AsSpan(start).IndexOfAny('\n', '\r');
-            start = end < 0 ? _text.Length : start + end + (_text.AsSpan(start + end).StartsWith("\r\n") ? 2 : 1);
-        }
-
-        throw nearest.Score == 0 || columns.FirstOrDefault(column => !nearest.Names.Any(name => Names(column, name))) is not { } missing
-            ? new InvalidInputException(Path, $"has no header row: it needs a line that names the columns {string.Join(", ", columns.Select(c => InvalidInputException.Quote(c.Name)))}")
-            : NoColumn(missing, nearest.Names);
-    }
-
-    /// <summary>Whether the next line that is not empty names every column again, which makes this one a title.</summary>
-    private static bool IsTitle(CsvRows candidate, Column[] columns)
-    {
-        CsvRows next = candidate.Rest();
-        while (next.MoveNext() && next.Filled == 0)
-        {
-        }
-
-        string[] words = string.Join(' ', NamesOf(next)).Split([' ', ',', ';', '\t', '|', '"'], StringSplitOptions.RemoveEmptyEntries);
-        return columns.All(column => words.Any(word => Names(column, word)));
+        if (nearest.Length > 0 && columns.FirstOrDefault(column => !nearest.Any(column.IsNamed)) is { } missing)
+            return NoColumn(missing, nearest);
+        string wanted = string.Join(", ", columns.Select(column => InvalidInputException.Quote(column.Name)));
+        return new InvalidInputException(Path, $"has no header row: it needs a line that names the columns {wanted}");
     }
 
     /// <summary>The column's place. Its own letter case wins, as R's row numbers come back as a column X beside x.</summary>
     private int PlaceOf(Column column, CsvRows header)
     {
-        string[] names = NamesOf(header);
+        string[] names = header.Names();
         string wanted = column.Names.First(name => names.Contains(name, StringComparer.OrdinalIgnoreCase));
         StringComparison comparison = names.Contains(wanted) ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
         int first = Array.FindIndex(names, name => name.Equals(wanted, comparison)), last = Array.FindLastIndex(names, name => name.Equals(wanted, comparison));

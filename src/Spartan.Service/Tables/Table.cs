@@ -9,6 +9,8 @@ internal sealed record Column(string Name, string Option, int? Axis = null, para
 {
     public IEnumerable<string> Names => Aliases.Prepend(Name);
 
+    public bool IsNamed(string name) => Names.Contains(name, StringComparer.OrdinalIgnoreCase);
+
     public static Column[] Coordinates(int dimension) => [.. "xyz"[..dimension].Select((name, axis) => new Column($"{name}", $"{name}Column", axis))];
 }
 

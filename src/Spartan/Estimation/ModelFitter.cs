@@ -102,7 +102,7 @@ public sealed class ModelFitter
     /// <summary>The candidate as it stands, by the final criterion.</summary>
     private FitResult Judge(Candidate candidate) => Finish(candidate, search => search.Evaluate(candidate.Point) with { Converged = candidate.Trial.Converged });
 
-    private FitResult Polish(Candidate candidate) => Finish(candidate, search => search.Refine(candidate.Point));
+    private FitResult Polish(Candidate candidate) => Finish(candidate, search => search.Polish(candidate.Point));
 
     private FitResult Finish(Candidate candidate, Func<ParameterSearch, ParameterSearch.Trial> move)
     {

@@ -34,6 +34,9 @@ internal sealed class ParameterSearch(ParameterSpace space, FitCriterion criteri
         return best with { Converged = false };
     }
 
+    /// <summary>One descent from the minimum of a close approximation, which a fresh simplex has already confirmed.</summary>
+    public Trial Polish(double[] start) => Descend(Evaluate(start), 0.1, criterion.Tolerance);
+
     public FitResult Describe(Trial trial)
     {
         List<string> warnings = [];

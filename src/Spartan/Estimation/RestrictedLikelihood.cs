@@ -11,8 +11,8 @@ internal abstract class RestrictedLikelihood(FitData data, int count) : FitCrite
     // The optimiser's tolerance is relative, so the unit-free deviance per datum is lifted well clear of 0.
     private const double Lift = 1000;
 
-    /// <summary>A change of 0.001 in −2·ln L.</summary>
-    public override double Tolerance => 1e-3 / (Lift * Freedom);
+    /// <summary>A change of 0.001 in −2·ln L, rising to 0.02 on large data; one standard error is a change of 1.</summary>
+    public override double Tolerance => 1e-3 * Math.Clamp(count / 5000, 1, 20) / (Lift * Freedom);
 
     protected FitData Data => data;
 

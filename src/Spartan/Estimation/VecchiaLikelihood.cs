@@ -12,24 +12,36 @@ internal sealed class VecchiaLikelihood : RestrictedLikelihood
 {
     private const int Width = NeighbourSystems.Width, Piece = 256;
 
-    private readonly int _neighbours, _stride, _count;
-    private readonly int[] _earlier;
+    private readonly int _neighbours;
+    private readonly PointSet _sites;
     private readonly double[] _rows;
+    private readonly (int Site, int Count)[] _terms;
+    private readonly int[] _earlier;
 
     public VecchiaLikelihood(FitData data, EarlierNeighbours search, int neighbours, int stride, CancellationToken cancellation)
         : base(data, data.Samples.Count / stride)
     {
-        (_neighbours, _stride, _count) = (neighbours, stride, data.Samples.Count / stride);
-        _rows = new double[data.Samples.Count * Columns];
-        for (int i = 0; i < data.Samples.Count; i++)
-            data.Row(i, _rows.AsSpan(i * Columns, Columns));
+        // The terms are stored and summed in spatial order. In the samples' own order every neighbour would miss the cache.
+        int[] order = search.SpatialOrder(), place = new int[order.Length];
+        (_neighbours, _sites, _rows) = (neighbours, data.Samples.Sites.Take(order), new double[order.Length * Columns]);
+        for (int i = 0; i < order.Length; i++)
+        {
+            place[order[i]] = i;
+            data.Row(order[i], _rows.AsSpan(i * Columns, Columns));
+        }
 
-        _earlier = new int[_count * neighbours];
-        Cores.ForRanges(_count, Piece, (start, count) =>
+        int[] samples = [.. order.Where(sample => sample % stride == 0 && sample / stride < order.Length / stride)];
+        _terms = Array.ConvertAll(samples, sample => (place[sample], Math.Min(neighbours, sample)));
+        _earlier = new int[samples.Length * neighbours];
+        Cores.ForRanges(samples.Length, Piece, (start, count) =>
         {
             var found = new Neighbours(neighbours);
             for (int term = start; term < start + count; term++)
-                search.Of(term * stride, found).CopyTo(_earlier.AsSpan(term * neighbours));
+            {
+                ReadOnlySpan<int> earlier = search.Of(samples[term], found);
+                for (int i = 0; i < earlier.Length; i++)
+                    _earlier[term * neighbours + i] = place[earlier[i]];
+            }
         }, cancellation);
     }
 
@@ -37,8 +49,8 @@ internal sealed class VecchiaLikelihood : RestrictedLikelihood
 
     protected override double? Whiten(CovarianceModel model, GramMatrix gram, CancellationToken cancellation)
     {
-        var parts = new (GramMatrix Gram, double LogDeterminant)[(_count + Piece - 1) / Piece];
-        Cores.ForRanges(_count, Piece, (start, count) =>
+        var parts = new (GramMatrix Gram, double LogDeterminant)[(_terms.Length + Piece - 1) / Piece];
+        Cores.ForRanges(_terms.Length, Piece, (start, count) =>
         {
             var part = new GramMatrix(Columns);
             parts[start / Piece] = (part, WhitenTerms(model, start, count, part));
@@ -47,7 +59,7 @@ internal sealed class VecchiaLikelihood : RestrictedLikelihood
         return parts.Sum(part => part.LogDeterminant) is var sum && double.IsFinite(sum) ? sum : null;
     }
 
-    private ReadOnlySpan<int> Earlier(int term) => _earlier.AsSpan(term * _neighbours, Math.Min(_neighbours, term * _stride));
+    private ReadOnlySpan<int> Earlier(int term) => _earlier.AsSpan(term * _neighbours, _terms[term].Count);
 
     private double WhitenTerms(CovarianceModel model, int start, int count, GramMatrix gram)
     {
@@ -60,8 +72,8 @@ internal sealed class VecchiaLikelihood : RestrictedLikelihood
             systems.Clear();
             for (int lane = 0; lane < lanes; lane++)
             {
-                Data.Samples.Sites.GetPoint((first + lane) * _stride, site);
-                systems.Add(lane, site, Data.Samples.Sites, Earlier(first + lane));
+                _sites.GetPoint(_terms[first + lane].Site, site);
+                systems.Add(lane, site, _sites, Earlier(first + lane));
             }
 
             if (!systems.TrySolve(KrigingSetup.PivotFloor))
@@ -74,7 +86,7 @@ internal sealed class VecchiaLikelihood : RestrictedLikelihood
                 ReadOnlySpan<int> earlier = Earlier(first + lane);
                 for (int column = 0; column < row.Length; column++)
                 {
-                    double error = _rows[(first + lane) * _stride * row.Length + column];
+                    double error = _rows[_terms[first + lane].Site * row.Length + column];
                     for (int i = 0; i < earlier.Length; i++)
                         error -= systems.Weight(lane, i) * _rows[earlier[i] * row.Length + column];
                     row[column] = error / Math.Sqrt(variance);

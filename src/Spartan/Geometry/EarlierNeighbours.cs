@@ -16,6 +16,8 @@ internal sealed class EarlierNeighbours
         Cores.For(_trees.Length, i => _trees[^(i + 1)] = new KdTree(points, Math.Min(points.Count, 1 << (_trees.Length - i))), cancellation);
     }
 
+    public int[] SpatialOrder() => _trees[^1].SpatialOrder();
+
     public ReadOnlySpan<int> Of(int index, Neighbours found)
     {
         Span<double> point = stackalloc double[_points.Dimension];

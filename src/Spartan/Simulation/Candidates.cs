@@ -6,7 +6,7 @@ namespace Spartan.Simulation;
 internal sealed class Candidates(GridProblem problem, double tolerance, double mostBytes)
 {
     // A minute of one core, or for the largest grids half a microsecond a cell.
-    private readonly double _mostCost = 6e10 + 500.0 * problem.Grid.Count;
+    private readonly double _mostNanoseconds = 6e10 + 500.0 * problem.Grid.Count;
 
     // Truncation must also be small beside the differences between neighbours.
     private double TailLevel => Math.Min(tolerance / 2, problem.LeastSemivariance / 100);
@@ -21,14 +21,15 @@ internal sealed class Candidates(GridProblem problem, double tolerance, double m
         Construction tight = Embedding(reach, wholeRange: false);
         List<Construction> offered = [];
         bool diesOut = problem.Axes.All(axis => problem.Cells(axis, reach) < problem.Grid.Size[axis]);
-        if (diesOut && problem.Grid.Count > 256 && tight.TorusCells <= Math.Pow(1.75, problem.Axes.Length) * problem.Grid.Count && IsAffordable(tight))
+        bool isTight = tight.TorusCells <= Math.Pow(1.75, problem.Axes.Length) * problem.Grid.Count;
+        if (diesOut && isTight && problem.Grid.Count > 256 && IsAffordable(tight))
         {
             offered.Add(tight);
             yield return tight;
         }
 
         Construction[] others = [new(problem), .. Embeddings(reach), .. WholeSpectrum(), .. Splits()];
-        foreach (Construction candidate in others.Where(IsAffordable).OrderBy(candidate => candidate.Cost).Concat(LastResorts()))
+        foreach (Construction candidate in others.Where(IsAffordable).OrderBy(candidate => candidate.Cost.Nanoseconds).Concat(LastResorts()))
         {
             if (offered.Any(candidate.IsSameAs))
                 continue;
@@ -39,8 +40,8 @@ internal sealed class Candidates(GridProblem problem, double tolerance, double m
 
     private bool IsAffordable(Construction candidate)
     {
-        LeastBytes = Math.Min(LeastBytes, Math.Max(candidate.Bytes, candidate.KeptBytes));
-        return Math.Max(candidate.Bytes, candidate.KeptBytes) <= mostBytes && candidate.Cost <= _mostCost;
+        LeastBytes = Math.Min(LeastBytes, candidate.Cost.PeakBytes);
+        return candidate.Cost.PeakBytes <= mostBytes && candidate.Cost.Nanoseconds <= _mostNanoseconds;
     }
 
     /// <summary>A torus on which lags within the grid wrap only where they are beyond the reach, and that holds all of it if asked.</summary>
@@ -103,7 +104,7 @@ internal sealed class Candidates(GridProblem problem, double tolerance, double m
         }
     }
 
-    private Construction? Cheapest(IEnumerable<Construction> candidates) => candidates.Where(IsAffordable).MinBy(candidate => candidate.Cost);
+    private Construction? Cheapest(IEnumerable<Construction> candidates) => candidates.Where(IsAffordable).MinBy(candidate => candidate.Cost.Nanoseconds);
 
     /// <summary>A ring that has not died out within the range must lie wholly inside the band.</summary>
     private WaveBand Fade(double range, double accuracy)

@@ -46,11 +46,11 @@ internal static class CertifiedPlanner
         long mark = memory.Reserved;
         foreach (Construction candidate in candidates.InOrder())
         {
-            memory.Reserve(Math.Max(candidate.Bytes, candidate.KeptBytes), "This field");
+            memory.Reserve(candidate.Cost.PeakBytes, "This field");
             Construction.Outcome outcome = candidate.Build(cancellation);
             if (outcome.NeighboursHold && outcome.Error <= tolerance)
             {
-                memory.ReleaseTo(mark + (long)candidate.KeptBytes);
+                memory.ReleaseTo(mark + (long)candidate.Cost.DrawBytes);
                 return (candidate.Name, outcome);
             }
 

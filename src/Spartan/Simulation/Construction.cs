@@ -8,9 +8,6 @@ namespace Spartan.Simulation;
 /// </summary>
 internal sealed unsafe class Construction
 {
-    // Keeps every array within one int of elements.
-    private const double MostCells = 1 << 30;
-
     private readonly GridProblem _problem;
     private readonly WaveBand? _band;
     private readonly Torus? _torus;
@@ -21,25 +18,29 @@ internal sealed unsafe class Construction
     /// <summary>Describes a candidate. With folds, the torus samples the spectrum; without, it embeds the covariance.</summary>
     public Construction(GridProblem problem, WaveBand? band = null, Func<int, double>? torusSize = null, Extent? folds = null)
     {
-        (_problem, _band, _folds, _lags) = (problem, band, folds, problem.Grid.Size);
-        bool sheared = problem.Model.Metric.IsSheared;
+        Extent cells = problem.Grid.Size;
+        (_problem, _band, _folds, _lags) = (problem, band, folds, cells);
         if (torusSize is not null)
         {
-            // An embedding needs no room along an axis with one cell, but a sampled spectrum must be resolved along every axis.
-            bool Padded(int axis) => folds is null ? problem.Axes.Contains(axis) : axis < problem.Grid.Dimension;
-            double[] sizes = [.. Enumerable.Range(0, 3).Select(axis => Padded(axis) ? Fft.FastSize(Math.Min(torusSize(axis), 2 * MostCells)) : 1)];
-            if (sizes[0] * sizes[1] * sizes[2] > MostCells)
+            _torus = NewTorus(torusSize);
+            if (_torus is null)
             {
-                Cost = Bytes = double.PositiveInfinity;
+                Cost = Cost.Impossible;
                 return;
             }
 
-            _torus = new Torus(Extent.Of(axis => (int)sizes[axis]), sheared);
-            _lags = folds is null ? Extent.Of(axis => Math.Max(problem.Grid.Size[axis], _torus.Size[axis] / 2 + 1)) : _lags;
+            _lags = folds is null ? Extent.Of(axis => Math.Max(cells[axis], _torus.Size[axis] / 2 + 1)) : cells;
+            Cost = Cost.OfTorus(_torus, cells, folds);
         }
 
-        _quadrature = band is null ? null : new WaveQuadrature(problem.Model, band, problem.Grid, _lags);
-        (Cost, Bytes, KeptBytes) = Estimate(LagTable.Stored(_lags, sheared));
+        Extent table = LagTable.Stored(_lags, problem.Model.Metric.IsSheared);
+        if (band is not null)
+        {
+            _quadrature = new WaveQuadrature(problem.Model, band, problem.Grid, _lags);
+            Cost += Cost.OfWaves(_quadrature, problem.Grid.Dimension, cells, table);
+        }
+
+        Cost += band is null && _torus is null ? Cost.OfMatrix(cells.Count) : Cost.OfLagTable(table);
     }
 
     public string Name => (_band, _torus, _folds) switch
@@ -52,14 +53,7 @@ internal sealed unsafe class Construction
         _ => "split-lattice",
     };
 
-    /// <summary>Rough nanoseconds on one core, to build it and draw a few fields. It only orders the candidates.</summary>
-    public double Cost { get; }
-
-    /// <summary>The most memory that building it takes.</summary>
-    public double Bytes { get; }
-
-    /// <summary>The most memory that holding it and drawing take.</summary>
-    public double KeptBytes { get; }
+    public Cost Cost { get; }
 
     public double TorusCells => _torus?.Size.Count ?? double.PositiveInfinity;
 
@@ -87,9 +81,9 @@ internal sealed unsafe class Construction
         (TorusLayer layer, double error) = _folds is { } folds ? Sample(_torus, folds, wanted, cancellation) : Embed(_torus, wanted, cancellation);
         layers.Insert(0, layer);
         Array.ForEach(_problem.Axes, axis => semivariances[axis] += layer.Semivariances[axis]);
-        // The aliases that were not folded in are white noise, as near as the grid can tell.
-        double white = _folds is null ? 0 : Math.Max(0, _problem.Axes.Select(axis => Wanted(axis) - semivariances[axis]).DefaultIfEmpty().Min());
-        white = _band is null ? 0 : white;
+        // For a rough model, the aliases that were not folded in are white noise, as near as the grid can tell.
+        double shortfall = _problem.Axes.Select(axis => Wanted(axis) - semivariances[axis]).DefaultIfEmpty().Min();
+        double white = _folds is not null && _band is not null ? Math.Max(0, shortfall) : 0;
         return Judge(layers, error + white, [.. semivariances.Select(value => value + white)]) with { Nugget = white };
     }
 
@@ -127,41 +121,14 @@ internal sealed unsafe class Construction
         return (new TorusLayer(torus, _problem.Grid.Size, weights, 1, cancellation), error);
     }
 
-    private (double Cost, double Bytes, double KeptBytes) Estimate(Extent table)
+    private Torus? NewTorus(Func<int, double> leastSize)
     {
-        const double Draws = 3;
-        Extent cells = _problem.Grid.Size;
-        if (_band is null && _torus is null)
-        {
-            double n = cells.Count, matrix = n <= ExactLayer.MaxPoints ? Cholesky.Bytes(n) : double.PositiveInfinity;
-            return (n * n * (n / 150 + 2 + Draws / 4), matrix, matrix);
-        }
+        // An embedding needs no room along an axis with one cell, but a sampled spectrum must be resolved along every axis.
+        bool IsPadded(int axis) => _folds is null ? _problem.Axes.Contains(axis) : axis < _problem.Grid.Dimension;
+        double Size(int axis) => IsPadded(axis) ? Fft.FastSize(Math.Min(leastSize(axis), 2 * Cost.MostElements)) : 1;
 
-        double cost = 2 * table.Count, bytes = table.Count <= MostCells ? 8 * (table.Count + table.X + table.Rows) : double.PositiveInfinity, kept = 0;
-        if (_torus is not null)
-        {
-            double aliases = _folds is { } folds ? (2.0 * folds.X + 1) * (2 * folds.Y + 1) * (2 * folds.Z + 1) : 0;
-            cost += (_torus.Size.Rows == 1 ? 15 : 2) * _torus.Size.Count * (Draws + 1) + _torus.Length * (4 + 20 * aliases) + 2e4 * Draws;
-            bytes += 16.0 * _torus.Length + RealFft.Bytes(_torus.Size, _torus.Stored);
-            kept += 8.0 * _torus.Length + RealFft.Bytes(_torus.Size, cells);
-        }
-
-        if (_quadrature is not null)
-        {
-            double lines = 1, nodes = 1;
-            for (int axis = 0; axis < _problem.Grid.Dimension; axis++)
-            {
-                // Chords are shorter away from the centre; each is summed along its axis for every row of the later axes.
-                double count = _quadrature.CountAlong(axis), padded = count * (axis == 0 ? 1 : 0.7) + WaveLine.Group / 2;
-                double rows = axis == 0 ? cells.Rows : axis == 1 ? cells.Z : 1;
-                cost += (Draws + table.Count / cells.Count) * lines * (300 + rows * (padded * (2 + cells[axis] * 0.05) + 1.5 * cells[axis]));
-                cost += axis == _problem.Grid.Dimension - 1 ? lines * padded * (3 * Draws + 60 / Math.Pow(2, axis)) : 0;
-                kept += 16 * (count + WaveLine.Group) * (nodes + (axis == 0 ? table.Rows : table.Z * Cores.Count));
-                (lines, nodes) = (lines * 2 * count * (axis == 0 ? 1 : 0.7), nodes * count);
-            }
-        }
-
-        return (cost, bytes + kept - (_torus is null ? 0 : 8.0 * _torus.Length + RealFft.Bytes(_torus.Size, cells)), kept);
+        double[] sizes = [Size(0), Size(1), Size(2)];
+        return sizes[0] * sizes[1] * sizes[2] > Cost.MostElements ? null : new Torus(Extent.Of(axis => (int)sizes[axis]), _problem.Model.Metric.IsSheared);
     }
 
     /// <summary>What was built: its layers, its error as a share of the variance, whether neighbours are right, and any white noise.</summary>

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Spartan.Estimation;
 using Spartan.Geometry;
 using Spartan.Models;
@@ -6,14 +7,15 @@ using Spartan.Numerics;
 namespace Spartan.Simulation;
 
 /// <summary>
-/// Extends a field on a large grid to sites between or outside its cells. Each site is drawn given the cells round it, at several
-/// spacings so that a nugget or a distant site does not hide the longer scales, and given the nearest earlier sites.
+/// Extends a field on a large grid to sites between or outside its cells. Each site is drawn given the cells round it and the
+/// nearest earlier sites. A source or a given is a cell's number, or the complement of an earlier site's.
 /// </summary>
 internal sealed unsafe class SiteSampler
 {
     private const int EarlierSites = 20, Width = NeighbourSystems.Width;
 
     private readonly Grid _grid;
+    private readonly CellStencil _stencil;
     private readonly PointSet _free;
     private readonly int[] _sources, _counts, _givens;
     private readonly double[] _weights, _deviations;
@@ -22,10 +24,11 @@ internal sealed unsafe class SiteSampler
     public SiteSampler(CovarianceModel model, Grid grid, double gridError, PointSet sites, MemoryBudget memory, CancellationToken cancellation)
     {
         _grid = grid;
-        _capacity = EarlierSites + Stencil.Spacings.Length * (int)Math.Pow(Stencil.Side, grid.Dimension);
+        _stencil = new CellStencil(grid);
+        _capacity = EarlierSites + _stencil.MostCells;
         // The weights are indexed by one int.
         if ((double)_capacity * sites.Count > Array.MaxLength)
-            throw new LimitExceededException("maxCells", "A conditional field on this map grid has too many cells. Use a smaller grid, or method waves.");
+            throw new LimitExceededException("maxCells", "This conditional field has too many cells. Use fewer, or method waves.");
         memory.Reserve((12.0 * _capacity + 200) * sites.Count, "Drawing the data sites");
         (_free, _sources) = Classify(sites);
         (_counts, _deviations) = (new int[_free.Count], new double[_free.Count]);
@@ -40,8 +43,6 @@ internal sealed unsafe class SiteSampler
     }
 
     public int Count => _sources.Length;
-
-    private (int Side, int[] Spacings) Stencil => _grid.Dimension switch { 1 => (8, [1, 4, 16, 64]), 2 => (4, [1, 3, 9, 27]), _ => (4, [1, 5]) };
 
     /// <summary>Writes the field's value at each site.</summary>
     public void Draw(Noise noise, double* field, double* atSites)
@@ -62,7 +63,7 @@ internal sealed unsafe class SiteSampler
             atSites[site] = _sources[site] >= 0 ? field[_sources[site]] : values[~_sources[site]];
     }
 
-    /// <summary>The distinct sites off the cells, in random order, and for every site its cell or the complement of its number among those.</summary>
+    /// <summary>The distinct sites off the cells, in random order, and the source of every site.</summary>
     private (PointSet Free, int[] Sources) Classify(PointSet sites)
     {
         (int[] first, int[] location) = sites.Distinct();
@@ -106,25 +107,11 @@ internal sealed unsafe class SiteSampler
         Span<double> point = stackalloc double[_grid.Dimension], offset = stackalloc double[_grid.Dimension];
         Span<int> givens = _givens.AsSpan(site * _capacity, _capacity);
         _free.GetPoint(site, point);
-        (int side, int[] spacings) = Stencil;
-        foreach (int spacing in spacings)
+        foreach (int cell in givens[.._stencil.Around(point, givens)])
         {
-            for (int corner = 0; corner < (_capacity - EarlierSites) / spacings.Length; corner++)
-            {
-                int cell = 0;
-                for (int axis = _grid.Dimension - 1, rest = corner; axis >= 0; axis--, rest /= side)
-                {
-                    // The stencil is centred on the site, and slides inside the grid at an edge.
-                    double centred = Math.Round((point[axis] - _grid.Centre(axis, 0)) / _grid.Step(axis) - spacing * (side - 1) / 2.0);
-                    int last = _grid.Size[axis] - 1, index = Math.Min(last, (int)Math.Clamp(centred, 0, Math.Max(0, last - spacing * (side - 1))) + spacing * (rest % side));
-                    (cell, offset[axis]) = (cell * _grid.Size[axis] + index, _grid.Centre(axis, index) - point[axis]);
-                }
-
-                if (givens[..systems.Count(lane)].Contains(cell))
-                    continue;
-                givens[systems.Count(lane)] = cell;
-                systems.Add(lane, offset);
-            }
+            _grid.GetPoint(cell, offset);
+            TensorPrimitives.Subtract(offset, point, offset);
+            systems.Add(lane, offset);
         }
 
         for (int i = 0; i < earlier.Length; i++)

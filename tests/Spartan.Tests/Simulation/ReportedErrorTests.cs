@@ -19,7 +19,7 @@ public class ReportedErrorTests
                 : random.Model(grid.Dimension, random.Next(3) == 0 ? random.Wide(100, 1e7) : random.Wide(0.2, 30));
             double tolerance = random.Pick(1e-2, 1e-3, 1e-6);
             IEnumerable<Construction> candidates = new Candidates(new GridProblem(model, grid), tolerance, mostBytes: 4e6).InOrder();
-            foreach (Construction candidate in candidates.Where(candidate => candidate.Cost < 1e6).DistinctBy(candidate => candidate.Name))
+            foreach (Construction candidate in candidates.Where(candidate => candidate.Cost.Nanoseconds < 1e6).DistinctBy(candidate => candidate.Name))
             {
                 Construction.Outcome outcome = candidate.Build(default);
                 var plan = new LayeredPlan(grid.Count, outcome.Error, candidate.Name, outcome.Layers, outcome.Nugget);
