@@ -9,7 +9,11 @@ using Spartan.Service.Requests;
 // Numbers in messages, headers and files are written one way, whatever the machine's locale.
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 
-var options = new WebApplicationOptions { Args = [.. args.Where(arg => arg != HealthProbe.Flag)], ContentRootPath = AppContext.BaseDirectory };
+var options = new WebApplicationOptions
+{
+    Args = [.. args.Where(arg => arg != HealthProbe.Flag)],
+    ContentRootPath = AppContext.BaseDirectory,
+};
 WebApplicationBuilder builder = WebApplication.CreateBuilder(options);
 builder.AddTransport();
 if (args.Contains(HealthProbe.Flag))

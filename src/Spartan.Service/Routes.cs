@@ -11,9 +11,18 @@ internal static class Routes
 {
     public static ComputeRoute[] All { get; } =
     [
-        CovarianceRoutes.Covariance, CovarianceRoutes.Matrix, CovarianceRoutes.SpectralDensity, CovarianceRoutes.IntegralRange,
-        CovarianceRoutes.ScaleSpectrum, FieldRoute.Route, VariogramRoute.Route, FitRoute.Route, KrigingRoutes.Kriging,
-        KrigingRoutes.CrossValidation, TileRoutes.Tile, TileRoutes.TileJson,
+        CovarianceRoutes.Covariance,
+        CovarianceRoutes.Matrix,
+        CovarianceRoutes.SpectralDensity,
+        CovarianceRoutes.IntegralRange,
+        CovarianceRoutes.ScaleSpectrum,
+        FieldRoute.Route,
+        VariogramRoute.Route,
+        FitRoute.Route,
+        KrigingRoutes.Kriging,
+        KrigingRoutes.CrossValidation,
+        TileRoutes.Tile,
+        TileRoutes.TileJson,
     ];
 
     public static void Map(WebApplication app)
@@ -21,6 +30,8 @@ internal static class Routes
         RouteRunner runner = app.Services.GetRequiredService<RouteRunner>();
         foreach (ComputeRoute route in All)
             app.MapMethods(route.Path, route.Methods, context => runner.RunAsync(route, context));
-        app.MapGet("/v1/models", ModelCatalog.Describe).WithTags("Covariance").WithSummary("The families, with their parameters and allowed ranges.");
+        app.MapGet("/v1/models", ModelCatalog.Describe)
+            .WithTags("Covariance")
+            .WithSummary("The families, with their parameters and allowed ranges.");
     }
 }

@@ -20,7 +20,9 @@ public class MemoryBudget(long limit)
         {
             double needed = Math.Ceiling((bytes + Reserved) / (1 << 20));
             throw new LimitExceededException(
-                "memoryBudgetMb", Invariant($"{purpose} needs {needed:G6} MB, and memoryBudgetMb is {Limit >> 20}."));
+                "memoryBudgetMb",
+                Invariant($"{purpose} needs {needed:G6} MB, and memoryBudgetMb is {Limit >> 20}.")
+            );
         }
 
         Resize(Reserved + (long)bytes);

@@ -3,10 +3,13 @@ using Spartan.Models;
 
 namespace Spartan.Benchmarks;
 
-/// <summary>A million unsorted lags from 0.001 to 30 lengths, each time through a new model, so that its table is part of the time.</summary>
+/// <summary>
+/// A million unsorted lags from 0.001 to 30 lengths, each time through a new model, so that its table is part of the time.
+/// </summary>
 public class CovarianceBenchmarks
 {
-    private readonly double[] _lags, _values = new double[1_000_000];
+    private readonly double[] _lags,
+        _values = new double[1_000_000];
 
     public CovarianceBenchmarks()
     {

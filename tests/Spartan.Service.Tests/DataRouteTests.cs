@@ -27,7 +27,8 @@ public class DataRouteTests
         Assert.Equal(squares.Order(), squares);
         Assert.Equal(
             (await Shared.Get("/v1/models")).Json["models"]!.AsArray().Select(family => (string?)family!["type"]).Except(["sum"]).Order(),
-            candidates.Select(candidate => (string?)candidate!["model"]!["type"]).Order());
+            candidates.Select(candidate => (string?)candidate!["model"]!["type"]).Order()
+        );
         Assert.True(JsonNode.DeepEquals(fit["model"], candidates[0]!["model"]));
     }
 
@@ -40,8 +41,13 @@ public class DataRouteTests
     [Fact]
     public async Task An_exact_external_drift_is_reproduced()
     {
-        const string Data = Model + ", 'data': {'x': [0, 9, 3], 'y': [0, 2, 7], 'depth': [1, 2, 4], 'value': [12, 14, 18]}, 'driftColumns': 'depth'";
-        Assert.Equal(30, (await Shared.Post("kriging", Data + ", 'points': [{'x': 5, 'y': 5, 'depth': 10}]")).Numbers("estimate")[0], 1e-10);
+        const string Data =
+            Model + ", 'data': {'x': [0, 9, 3], 'y': [0, 2, 7], 'depth': [1, 2, 4], 'value': [12, 14, 18]}, 'driftColumns': 'depth'";
+        Assert.Equal(
+            30,
+            (await Shared.Post("kriging", Data + ", 'points': [{'x': 5, 'y': 5, 'depth': 10}]")).Numbers("estimate")[0],
+            1e-10
+        );
         (await Shared.Post("kriging", Data + ", 'points': [[5, 5]]")).Refused(400, "points", "drift");
     }
 

@@ -20,16 +20,26 @@ public class FormatTests
     public async Task Every_array_format_holds_the_librarys_values()
     {
         const string Two = Field + "&realizations=2";
-        Reply npy = await Shared.Get(Two), json = await Shared.Get(Two, ("Accept", "text/html, application/json;q=0.9, */*;q=0.8"));
+        Reply npy = await Shared.Get(Two),
+            json = await Shared.Get(Two, ("Accept", "text/html, application/json;q=0.9, */*;q=0.8"));
         Assert.Equal(Expected, npy.Array);
         Assert.Contains("{'descr': '<f8', 'fortran_order': False, 'shape': (2, 3, 5), }", npy.Text);
-        Assert.Equal(["2,3,5", "1", "certified", "368"], new[] { "Spartan-Shape", "Spartan-Seed", "Spartan-Method", "Content-Length" }.Select(name => npy.Headers[name]));
+        Assert.Equal(
+            ["2,3,5", "1", "certified", "368"],
+            new[] { "Spartan-Shape", "Spartan-Seed", "Spartan-Method", "Content-Length" }.Select(name => npy.Headers[name])
+        );
         Assert.Equal(Expected, json.Numbers("values"));
         Assert.Equal(Expected[15 + 10 + 4], (double)json.Json["values"]![1]![2]![4]!);
-        Assert.Equal(Expected.Select(value => (float)value), MemoryMarshal.Cast<byte, float>((await Shared.Get(Two + "&format=raw&dtype=float32")).Body).ToArray());
+        Assert.Equal(
+            Expected.Select(value => (float)value),
+            MemoryMarshal.Cast<byte, float>((await Shared.Get(Two + "&format=raw&dtype=float32")).Body).ToArray()
+        );
 
         string[] lines = (await Shared.Get(Two + "&format=csv")).Text.Split('\n');
-        Assert.Equal(["realization,x,y,value", FormattableString.Invariant($"1,108,44,{Expected[^1]}"), ""], [lines[0], lines[30], lines[31]]);
+        Assert.Equal(
+            ["realization,x,y,value", FormattableString.Invariant($"1,108,44,{Expected[^1]}"), ""],
+            [lines[0], lines[30], lines[31]]
+        );
     }
 
     [Fact]
@@ -37,10 +47,18 @@ public class FormatTests
     {
         Reply reply = await Shared.Get(Field + "&format=png&colormap=gray_r");
         double[] field = Expected[..15];
-        Assert.Equal([field.Min(), field.Max()], reply.Headers["Spartan-Rescale"].Split(',').Select(end => double.Parse(end, CultureInfo.InvariantCulture)));
         Assert.Equal(
-            field.Chunk(5).Reverse().SelectMany(row => row).Select(value => 255 - (int)Math.Round(255 * (value - field.Min()) / (field.Max() - field.Min()))),
-            Reds(reply.Body));
+            [field.Min(), field.Max()],
+            reply.Headers["Spartan-Rescale"].Split(',').Select(end => double.Parse(end, CultureInfo.InvariantCulture))
+        );
+        Assert.Equal(
+            field
+                .Chunk(5)
+                .Reverse()
+                .SelectMany(row => row)
+                .Select(value => 255 - (int)Math.Round(255 * (value - field.Min()) / (field.Max() - field.Min()))),
+            Reds(reply.Body)
+        );
     }
 
     [Fact]
@@ -68,15 +86,25 @@ public class FormatTests
         T[] Tag<T>(int tag)
             where T : unmanaged
         {
-            int entry = Enumerable.Range(0, BitConverter.ToUInt16(tiff, 8)).Select(i => 10 + 12 * i).Single(at => BitConverter.ToUInt16(tiff, at) == tag);
+            int entry = Enumerable
+                .Range(0, BitConverter.ToUInt16(tiff, 8))
+                .Select(i => 10 + 12 * i)
+                .Single(at => BitConverter.ToUInt16(tiff, at) == tag);
             int bytes = BitConverter.ToInt32(tiff, entry + 4) * Marshal.SizeOf<T>();
-            return MemoryMarshal.Cast<byte, T>(tiff.AsSpan(bytes <= 4 ? entry + 8 : BitConverter.ToInt32(tiff, entry + 8), bytes)).ToArray();
+            return MemoryMarshal
+                .Cast<byte, T>(tiff.AsSpan(bytes <= 4 ? entry + 8 : BitConverter.ToInt32(tiff, entry + 8), bytes))
+                .ToArray();
         }
 
         Assert.Equal([0, 0, 0, 99, 45, 0, 2, 2, 0], [.. Tag<double>(33922), .. Tag<double>(33550)]);
         Assert.Equal([1, 1, 0, 3, 1024, 0, 1, modelType, 1025, 0, 1, 1, key, 0, 1, code], Tag<ushort>(34735).Select(value => (int)value));
         Assert.Equal("nan\0"u8.ToArray(), Tag<byte>(42113));
-        Assert.Equal(Expected, Tag<int>(273).SelectMany(at => MemoryMarshal.Cast<byte, double>(tiff.AsSpan(at, 120)).ToArray().Chunk(5).Reverse()).SelectMany(row => row));
+        Assert.Equal(
+            Expected,
+            Tag<int>(273)
+                .SelectMany(at => MemoryMarshal.Cast<byte, double>(tiff.AsSpan(at, 120)).ToArray().Chunk(5).Reverse())
+                .SelectMany(row => row)
+        );
     }
 
     [Theory]
@@ -85,12 +113,16 @@ public class FormatTests
     [InlineData("spectral-density?wavenumbers=0.001,1,100", "wavenumber")]
     [InlineData("scale-spectrum?alphas=0,1", "alpha")]
     public async Task An_svg_is_a_labelled_plot(string route, string label) =>
-        Assert.Contains(label, XDocument.Parse((await Shared.Get($"/v1/{route}&{Query}&format=svg")).Ok().Text).Descendants().Select(element => element.Value));
+        Assert.Contains(
+            label,
+            XDocument.Parse((await Shared.Get($"/v1/{route}&{Query}&format=svg")).Ok().Text).Descendants().Select(element => element.Value)
+        );
 
     [Theory]
     [InlineData("&mean=800&transform=lognormal", "float64")]
     [InlineData("&mean=1e40&dtype=float32", "float32")]
-    public async Task Values_beyond_their_type_are_refused_before_the_first_byte(string options, string type) => (await Shared.Get(Field + options)).Refused(422, type);
+    public async Task Values_beyond_their_type_are_refused_before_the_first_byte(string options, string type) =>
+        (await Shared.Get(Field + options)).Refused(422, type);
 
     private static double[] Draw()
     {
@@ -106,7 +138,10 @@ public class FormatTests
         for (int at = 8, length; at < png.Length; at += 12 + length)
         {
             length = BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(at));
-            Assert.Equal(System.IO.Hashing.Crc32.HashToUInt32(png.AsSpan(at + 4, 4 + length)), BinaryPrimitives.ReadUInt32BigEndian(png.AsSpan(at + 8 + length)));
+            Assert.Equal(
+                System.IO.Hashing.Crc32.HashToUInt32(png.AsSpan(at + 4, 4 + length)),
+                BinaryPrimitives.ReadUInt32BigEndian(png.AsSpan(at + 8 + length))
+            );
             chunks[Encoding.ASCII.GetString(png, at + 4, 4)] = png[(at + 8)..(at + 8 + length)];
         }
 

@@ -31,7 +31,10 @@ public class HostingTests
             Reply allowed = await service.Get(url, ("Origin", "https://b.example.org"));
             Assert.Equal("https://b.example.org", allowed.Headers["Access-Control-Allow-Origin"]);
             Assert.Contains("Spartan-Covariance-Error", allowed.Headers["Access-Control-Expose-Headers"]);
-            Assert.DoesNotContain("Access-Control-Allow-Origin", (await service.Get(url, ("Origin", "https://c.example.org"))).Headers.Keys);
+            Assert.DoesNotContain(
+                "Access-Control-Allow-Origin",
+                (await service.Get(url, ("Origin", "https://c.example.org"))).Headers.Keys
+            );
         }
     }
 

@@ -10,12 +10,17 @@ public class MapTests
     [Fact]
     public async Task A_tiles_pixel_is_the_mean_of_its_four_children()
     {
-        double[] parent = (await Shared.Get($"/v1/tiles/9/263/169.npy?{Layer}")).Array, child = (await Shared.Get($"/v1/tiles/10/527/338.npy?{Layer}")).Array;
+        double[] parent = (await Shared.Get($"/v1/tiles/9/263/169.npy?{Layer}")).Array,
+            child = (await Shared.Get($"/v1/tiles/10/527/338.npy?{Layer}")).Array;
         // That child is the north-east quarter, and rows run from the south.
         for (int i = 0; i < 128 * 128; i++)
         {
             int at = i / 128 * 512 + i % 128 * 2;
-            Assert.Equal(parent[(128 + i / 128) * 256 + 128 + i % 128], (child[at] + child[at + 1] + child[at + 256] + child[at + 257]) / 4, 1e-10);
+            Assert.Equal(
+                parent[(128 + i / 128) * 256 + 128 + i % 128],
+                (child[at] + child[at + 1] + child[at + 256] + child[at + 257]) / 4,
+                1e-10
+            );
         }
     }
 
@@ -58,9 +63,14 @@ public class MapTests
     {
         using var service = new Service(onSocket: true);
         const string Prefix = "https://maps.example.org/fields";
-        Reply reply = await service.Get("""/v1/tiles/tilejson.json?model={"type":"gaussian","variance":1,"range":9}&seed=1&colormap=magma""",
-            ("X-Forwarded-Proto", "https"), ("X-Forwarded-Host", "maps.example.org"), ("X-Forwarded-Prefix", "/fields"));
-        string template = (string)reply.Json["tiles"]![0]!, url = template.Replace("{z}/{x}/{y}", "3/2/1");
+        Reply reply = await service.Get(
+            """/v1/tiles/tilejson.json?model={"type":"gaussian","variance":1,"range":9}&seed=1&colormap=magma""",
+            ("X-Forwarded-Proto", "https"),
+            ("X-Forwarded-Host", "maps.example.org"),
+            ("X-Forwarded-Prefix", "/fields")
+        );
+        string template = (string)reply.Json["tiles"]![0]!,
+            url = template.Replace("{z}/{x}/{y}", "3/2/1");
         Assert.StartsWith(Prefix + "/v1/tiles/{z}/{x}/{y}.png?", template);
         Assert.DoesNotContain('{', url);
         Assert.Equal("image/png", (await service.Get(url[Prefix.Length..])).Ok().Headers["Content-Type"]);
@@ -73,12 +83,26 @@ public class MapTests
     [InlineData("179.99,60", "&nx=1&ny=1&x0=180.01&y0=60")]
     [InlineData("179.99,60", "&nx=1&ny=1&x0=-20036395.1479&y0=8399737.8898&crs=EPSG:3857")]
     [InlineData("10,89.995", "&points=-170,89.995")]
-    public async Task Longitude_and_latitude_are_kriged_in_metres(string site, string target) => Assert.Equal(
-        Math.Exp(-1), (await Shared.Upload($"{Krige}&dataCrs=EPSG:4326{target}", $"lon,lat,value\n{site},1", "text/csv")).Numbers("estimate")[0], 4e-4);
+    public async Task Longitude_and_latitude_are_kriged_in_metres(string site, string target) =>
+        Assert.Equal(
+            Math.Exp(-1),
+            (await Shared.Upload($"{Krige}&dataCrs=EPSG:4326{target}", $"lon,lat,value\n{site},1", "text/csv")).Numbers("estimate")[0],
+            4e-4
+        );
 
     [Fact]
-    public async Task A_conditional_field_on_a_geographic_grid_honours_its_datum() => Assert.Equal(7, (await Shared.Upload(
-        "/v1/fields?type=exponential&variance=1&range=900&nugget=0.5&dataCrs=4326&nx=4&ny=4&dx=0.1&x0=0&y0=50", "x,y,value\n0.3,50,7\n1,51,0", "text/csv")).Array[3], 1e-9);
+    public async Task A_conditional_field_on_a_geographic_grid_honours_its_datum() =>
+        Assert.Equal(
+            7,
+            (
+                await Shared.Upload(
+                    "/v1/fields?type=exponential&variance=1&range=900&nugget=0.5&dataCrs=4326&nx=4&ny=4&dx=0.1&x0=0&y0=50",
+                    "x,y,value\n0.3,50,7\n1,51,0",
+                    "text/csv"
+                )
+            ).Array[3],
+            1e-9
+        );
 
     [Theory]
     [InlineData("5,91", "&dataCrs=EPSG:4326&points=5,50", "data", "latitude")]

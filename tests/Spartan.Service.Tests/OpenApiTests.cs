@@ -9,10 +9,14 @@ public class OpenApiTests
     [Fact]
     public async Task The_committed_document_is_current()
     {
-        string served = (await Shared.Get("/swagger/v1/swagger.json")).Ok().Text + "\n", path = PathOf("docs/openapi.json");
+        string served = (await Shared.Get("/swagger/v1/swagger.json")).Ok().Text + "\n",
+            path = PathOf("docs/openapi.json");
         if (Environment.GetEnvironmentVariable("SPARTAN_UPDATE_OPENAPI") == "1")
             await File.WriteAllTextAsync(path, served);
-        Assert.True(served.ReplaceLineEndings() == (await File.ReadAllTextAsync(path)).ReplaceLineEndings(), "Run the tests with SPARTAN_UPDATE_OPENAPI=1.");
+        Assert.True(
+            served.ReplaceLineEndings() == (await File.ReadAllTextAsync(path)).ReplaceLineEndings(),
+            "Run the tests with SPARTAN_UPDATE_OPENAPI=1."
+        );
     }
 
     [Fact]
@@ -25,7 +29,10 @@ public class OpenApiTests
             foreach ((string method, JsonNode? operation) in operations!.AsObject())
             {
                 JsonNode? body = operation!["requestBody"]?["content"]!["application/json"];
-                Reply reply = method == "get" ? await Shared.Get(UrlOf(path, operation)) : await Shared.Upload(path, body!["example"]!.ToJsonString(), "application/json");
+                Reply reply =
+                    method == "get"
+                        ? await Shared.Get(UrlOf(path, operation))
+                        : await Shared.Upload(path, body!["example"]!.ToJsonString(), "application/json");
                 Assert.DoesNotContain("no effect", reply.Ok().Headers.GetValueOrDefault("Spartan-Warnings", reply.Text));
                 if (body is not null)
                 {
@@ -34,16 +41,24 @@ public class OpenApiTests
                 }
 
                 if (reply.Headers["Content-Type"].StartsWith("application/json", StringComparison.Ordinal))
-                    Assert.True(Fits(document, operation["responses"]!["200"]!["content"]!["application/json"]!["schema"]!, reply.Json), path);
+                {
+                    Assert.True(
+                        Fits(document, operation["responses"]!["200"]!["content"]!["application/json"]!["schema"]!, reply.Json),
+                        path
+                    );
+                }
             }
         }
     }
 
-    private static string UrlOf(string path, JsonNode operation) => (operation["parameters"]?.AsArray() ?? [])
-        .Where(parameter => parameter!["example"] is not null)
-        .Aggregate(path + "?", (url, parameter) => (string?)parameter!["in"] == "path"
-            ? url.Replace($"{{{parameter["name"]}}}", $"{parameter["example"]}")
-            : $"{url}&{parameter["name"]}={Uri.EscapeDataString($"{parameter["example"]}")}");
+    private static string UrlOf(string path, JsonNode operation) =>
+        (operation["parameters"]?.AsArray() ?? [])
+            .Where(parameter => parameter!["example"] is not null)
+            .Aggregate(path + "?", (url, parameter) =>
+                (string?)parameter!["in"] == "path"
+                    ? url.Replace($"{{{parameter["name"]}}}", $"{parameter["example"]}")
+                    : $"{url}&{parameter["name"]}={Uri.EscapeDataString($"{parameter["example"]}")}"
+            );
 
     private static bool Fits(JsonNode document, JsonNode schema, JsonNode value)
     {

@@ -7,7 +7,8 @@ namespace Spartan.Service.Tests;
 /// <summary>On real sockets. Waits are for conditions, and their deadlines only turn a hang into a failure.</summary>
 public class QueueTests
 {
-    private const string Small = $"/v1/fields?{Query}&nx=8&ny=8&seed=1", Endless = $"/v1/fields?{Query}&nx=256&ny=256&realizations=1000000";
+    private const string Small = $"/v1/fields?{Query}&nx=8&ny=8&seed=1",
+        Endless = $"/v1/fields?{Query}&nx=256&ny=256&realizations=1000000";
 
     [Fact]
     public async Task A_full_queue_refuses_heavy_work_only_and_clients_that_leave_free_it()
@@ -74,18 +75,27 @@ public class QueueTests
         var shared = new SharedMemory(100);
         MemoryBudget[] budgets = [shared.Open(default), shared.Open(default)];
         Array.ForEach(budgets, budget => budget.Reserve(40, "test"));
-        bool[] outcomes = await Task.WhenAll(budgets.Select(budget => Task.Factory.StartNew(() =>
-        {
-            Exception? failure = Record.Exception(() => budget.Reserve(50, "test"));
-            Assert.InRange(shared.InUse, 0, 100);
-            budget.ReleaseTo(0);
-            return failure is BusyException;
-        }, TaskCreationOptions.LongRunning))).WaitAsync(TimeSpan.FromMinutes(1));
+        bool[] outcomes = await Task.WhenAll(
+                budgets.Select(budget =>
+                    Task.Factory.StartNew(
+                        () =>
+                        {
+                            Exception? failure = Record.Exception(() => budget.Reserve(50, "test"));
+                            Assert.InRange(shared.InUse, 0, 100);
+                            budget.ReleaseTo(0);
+                            return failure is BusyException;
+                        },
+                        TaskCreationOptions.LongRunning
+                    )
+                )
+            )
+            .WaitAsync(TimeSpan.FromMinutes(1));
         Assert.Equal([false, true], outcomes.Order());
         Assert.Equal(0, shared.InUse);
     }
 
-    private static Task<HttpResponseMessage> Open(Service service, string url) => service.Client.GetAsync(url, HttpCompletionOption.ResponseHeadersRead);
+    private static Task<HttpResponseMessage> Open(Service service, string url) =>
+        service.Client.GetAsync(url, HttpCompletionOption.ResponseHeadersRead);
 
     private static async Task UntilAdmitted(Service service, int count)
     {

@@ -15,7 +15,9 @@ public sealed class Service : IDisposable
 
     private readonly WebApplicationFactory<Program> _factory;
 
-    /// <summary>Starts a service with settings such as Queue:Workers=1. On a socket, it also has real back-pressure and disconnects.</summary>
+    /// <summary>
+    /// Starts a service with settings such as Queue:Workers=1. On a socket, it also has real back-pressure and disconnects.
+    /// </summary>
     public Service(bool onSocket = false, params string[] settings)
     {
         _factory = new Factory(settings);
@@ -23,7 +25,11 @@ public sealed class Service : IDisposable
             _factory.UseKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0));
         Client = _factory.CreateClient(new WebApplicationFactoryClientOptions { AllowAutoRedirect = false, HandleCookies = false });
         if (onSocket)
-            Client.BaseAddress = new Uri(Services.GetRequiredService<IServer>().Features.Get<IServerAddressesFeature>()!.Addresses.Single());
+        {
+            Client.BaseAddress = new Uri(
+                Services.GetRequiredService<IServer>().Features.Get<IServerAddressesFeature>()!.Addresses.Single()
+            );
+        }
     }
 
     public static Service Shared { get; } = new();
@@ -54,16 +60,24 @@ public sealed class Service : IDisposable
 
     public Task<Reply> Upload(string url, string body, string type) => Upload(url, Encoding.UTF8.GetBytes(body), type);
 
-    public Task<Reply> Upload(string url, byte[] body, string type) => Send(new HttpRequestMessage(HttpMethod.Post, url)
-    {
-        Content = new ByteArrayContent(body) { Headers = { ContentType = MediaTypeHeaderValue.Parse(type) } },
-    });
+    public Task<Reply> Upload(string url, byte[] body, string type) =>
+        Send(
+            new HttpRequestMessage(HttpMethod.Post, url)
+            {
+                Content = new ByteArrayContent(body) { Headers = { ContentType = MediaTypeHeaderValue.Parse(type) } },
+            }
+        );
 
     public async Task<Reply> Send(HttpRequestMessage request)
     {
         using HttpResponseMessage response = await Client.SendAsync(request);
-        return new Reply((int)response.StatusCode, await response.Content.ReadAsByteArrayAsync(),
-            response.Headers.NonValidated.Concat(response.Content.Headers.NonValidated).ToDictionary(header => header.Key, header => header.Value.ToString()));
+        return new Reply(
+            (int)response.StatusCode,
+            await response.Content.ReadAsByteArrayAsync(),
+            response
+                .Headers.NonValidated.Concat(response.Content.Headers.NonValidated)
+                .ToDictionary(header => header.Key, header => header.Value.ToString())
+        );
     }
 
     private sealed class Factory(string[] settings) : WebApplicationFactory<Program>
@@ -104,5 +118,6 @@ public sealed record Reply(int Status, byte[] Body, Dictionary<string, string> H
         return problem;
     }
 
-    private static IEnumerable<double> Flatten(JsonNode? node) => node is JsonArray items ? items.SelectMany(Flatten) : [(double?)node ?? double.NaN];
+    private static IEnumerable<double> Flatten(JsonNode? node) =>
+        node is JsonArray items ? items.SelectMany(Flatten) : [(double?)node ?? double.NaN];
 }

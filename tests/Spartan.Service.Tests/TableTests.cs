@@ -16,7 +16,9 @@ public class TableTests
     [InlineData("x\ty\tvalue\t\n1,5\t2\t-3,25\t\n1040\t5,5\t6\t\n7\t8\t0,125\t\n")]
     [InlineData("x | y | value\n 1.5 | 2 | -3.25\n1040 | 5.5 | 6\n7 | 8 | 0.125")]
     [InlineData("# x y value\n  1.5   2 -3.25\n# a remark in the middle\n1040 5.5\t6\n7 8 0.125 \n")]
-    [InlineData("Survey of \"x, y and value\n\nx, y, value in metres\n\"x\", \"y\", \"value\"\n\"1,5\",2,\"-3,25\"\n1040,\"5,5\",6\n7,8,\"0,125\"\n")]
+    [InlineData(
+        "Survey of \"x, y and value\n\nx, y, value in metres\n\"x\", \"y\", \"value\"\n\"1,5\",2,\"-3,25\"\n1040,\"5,5\",6\n7,8,\"0,125\"\n"
+    )]
     [InlineData("Table of x y value\nx,y,value\n1.5,2,-3.25\n1040,5.5,6\n7,8,0.125\n")]
     [InlineData("\"\",\"x\",\"y\",\"value\"\n\"1\",1.5,2,-3.25\n\"2\",1040,5.5,6\n\"3\",7,8,0.125\n")]
     [InlineData("\"x\",\"y\",\"value\"\n\"1\",1.5,2,-3.25\n\"2\",1040,5.5,6\n\"5\",7,8,0.125\n")]
@@ -33,13 +35,17 @@ public class TableTests
 
     [Theory]
     [InlineData("{'x': [1.5, 1040, 7], 'Y': [2, 5.5, 8], 'value': [-3.25, '6', [0.125]], 'note': 'unused'}")]
-    [InlineData("[{'x': 1.5, 'y': 2, 'value': -3.25}, {'value': 6, 'y': 5.5, 'x': 1040, 'note': 'NaN'}, {'x': [7], 'y': [8], 'VALUE': [0.125]}]")]
-    [InlineData("""
-        {'type': 'FeatureCollection', 'crs': {'type': 'name', 'properties': {'name': 'urn:ogc:def:crs:EPSG::28992'}}, 'features': [
-          {'geometry': {'type': 'Point', 'coordinates': [1.5, 2, 99]}, 'properties': {'value': -3.25, 'x': 0}},
-          {'geometry': {'type': 'MultiPoint', 'coordinates': [[1040, 5.5]]}, 'properties': {'value': 6}},
-          {'geometry': {'type': 'Point', 'coordinates': [7, 8]}, 'properties': {'value': 0.125}}]}
-        """)]
+    [InlineData(
+        "[{'x': 1.5, 'y': 2, 'value': -3.25}, {'value': 6, 'y': 5.5, 'x': 1040, 'note': 'NaN'}, {'x': [7], 'y': [8], 'VALUE': [0.125]}]"
+    )]
+    [InlineData(
+        """
+            {'type': 'FeatureCollection', 'crs': {'type': 'name', 'properties': {'name': 'urn:ogc:def:crs:EPSG::28992'}}, 'features': [
+              {'geometry': {'type': 'Point', 'coordinates': [1.5, 2, 99]}, 'properties': {'value': -3.25, 'x': 0}},
+              {'geometry': {'type': 'MultiPoint', 'coordinates': [[1040, 5.5]]}, 'properties': {'value': 6}},
+              {'geometry': {'type': 'Point', 'coordinates': [7, 8]}, 'properties': {'value': 0.125}}]}
+            """
+    )]
     public async Task A_json_table_reads_as_the_clean_table(string data) =>
         AssertClean(await Shared.Upload(Url, $"{{'data': {data}}}".Replace('\'', '"'), "application/json"));
 
@@ -48,13 +54,19 @@ public class TableTests
     {
         byte[] csv = Encoding.Latin1.GetBytes(Clean.Replace("value", "Höhe") + "9,9,\n");
         Reply reply = await Shared.Upload($"{Url}&valueColumn=HÖHE&format=csv", csv, "application/x-www-form-urlencoded");
-        Assert.Equal("1 of 4 rows were left out for missing values (1 in \"HÖHE\").", (string?)JsonNode.Parse(reply.Ok().Headers["Spartan-Warnings"])![0]);
+        Assert.Equal(
+            "1 of 4 rows were left out for missing values (1 in \"HÖHE\").",
+            (string?)JsonNode.Parse(reply.Ok().Headers["Spartan-Warnings"])![0]
+        );
         Assert.True(Ascii.IsValid(reply.Headers["Spartan-Warnings"]));
     }
 
     [Theory]
     [InlineData("text/csv", "x,y,value\n0,0,NA\n1.5,2,-3.25\n,1,1\n1040,5.5,6\n1,1,nan\n7,8,0.125\n1,1\n")]
-    [InlineData("application/json", "{'data': {'x': [0, 1.5, null, 1040, 1, 7, 1], 'y': [0, 2, 1, 5.5, 1, 8, 1], 'value': ['NA', -3.25, 1, 6, NaN, 0.125, {}]}}")]
+    [InlineData(
+        "application/json",
+        "{'data': {'x': [0, 1.5, null, 1040, 1, 7, 1], 'y': [0, 2, 1, 5.5, 1, 8, 1], 'value': ['NA', -3.25, 1, 6, NaN, 0.125, {}]}}"
+    )]
     public async Task Rows_with_missing_values_are_left_out_and_counted(string type, string body)
     {
         Reply reply = await Shared.Upload(Url, body.Replace('\'', '"'), type);
@@ -90,7 +102,10 @@ public class TableTests
 
     private static void AssertClean(Reply reply)
     {
-        Assert.Equal([1.5, 1040, 7, 2, 5.5, 8, -3.25, 6, 0.125], [.. reply.Numbers("x"), .. reply.Numbers("y"), .. reply.Numbers("observed")]);
+        Assert.Equal(
+            [1.5, 1040, 7, 2, 5.5, 8, -3.25, 6, 0.125],
+            [.. reply.Numbers("x"), .. reply.Numbers("y"), .. reply.Numbers("observed")]
+        );
         Assert.Empty(reply.Json["warnings"]!.AsArray());
     }
 }

@@ -5,8 +5,12 @@ internal static class Generate
 {
     public static ModelFamily[] Families { get; } =
     [
-        SpartanModel.Family, BesselLommelModel.Family, ExponentialModel.Family, GaussianModel.Family,
-        MaternModel.Family, SphericalModel.Family,
+        SpartanModel.Family,
+        BesselLommelModel.Family,
+        ExponentialModel.Family,
+        GaussianModel.Family,
+        MaternModel.Family,
+        SphericalModel.Family,
     ];
 
     public static TheoryData<int> Seeds(int count) => [.. Enumerable.Range(0, count)];
@@ -34,10 +38,16 @@ internal static class Generate
         };
         if (family == BesselLommelModel.Family || random.Next(4) == 0)
             values["cutoff"] = random.Wide(0.3, 5) / length;
-        Anisotropy? anisotropy = dimension == 1 || random.Next(2) == 0 ? null
+        Anisotropy? anisotropy =
+            dimension == 1 || random.Next(2) == 0 ? null
             : dimension == 2 ? new(random.Pick(0, 30, 117), random.Wide(0.3, 1))
             : new(random.Pick(0, 30), random.Wide(0.4, 1), random.Pick(0, 20), random.Pick(0, 40), random.Wide(0.4, 1));
-        return family.Create(values.Where(pair => family.Parameters.Any(p => p.Name == pair.Key)).ToDictionary(), dimension, nugget, anisotropy);
+        return family.Create(
+            values.Where(pair => family.Parameters.Any(p => p.Name == pair.Key)).ToDictionary(),
+            dimension,
+            nugget,
+            anisotropy
+        );
     }
 
     public static double[] Matrix(this CovarianceModel model, Locations rows, Locations? columns = null)
@@ -56,7 +66,8 @@ internal static class Generate
 
     public static (double[] Estimate, double[] Variance) Predict(this Kriging kriging, Locations targets, double[][]? drift = null)
     {
-        double[] estimate = new double[targets.Count], variance = new double[targets.Count];
+        double[] estimate = new double[targets.Count],
+            variance = new double[targets.Count];
         kriging.Predict(targets, estimate, variance, drift);
         return (estimate, variance);
     }

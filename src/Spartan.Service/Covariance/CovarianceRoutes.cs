@@ -11,50 +11,104 @@ namespace Spartan.Service.Covariance;
 /// <summary>Covariances, spectra and scales. Small requests skip the queue.</summary>
 internal static class CovarianceRoutes
 {
-    private const string Tag = "Covariance", Model = """ "model": {"type": "spartan", "eta0": 10, "eta1": -1.5, "xi": 10} """;
+    private const string Tag = "Covariance",
+        Model = """ "model": {"type": "spartan", "eta0": 10, "eta1": -1.5, "xi": 10} """;
 
     private static readonly Format[] CurveFormats = [.. Format.ForArrays, SvgFormat.Svg];
     private static readonly Field Lags = new("lags", FieldKind.Vectors, "Distances, or lag vectors.");
     private static readonly Field Wavenumbers = new("wavenumbers", FieldKind.Numbers, "Wavenumbers, in radians per unit length.");
     private static readonly Field[] Values = [new("values", FieldKind.Numbers, "A value for each one asked.")];
 
-    public static ComputeRoute Covariance { get; } = new(
-        "/v1/covariance", Tag, "The covariance, correlation or semivariogram at lags.",
-        [ModelBinder.Field, Lags, Field.Choice<Quantity>("quantity", "What to evaluate; by default covariance.")], CurveFormats, BindCovariance)
-    { Example = $$"""{ {{Model}}, "lags": [0, 10, 20, 40] }""", BodyField = Lags, Answers = Values };
+    public static ComputeRoute Covariance { get; } =
+        new(
+            "/v1/covariance",
+            Tag,
+            "The covariance, correlation or semivariogram at lags.",
+            [ModelBinder.Field, Lags, Field.Choice<Quantity>("quantity", "What to evaluate; by default covariance.")],
+            CurveFormats,
+            BindCovariance
+        )
+        {
+            Example = $$"""{ {{Model}}, "lags": [0, 10, 20, 40] }""",
+            BodyField = Lags,
+            Answers = Values,
+        };
 
-    public static ComputeRoute Matrix { get; } = new(
-        "/v1/covariance-matrix", Tag, "The covariances between points.",
-        [
-            ModelBinder.Field, new("points", FieldKind.Vectors, "The points of the rows."),
-            new("otherPoints", FieldKind.Vectors, "The points of the columns; by default the same."),
-        ],
-        Format.ForArrays, BindMatrix)
-    { Example = $$"""{ {{Model}}, "points": [[0, 0], [3, 4], [20, 0]] }""", Answers = [new("values", FieldKind.Vectors, "A row for each of points.")] };
+    public static ComputeRoute Matrix { get; } =
+        new(
+            "/v1/covariance-matrix",
+            Tag,
+            "The covariances between points.",
+            [
+                ModelBinder.Field,
+                new("points", FieldKind.Vectors, "The points of the rows."),
+                new("otherPoints", FieldKind.Vectors, "The points of the columns; by default the same."),
+            ],
+            Format.ForArrays,
+            BindMatrix
+        )
+        {
+            Example = $$"""{ {{Model}}, "points": [[0, 0], [3, 4], [20, 0]] }""",
+            Answers = [new("values", FieldKind.Vectors, "A row for each of points.")],
+        };
 
-    public static ComputeRoute SpectralDensity { get; } = new(
-        "/v1/spectral-density", Tag, "The spectral density at wavenumbers.", [ModelBinder.Field, Wavenumbers], CurveFormats, BindSpectralDensity)
-    { Example = $$"""{ {{Model}}, "wavenumbers": [0, 0.05, 0.1, 0.2] }""", BodyField = Wavenumbers, Answers = Values };
+    public static ComputeRoute SpectralDensity { get; } =
+        new(
+            "/v1/spectral-density",
+            Tag,
+            "The spectral density at wavenumbers.",
+            [ModelBinder.Field, Wavenumbers],
+            CurveFormats,
+            BindSpectralDensity
+        )
+        {
+            Example = $$"""{ {{Model}}, "wavenumbers": [0, 0.05, 0.1, 0.2] }""",
+            BodyField = Wavenumbers,
+            Answers = Values,
+        };
 
-    public static ComputeRoute IntegralRange { get; } = new(
-        "/v1/integral-range", Tag, "The integral range and the variance.", [ModelBinder.Field], [JsonFormat.Json, CsvFormat.Csv], BindIntegralRange)
-    {
-        Example = $$"""{ {{Model}} }""",
-        Answers = [new("integralRange", FieldKind.Number, "(S(0) / C(0))^(1/d)."), new("variance", FieldKind.Number, "The variance without the nugget.")],
-    };
+    public static ComputeRoute IntegralRange { get; } =
+        new(
+            "/v1/integral-range",
+            Tag,
+            "The integral range and the variance.",
+            [ModelBinder.Field],
+            [JsonFormat.Json, CsvFormat.Csv],
+            BindIntegralRange
+        )
+        {
+            Example = $$"""{ {{Model}} }""",
+            Answers =
+            [
+                new("integralRange", FieldKind.Number, "(S(0) / C(0))^(1/d)."),
+                new("variance", FieldKind.Number, "The variance without the nugget."),
+            ],
+        };
 
-    public static ComputeRoute ScaleSpectrum { get; } = new(
-        "/v1/scale-spectrum", Tag, "The paper's spectrum of length scales.",
-        [ModelBinder.Field, new("alphas", FieldKind.Numbers, "Orders from 0 to 1; by default 0, 0.05, ... 1.")], CurveFormats, BindScaleSpectrum)
-    {
-        Example = $$"""{ {{Model}}, "alphas": [0, 0.5, 0.9] }""",
-        Answers = [new("alphas", FieldKind.Numbers, "The orders."), new("scales", FieldKind.Numbers, "λ at each."), new("ranges", FieldKind.Numbers, "2πλ at each.")],
-    };
+    public static ComputeRoute ScaleSpectrum { get; } =
+        new(
+            "/v1/scale-spectrum",
+            Tag,
+            "The paper's spectrum of length scales.",
+            [ModelBinder.Field, new("alphas", FieldKind.Numbers, "Orders from 0 to 1; by default 0, 0.05, ... 1.")],
+            CurveFormats,
+            BindScaleSpectrum
+        )
+        {
+            Example = $$"""{ {{Model}}, "alphas": [0, 0.5, 0.9] }""",
+            Answers =
+            [
+                new("alphas", FieldKind.Numbers, "The orders."),
+                new("scales", FieldKind.Numbers, "λ at each."),
+                new("ranges", FieldKind.Numbers, "2πλ at each."),
+            ],
+        };
 
     private delegate void Evaluation(ReadOnlySpan<double> input, Span<double> values, CancellationToken cancellation);
 
     /// <summary>Whether so many values could take more than a few milliseconds.</summary>
-    private static bool IsHeavy(CovarianceModel model, double count) => count * model.Parts.Sum(part => part.NeedsQuadrature ? 256 : 1) > 4096;
+    private static bool IsHeavy(CovarianceModel model, double count) =>
+        count * model.Parts.Sum(part => part.NeedsQuadrature ? 256 : 1) > 4096;
 
     private static Job BindCovariance(Request request)
     {
@@ -64,8 +118,14 @@ internal static class CovarianceRoutes
         // Rows of one number are R's boxed distances, unless space itself has one dimension.
         if (lags.Width is null || (lags.Width == 1 && model.Dimension > 1))
         {
-            return Curve(request, model, lags, "lags", new Plot($"{quantity} of the {TypeOf(model)} model", "lag", Field.Keyword(quantity)),
-                (input, values, cancellation) => model.Evaluate(quantity, input, values, cancellation));
+            return Curve(
+                request,
+                model,
+                lags,
+                "lags",
+                new Plot($"{quantity} of the {TypeOf(model)} model", "lag", Field.Keyword(quantity)),
+                (input, values, cancellation) => model.Evaluate(quantity, input, values, cancellation)
+            );
         }
 
         if (request.Format == SvgFormat.Svg)
@@ -125,7 +185,10 @@ internal static class CovarianceRoutes
     private static Job BindIntegralRange(Request request)
     {
         CovarianceModel model = ModelBinder.Model(request.Fields);
-        return new Job(IsHeavy: false, _ => new Answer { Properties = new JsonObject { ["integralRange"] = model.IntegralRange, ["variance"] = model.Variance } });
+        return new Job(IsHeavy: false, _ => new Answer
+        {
+            Properties = new JsonObject { ["integralRange"] = model.IntegralRange, ["variance"] = model.Variance },
+        });
     }
 
     private static Job BindScaleSpectrum(Request request)
@@ -142,15 +205,21 @@ internal static class CovarianceRoutes
         {
             work.Memory.Reserve(64.0 * alphas.Length, "The answer");
             double[] scales = new double[alphas.Length];
-            Cores.ForRanges(alphas.Length, 32, (start, count) =>
-            {
-                for (int i = start; i < start + count; i++)
-                    scales[i] = model.Scale(alphas[i]);
-            }, work.Cancellation);
+            Cores.ForRanges(
+                alphas.Length,
+                32,
+                (start, count) =>
+                {
+                    for (int i = start; i < start + count; i++)
+                        scales[i] = model.Scale(alphas[i]);
+                },
+                work.Cancellation
+            );
             return new Answer
             {
                 Layers = Layers.Columns(("alphas", alphas), ("scales", scales), ("ranges", scales.Select(scale => 2 * Math.PI * scale))),
-                Plot = () => new Plot($"Scale spectrum of the {TypeOf(model)} model", "alpha", "scale", new Plot.Curve("scale", alphas, scales)),
+                Plot = () =>
+                    new Plot($"Scale spectrum of the {TypeOf(model)} model", "alpha", "scale", new Plot.Curve("scale", alphas, scales)),
             };
         }
     }

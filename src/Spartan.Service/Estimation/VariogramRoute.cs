@@ -28,20 +28,34 @@ internal static class VariogramRoute
         Field.Choice<VariogramEstimator>("estimator", "matheron (the default), or the robust cressie."),
     ];
 
-    public static ComputeRoute Route { get; } = new(
-        "/v1/variogram", "From data", "The empirical variogram, as gstat computes it.",
-        [.. DataBinder.Fields, DataBinder.Dimension, .. Options, ModelBinder.Field with { Description = "A model to draw over an svg." }],
-        [.. Format.ForArrays, SvgFormat.Svg], Bind)
-    {
-        Example = $$"""{ {{ExampleData}}, "maxLag": 30, "bins": 5 }""",
-        Methods = ["POST"],
-        BodyField = DataBinder.Table,
-        Answers =
-        [
-            new("lags", FieldKind.Numbers, "The mean distance of each bin that holds pairs."), new("values", FieldKind.Numbers, "The semivariances."),
-            new("pairs", FieldKind.Numbers, "The numbers of pairs."),
-        ],
-    };
+    public static ComputeRoute Route { get; } =
+        new(
+            "/v1/variogram",
+            "From data",
+            "The empirical variogram, as gstat computes it.",
+            [
+                .. DataBinder.Fields,
+                DataBinder.Dimension,
+                .. Options,
+                ModelBinder.Field with
+                {
+                    Description = "A model to draw over an svg.",
+                },
+            ],
+            [.. Format.ForArrays, SvgFormat.Svg],
+            Bind
+        )
+        {
+            Example = $$"""{ {{ExampleData}}, "maxLag": 30, "bins": 5 }""",
+            Methods = ["POST"],
+            BodyField = DataBinder.Table,
+            Answers =
+            [
+                new("lags", FieldKind.Numbers, "The mean distance of each bin that holds pairs."),
+                new("values", FieldKind.Numbers, "The semivariances."),
+                new("pairs", FieldKind.Numbers, "The numbers of pairs."),
+            ],
+        };
 
     public static VariogramOptions ReadOptions(FieldSet fields)
     {
@@ -61,7 +75,10 @@ internal static class VariogramRoute
         if (model is null || variogram.Lags.Count == 0)
             return plot;
         double? major = model.Parts.FirstOrDefault(part => part.Anisotropy?.IsIsotropic == false)?.Anisotropy!.Azimuth;
-        double[] directions = azimuth is not null ? [azimuth.Value] : major is not null ? [major.Value, major.Value + 90] : [0];
+        double[] directions =
+            azimuth is not null ? [azimuth.Value]
+            : major is not null ? [major.Value, major.Value + 90]
+            : [0];
         // From just above 0, where the nugget shows.
         double[] lags = [.. Enumerable.Range(0, 257).Select(step => variogram.Lags[^1] * 1.03 * Math.Max(1e-6, step / 256.0))];
         return plot with { Curves = [.. plot.Curves, .. directions.Select(Along)] };
@@ -87,7 +104,11 @@ internal static class VariogramRoute
             var variogram = EmpiricalVariogram.Estimate(data.Samples, options, work.Cancellation);
             return new Answer
             {
-                Layers = Layers.Columns(("lags", variogram.Lags), ("values", variogram.Values), ("pairs", variogram.Pairs.Select(pairs => (double)pairs))),
+                Layers = Layers.Columns(
+                    ("lags", variogram.Lags),
+                    ("values", variogram.Values),
+                    ("pairs", variogram.Pairs.Select(pairs => (double)pairs))
+                ),
                 Plot = () => PlotOf(variogram, model, options.Azimuth),
                 Warnings = [.. variogram.Warnings],
             };

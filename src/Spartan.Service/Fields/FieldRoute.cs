@@ -14,30 +14,51 @@ namespace Spartan.Service.Fields;
 /// <summary>Simulated fields, unconditional or honouring a table, streamed a batch of realisations at a time.</summary>
 internal static class FieldRoute
 {
-    public static ComputeRoute Route { get; } = new(
-        "/v1/fields", "Fields", "Simulates Gaussian random fields, which can honour data.",
-        [
-            ModelBinder.Field, .. PlacesBinder.Fields,
-            new("seed", FieldKind.Integer, "From 0 to 2^53 - 1; by default the server draws one."),
-            new("realizations", FieldKind.Integer, "How many; giving it adds a first axis."),
-            new("firstRealization", FieldKind.Integer, "The number of the first; by default 0."),
-            Field.Choice<FieldMethod>("method", "certified (the default), periodic (the paper's FFT method) or waves (a window on one unbounded field)."),
-            new("tolerance", FieldKind.Number, "For certified, the largest covariance error as a share of the variance; by default 0.001."),
-            Field.Choice<Support>("support", "For waves: the value at each cell's centre (the default), or its mean over the cell."),
-            .. FieldValues.Fields, .. DataBinder.Fields, .. KrigingRoutes.Options.Where(option => option.Name != "mean"),
-        ],
-        [BinaryFormats.Npy, .. Format.ForArrays.Except([BinaryFormats.Npy]), .. Format.ForMaps], Bind)
-    {
-        Example = """{ "model": {"type": "spartan", "eta0": 10, "eta1": -1.5, "xi": 10}, "grid": {"nx": 512, "ny": 512}, "seed": 1, "format": "png" }""",
-        BodyField = DataBinder.Table,
-        Answers =
-        [
-            new("seed", FieldKind.Integer, "The seed."), new("method", FieldKind.Text, "The method."),
-            new("construction", FieldKind.Text, "How the planner made the field; for information only."),
-            new("covarianceError", FieldKind.Number, "A bound on the covariance error, as a share of the variance."),
-            new("values", FieldKind.Vectors, "Nested as (realizations, nz, ny, nx)."),
-        ],
-    };
+    public static ComputeRoute Route { get; } =
+        new(
+            "/v1/fields",
+            "Fields",
+            "Simulates Gaussian random fields, which can honour data.",
+            [
+                ModelBinder.Field,
+                .. PlacesBinder.Fields,
+                new("seed", FieldKind.Integer, "From 0 to 2^53 - 1; by default the server draws one."),
+                new("realizations", FieldKind.Integer, "How many; giving it adds a first axis."),
+                new("firstRealization", FieldKind.Integer, "The number of the first; by default 0."),
+                Field.Choice<FieldMethod>(
+                    "method",
+                    "certified (the default), periodic (the paper's FFT method) or waves (a window on one unbounded field)."
+                ),
+                new(
+                    "tolerance",
+                    FieldKind.Number,
+                    "For certified, the largest covariance error as a share of the variance; by default 0.001."
+                ),
+                Field.Choice<Support>("support", "For waves: the value at each cell's centre (the default), or its mean over the cell."),
+                .. FieldValues.Fields,
+                .. DataBinder.Fields,
+                .. KrigingRoutes.Options.Where(option => option.Name != "mean"),
+            ],
+            [BinaryFormats.Npy, .. Format.ForArrays.Except([BinaryFormats.Npy]), .. Format.ForMaps],
+            Bind
+        )
+        {
+            Example = """
+                {
+                  "model": {"type": "spartan", "eta0": 10, "eta1": -1.5, "xi": 10},
+                  "grid": {"nx": 512, "ny": 512}, "seed": 1, "format": "png"
+                }
+                """,
+            BodyField = DataBinder.Table,
+            Answers =
+            [
+                new("seed", FieldKind.Integer, "The seed."),
+                new("method", FieldKind.Text, "The method."),
+                new("construction", FieldKind.Text, "How the planner made the field; for information only."),
+                new("covarianceError", FieldKind.Number, "A bound on the covariance error, as a share of the variance."),
+                new("values", FieldKind.Vectors, "Nested as (realizations, nz, ny, nx)."),
+            ],
+        };
 
     private static Job Bind(Request request)
     {
@@ -45,13 +66,21 @@ internal static class FieldRoute
         CovarianceModel model = ModelBinder.Model(fields);
         long seed = fields.Whole("seed", 0, FieldPlan.MaxSeed) ?? Random.Shared.Next();
         long count = fields.Whole("realizations", 1, FieldPlan.MaxSeed) ?? 1;
-        Request.RequireWithin(count, request.Limits.MaxRealizations, "maxRealizations", "realizations", "Split the ensemble with firstRealization.");
+        Request.RequireWithin(
+            count,
+            request.Limits.MaxRealizations,
+            "maxRealizations",
+            "realizations",
+            "Split the ensemble with firstRealization."
+        );
         long first = fields.Whole("firstRealization", 0, FieldPlan.MaxSeed + 1 - count) ?? 0;
         FieldMethod method = fields.Choice<FieldMethod>("method") ?? FieldMethod.Certified;
         Support support = fields.Choice<Support>("support") ?? Support.Point;
         if (support == Support.Cell && (method != FieldMethod.Waves || fields.Has("data")))
             throw fields.Invalid("support", "can be cell only for method waves, without data");
-        double tolerance = FieldPlan.CheckTolerance((method == FieldMethod.Certified ? fields.Number("tolerance") : null) ?? FieldPlan.DefaultTolerance);
+        double tolerance = FieldPlan.CheckTolerance(
+            (method == FieldMethod.Certified ? fields.Number("tolerance") : null) ?? FieldPlan.DefaultTolerance
+        );
 
         FieldValues values = FieldValues.Read(fields);
         (Places places, Func<Work, FieldPlan> makePlan) = fields.Has("data")
@@ -78,7 +107,13 @@ internal static class FieldRoute
         });
     }
 
-    private static (Places, Func<Work, FieldPlan>) Unconditional(Request request, CovarianceModel model, FieldMethod method, double tolerance, Support support)
+    private static (Places, Func<Work, FieldPlan>) Unconditional(
+        Request request,
+        CovarianceModel model,
+        FieldMethod method,
+        double tolerance,
+        Support support
+    )
     {
         Places places = PlacesBinder.Read(request, model.Dimension);
         if (method == FieldMethod.Periodic && places.Locations is not Grid)
@@ -90,14 +125,19 @@ internal static class FieldRoute
         }
 
         return (places, work => method switch
-        {
-            FieldMethod.Periodic => FieldPlan.Periodic(model, (Grid)places.Locations, work.Memory, work.Cancellation),
-            FieldMethod.Waves => FieldPlan.Waves(model, places.Locations, support),
-            _ => FieldPlan.Certified(model, places.Locations, tolerance, work.Memory, work.Cancellation),
-        });
+            {
+                FieldMethod.Periodic => FieldPlan.Periodic(model, (Grid)places.Locations, work.Memory, work.Cancellation),
+                FieldMethod.Waves => FieldPlan.Waves(model, places.Locations, support),
+                _ => FieldPlan.Certified(model, places.Locations, tolerance, work.Memory, work.Cancellation),
+            });
     }
 
-    private static (Places, Func<Work, FieldPlan>) Conditional(Request request, CovarianceModel model, ConditioningOptions options, ref FieldValues values)
+    private static (Places, Func<Work, FieldPlan>) Conditional(
+        Request request,
+        CovarianceModel model,
+        ConditioningOptions options,
+        ref FieldValues values
+    )
     {
         (Places places, Locations targets, Samples samples) = DataBinder.Read(request, model.Dimension).Targets(request);
         options = options with { Kriging = KrigingRoutes.ReadOptions(request.Fields), Drift = places.Drift };

@@ -13,11 +13,14 @@ internal enum Transform
     Lognormal,
 }
 
-/// <summary>Turns a plan's draws into the values that are sent: with the mean and the transform, a batch of realisations at a time.</summary>
+/// <summary>
+/// Turns a plan's draws into the values that are sent: with the mean and the transform, a batch of realisations at a time.
+/// </summary>
 internal sealed record FieldValues(double Mean, Transform Transform)
 {
     // Small realisations are drawn several at once, to share the cores and the kriging; this bounds a batch.
-    private const int BatchBytes = 4 << 20, MostInBatch = 256;
+    private const int BatchBytes = 4 << 20,
+        MostInBatch = 256;
 
     public static Field[] Fields { get; } =
     [
@@ -25,7 +28,8 @@ internal sealed record FieldValues(double Mean, Transform Transform)
         Field.Choice<Transform>("transform", "lognormal takes the exponential of the field."),
     ];
 
-    public static FieldValues Read(FieldSet fields) => new(fields.Number("mean") ?? 0, fields.Choice<Transform>("transform") ?? Transform.None);
+    public static FieldValues Read(FieldSet fields) =>
+        new(fields.Number("mean") ?? 0, fields.Choice<Transform>("transform") ?? Transform.None);
 
     public double Apply(double value) => Transform == Transform.Lognormal ? Math.Exp(Mean + value) : Mean + value;
 
@@ -33,7 +37,14 @@ internal sealed record FieldValues(double Mean, Transform Transform)
     /// Plans, and draws the first batch so that its faults are still an error and not a cut stream. The buffer is reserved before
     /// the plan, at one size for any number of realisations, so that the number cannot change which plan fits.
     /// </summary>
-    public (FieldPlan Plan, Layers Layers, int Gaps) Draw(Func<FieldPlan> makePlan, int[] shape, long seed, long first, int count, Work work)
+    public (FieldPlan Plan, Layers Layers, int Gaps) Draw(
+        Func<FieldPlan> makePlan,
+        int[] shape,
+        long seed,
+        long first,
+        int count,
+        Work work
+    )
     {
         int length = shape.Aggregate(1, (product, size) => product * size);
         work.Memory.Reserve(Math.Max(8.0 * length, BatchBytes), "This field");
@@ -70,6 +81,6 @@ internal sealed record FieldValues(double Mean, Transform Transform)
             return 0;
         return plan.MayHaveGaps && !TensorPrimitives.IsInfinityAny<double>(values)
             ? values.Count(double.NaN)
-            : throw new NotComputableException("The field is beyond the range of float64. Lower the mean or the variance, which a lognormal field takes the exponential of.");
+            : throw new NotComputableException("The field is beyond the range of float64. Lower the mean or the variance.");
     }
 }

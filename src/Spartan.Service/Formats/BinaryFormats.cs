@@ -9,7 +9,8 @@ namespace Spartan.Service.Formats;
 /// <summary>Bare little-endian values, and the same after NumPy's header.</summary>
 internal static class BinaryFormats
 {
-    public static Field Dtype { get; } = new("dtype", FieldKind.Text, "The type of binary values; by default float64.") { Choices = ["float64", "float32"] };
+    public static Field Dtype { get; } =
+        new("dtype", FieldKind.Text, "The type of binary values; by default float64.") { Choices = ["float64", "float32"] };
 
     public static Format Npy { get; } = new("npy", "application/x-npy", [Dtype], fields => Bind(fields, withHeader: true));
 
@@ -61,7 +62,8 @@ internal static class BinaryFormats
     // Version 1.0, padded so that the values start on a multiple of 64 bytes.
     private static byte[] NpyHeader(int[] shape, int size)
     {
-        string text = $"{{'descr': '<f{size}', 'fortran_order': False, 'shape': ({string.Join(", ", shape)}{(shape.Length == 1 ? "," : "")}), }}";
+        string text =
+            $"{{'descr': '<f{size}', 'fortran_order': False, 'shape': ({string.Join(", ", shape)}{(shape.Length == 1 ? "," : "")}), }}";
         text = text.PadRight((text.Length + 11 + 63) / 64 * 64 - 11) + "\n";
         return [.. BinaryNumbers.NpyMagic, 1, 0, (byte)text.Length, (byte)(text.Length >> 8), .. Encoding.ASCII.GetBytes(text)];
     }

@@ -32,7 +32,8 @@ internal static class CsvFormat
 
     private static void WriteTable(Layers layers, ResponseBody output)
     {
-        bool named = layers.Names.Length > 0, numbered = layers.IsStacked && !named;
+        bool named = layers.Names.Length > 0,
+            numbered = layers.IsStacked && !named;
         string[] axes = layers.Coordinates?.Names ?? [];
         output.Write((numbered ? "realization," : "") + string.Join(',', [.. axes, .. named ? layers.Names : ["value"]]) + "\n");
         double[] point = new double[axes.Length];

@@ -23,16 +23,24 @@ internal sealed record Format(string Name, string ContentType, Field[] Options, 
         if (route.HasExtension)
         {
             string extension = (string)http.RouteValues["extension"]!;
-            return route.Formats.FirstOrDefault(format => extension.Length >= 3 && format.Name.StartsWith(extension, StringComparison.OrdinalIgnoreCase))
-                ?? throw new InvalidInputException("extension", $"must be png, npy or tif, but is {InvalidInputException.Quote(extension)}");
+            return route.Formats.FirstOrDefault(format =>
+                extension.Length >= 3 && format.Name.StartsWith(extension, StringComparison.OrdinalIgnoreCase)
+            ) ?? throw new InvalidInputException("extension", $"must be png, npy or tif, but is {InvalidInputException.Quote(extension)}");
         }
 
         if (fields.Keyword("format") is { } name)
             return route.Formats.First(format => format.Name == name);
-        return http.GetTypedHeaders().Accept.Where(range => range.Quality != 0)
-            .OrderByDescending(range => range.Quality ?? 1).ThenBy(range => range.MatchesAllSubTypes)
-            .SelectMany(range => route.Formats.Where(format => new MediaTypeHeaderValue(format.MediaType).IsSubsetOf(new MediaTypeHeaderValue(range.MediaType))))
-            .FirstOrDefault() ?? route.Formats[0];
+        return http.GetTypedHeaders()
+            .Accept.Where(range => range.Quality != 0)
+            .OrderByDescending(range => range.Quality ?? 1)
+            .ThenBy(range => range.MatchesAllSubTypes)
+            .SelectMany(range =>
+                route.Formats.Where(format =>
+                    new MediaTypeHeaderValue(format.MediaType).IsSubsetOf(new MediaTypeHeaderValue(range.MediaType))
+                )
+            )
+            .FirstOrDefault()
+            ?? route.Formats[0];
     }
 
     /// <summary>Refuses, before any work, what this format cannot hold.</summary>

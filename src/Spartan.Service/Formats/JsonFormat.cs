@@ -3,7 +3,9 @@ using System.Text.Json.Nodes;
 
 namespace Spartan.Service.Formats;
 
-/// <summary>An object with the answer's properties and its arrays as nested lists. Numbers round-trip, and NaN (no estimate) is null.</summary>
+/// <summary>
+/// An object with the answer's properties and its arrays as nested lists. Numbers round-trip, and NaN (no estimate) is null.
+/// </summary>
 internal static class JsonFormat
 {
     public static Format Json { get; } = new("json", "application/json; charset=utf-8", [], _ => Write);
@@ -27,15 +29,18 @@ internal static class JsonFormat
 
     private static void WriteLayers(Utf8JsonWriter json, Layers layers)
     {
-        bool named = layers.Names.Length > 0, listed = layers.IsStacked && !named;
+        bool named = layers.Names.Length > 0,
+            listed = layers.IsStacked && !named;
         if (listed)
             json.WriteStartArray("values");
-        layers.ForEach((number, values) =>
-        {
-            if (!listed)
-                json.WritePropertyName(named ? layers.Names[number] : "values");
-            WriteArray(json, values, layers.Shape);
-        });
+        layers.ForEach(
+            (number, values) =>
+            {
+                if (!listed)
+                    json.WritePropertyName(named ? layers.Names[number] : "values");
+                WriteArray(json, values, layers.Shape);
+            }
+        );
         if (listed)
             json.WriteEndArray();
     }

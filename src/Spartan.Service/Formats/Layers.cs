@@ -42,13 +42,20 @@ internal sealed record Layers(int[] Shape, int Count, Action<Action<ReadOnlySpan
         };
     }
 
-    public static string[] AxisNames(int dimension) => [.. Enumerable.Range(0, dimension).Select(axis => dimension <= 3 ? $"{"xyz"[axis]}" : $"x{axis + 1}")];
+    public static string[] AxisNames(int dimension) =>
+        [.. Enumerable.Range(0, dimension).Select(axis => dimension <= 3 ? $"{"xyz"[axis]}" : $"x{axis + 1}")];
 
-    public Layers At(Places places) => this with { Coordinates = (places.Locations, AxisNames(places.Locations.Dimension)), Crs = places.Crs };
+    public Layers At(Places places) =>
+        this with
+        {
+            Coordinates = (places.Locations, AxisNames(places.Locations.Dimension)),
+            Crs = places.Crs,
+        };
 
     public void ForEach(Action<int, ReadOnlySpan<double>> consume)
     {
-        int number = 0, length = Length;
+        int number = 0,
+            length = Length;
         Read(run =>
         {
             for (int i = 0; i < (length == 0 ? Count : run.Length / length); i++)

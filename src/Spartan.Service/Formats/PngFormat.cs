@@ -24,7 +24,10 @@ internal static class PngFormat
 
     public static Field[] Options { get; } =
     [
-        new("colormap", FieldKind.Text, "The colours of a png; by default viridis. _r reverses.") { Choices = [.. Palettes.Keys.SelectMany(name => new[] { name, name + "_r" })] },
+        new("colormap", FieldKind.Text, "The colours of a png; by default viridis. _r reverses.")
+        {
+            Choices = [.. Palettes.Keys.SelectMany(name => new[] { name, name + "_r" })],
+        },
         new("rescale", FieldKind.Numbers, "The values at the two ends of a png's colours, as min,max."),
     ];
 
@@ -38,24 +41,37 @@ internal static class PngFormat
         {
             null => null,
             [double least, double most] when least < most => (least, most),
-            _ => throw fields.Invalid("rescale", "must be two numbers, min,max, with min below max; a colormap ending in _r reverses the colours"),
+            _ => throw fields.Invalid(
+                "rescale",
+                "must be two numbers, min,max, with min below max; a colormap ending in _r reverses the colours"
+            ),
         };
-        return (answer, output) => answer.Layers!.Read(values =>
-        {
-            (double Least, double Most) range = given ?? answer.Rescale ?? (TensorPrimitives.MinNumber(values), TensorPrimitives.MaxNumber(values));
-            range = double.IsNaN(range.Least) ? (0, 1) : range;
-            output.Headers[SpartanHeaders.Rescale] = $"{range.Least},{range.Most}";
-            output.Work.Memory.Reserve(3.0 * values.Length, "The picture");
-            Write(values, answer.Layers.Grid.Cells(0), range, palette, output);
-        });
+        return (answer, output) =>
+            answer.Layers!.Read(values =>
+            {
+                (double Least, double Most) range = given
+                    ?? answer.Rescale
+                    ?? (TensorPrimitives.MinNumber(values), TensorPrimitives.MaxNumber(values));
+                range = double.IsNaN(range.Least) ? (0, 1) : range;
+                output.Headers[SpartanHeaders.Rescale] = $"{range.Least},{range.Most}";
+                output.Work.Memory.Reserve(3.0 * values.Length, "The picture");
+                Write(values, answer.Layers.Grid.Cells(0), range, palette, output);
+            });
     }
 
-    private static void Write(ReadOnlySpan<double> values, int width, (double Least, double Most) range, OxyPalette palette, ResponseBody output)
+    private static void Write(
+        ReadOnlySpan<double> values,
+        int width,
+        (double Least, double Most) range,
+        OxyPalette palette,
+        ResponseBody output
+    )
     {
         // When there are gaps, the last entry of the palette is given up to them.
         bool hasGaps = TensorPrimitives.IsNaNAny(values);
         int top = hasGaps ? 254 : 255;
-        byte[] header = [0, 0, 0, 0, 0, 0, 0, 0, 8, 3, 0, 0, 0], colours = new byte[3 * 256];
+        byte[] header = [0, 0, 0, 0, 0, 0, 0, 0, 8, 3, 0, 0, 0],
+            colours = new byte[3 * 256];
         BinaryPrimitives.WriteInt32BigEndian(header, width);
         BinaryPrimitives.WriteInt32BigEndian(header.AsSpan(4), values.Length / width);
         for (int i = 0; i <= top; i++)
@@ -76,12 +92,23 @@ internal static class PngFormat
         WriteChunk("IEND"u8, [], output);
     }
 
-    private static MemoryStream Compress(ReadOnlySpan<double> values, int width, (double Least, double Most) range, int top, CancellationToken cancellation)
+    private static MemoryStream Compress(
+        ReadOnlySpan<double> values,
+        int width,
+        (double Least, double Most) range,
+        int top,
+        CancellationToken cancellation
+    )
     {
         var pixels = new MemoryStream();
-        using var deflate = new ZLibStream(pixels, new ZLibCompressionOptions { CompressionStrategy = ZLibCompressionStrategy.RunLengthEncoding }, leaveOpen: true);
+        using var deflate = new ZLibStream(
+            pixels,
+            new ZLibCompressionOptions { CompressionStrategy = ZLibCompressionStrategy.RunLengthEncoding },
+            leaveOpen: true
+        );
         // Halves, so that a range as wide as float64 does not overflow. A constant field takes the middle colour.
-        double half = range.Most / 2 - range.Least / 2, least = range.Least / 2;
+        double half = range.Most / 2 - range.Least / 2,
+            least = range.Least / 2;
         byte[] line = new byte[width + 1];
         // Filter 1 stores each pixel's difference from its left neighbour, which is small in a continuous field.
         line[0] = 1;
@@ -90,7 +117,8 @@ internal static class PngFormat
             cancellation.ThrowIfCancellationRequested();
             for (int x = 0, left = 0; x < width; x++)
             {
-                double value = values[start + x], share = half > 0 ? (value / 2 - least) / half : 0.5;
+                double value = values[start + x],
+                    share = half > 0 ? (value / 2 - least) / half : 0.5;
                 int index = double.IsNaN(value) ? 255 : (int)(double.ClampNative(share, 0, 1) * top + 0.5);
                 (line[x + 1], left) = ((byte)(index - left), index);
             }

@@ -5,10 +5,17 @@ namespace Spartan.Service.Formats;
 /// <summary>The headers that carry what a binary format has no place for.</summary>
 internal static class SpartanHeaders
 {
-    public const string Shape = "Spartan-Shape", Rescale = "Spartan-Rescale", Warnings = "Spartan-Warnings";
+    public const string Shape = "Spartan-Shape",
+        Rescale = "Spartan-Rescale",
+        Warnings = "Spartan-Warnings";
 
     private static readonly (string Property, string Header)[] Mirrored =
-        [("seed", "Spartan-Seed"), ("method", "Spartan-Method"), ("construction", "Spartan-Construction"), ("covarianceError", "Spartan-Covariance-Error")];
+    [
+        ("seed", "Spartan-Seed"),
+        ("method", "Spartan-Method"),
+        ("construction", "Spartan-Construction"),
+        ("covarianceError", "Spartan-Covariance-Error"),
+    ];
 
     public static string[] All { get; } = [.. Mirrored.Select(pair => pair.Header), Shape, Rescale, Warnings];
 

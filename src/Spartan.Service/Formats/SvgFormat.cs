@@ -19,7 +19,8 @@ internal static class SvgFormat
 {
     public const int MostPoints = 10_000;
 
-    public static Format Svg { get; } = new("svg", "image/svg+xml; charset=utf-8", [], _ => (answer, output) => output.Write(Draw(answer.Plot!())));
+    public static Format Svg { get; } =
+        new("svg", "image/svg+xml; charset=utf-8", [], _ => (answer, output) => output.Write(Draw(answer.Plot!())));
 
     private static string Draw(Plot plot)
     {
@@ -40,16 +41,18 @@ internal static class SvgFormat
         foreach (Plot.Curve curve in plot.Curves)
         {
             bool asPoints = curve.AsPoints || curve.X.Count == 1;
-            model.Series.Add(new LineSeries
-            {
-                Title = curve.Name,
-                ItemsSource = curve.X.Zip(curve.Y, (x, y) => new DataPoint(x, y)).OrderBy(point => point.X).ToList(),
-                Color = asPoints ? OxyColors.Transparent : OxyColor.FromRgb(0x21, 0x66, 0xAC),
-                LineStyle = model.Series.Count > 1 ? LineStyle.Dash : LineStyle.Solid,
-                MarkerType = asPoints ? MarkerType.Circle : MarkerType.None,
-                MarkerFill = OxyColor.FromRgb(0xD6, 0x60, 0x4D),
-                MarkerSize = 4,
-            });
+            model.Series.Add(
+                new LineSeries
+                {
+                    Title = curve.Name,
+                    ItemsSource = curve.X.Zip(curve.Y, (x, y) => new DataPoint(x, y)).OrderBy(point => point.X).ToList(),
+                    Color = asPoints ? OxyColors.Transparent : OxyColor.FromRgb(0x21, 0x66, 0xAC),
+                    LineStyle = model.Series.Count > 1 ? LineStyle.Dash : LineStyle.Solid,
+                    MarkerType = asPoints ? MarkerType.Circle : MarkerType.None,
+                    MarkerFill = OxyColor.FromRgb(0xD6, 0x60, 0x4D),
+                    MarkerSize = 4,
+                }
+            );
         }
 
         // Many viewers ignore dominant-baseline, so text is placed without it.
@@ -66,7 +69,13 @@ internal static class SvgFormat
         bool logarithmic = plot.AllowsLogarithms && least > 1e-100 && most > 1000 * least;
         Axis axis = logarithmic
             ? new LogarithmicAxis { StringFormat = "0e0" }
-            : new LinearAxis { StringFormat = "G4", Minimum = least >= 0 ? 0 : double.NaN, MinimumRange = size > 0 ? size / 1000 : 1, MaximumPadding = 0.04 };
+            : new LinearAxis
+            {
+                StringFormat = "G4",
+                Minimum = least >= 0 ? 0 : double.NaN,
+                MinimumRange = size > 0 ? size / 1000 : 1,
+                MaximumPadding = 0.04,
+            };
         (axis.Position, axis.Title, axis.AxisTitleDistance, axis.IntervalLength) = (position, title, 12, 70);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.MinorTickSize) = (LineStyle.Solid, OxyColor.FromRgb(0xE8, 0xE8, 0xE8), 0);
         return axis;

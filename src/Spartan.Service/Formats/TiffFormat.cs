@@ -13,16 +13,21 @@ namespace Spartan.Service.Formats;
 internal static class TiffFormat
 {
     public static Format Tiff { get; } = new("tiff", "image/tiff", [BinaryFormats.Dtype], fields =>
-    {
-        int size = BinaryFormats.ValueSize(fields);
-        return (answer, output) => Write(answer.Layers!, size, output);
-    });
+        {
+            int size = BinaryFormats.ValueSize(fields);
+            return (answer, output) => Write(answer.Layers!, size, output);
+        });
 
     public static void RequireFits(double values, int bands)
     {
         // A classic TIFF has 32-bit offsets and a 16-bit count of bands.
         if (values > 500e6 || bands > ushort.MaxValue)
-            throw new InvalidInputException("format", "tiff holds at most 500 million values and 65,535 bands; use npy, or split the ensemble");
+        {
+            throw new InvalidInputException(
+                "format",
+                "tiff holds at most 500 million values and 65,535 bands; use npy, or split the ensemble"
+            );
+        }
     }
 
     private static void Write(Layers layers, int size, ResponseBody output)
@@ -31,36 +36,50 @@ internal static class TiffFormat
         // The directory's length does not depend on the offsets in it.
         byte[] directory = Directory(layers, size, (uint)Directory(layers, size, 0).Length);
         output.Headers.ContentLength = directory.Length + (long)size * layers.Length * layers.Count;
-        layers.ForEach((number, band) =>
-        {
-            BinaryFormats.RequireFit(band, size);
-            if (number == 0)
-                output.Write(directory);
-            for (int start = band.Length - width; start >= 0; start -= width)
-                BinaryFormats.WriteValues(band.Slice(start, width), size, output);
-        });
+        layers.ForEach(
+            (number, band) =>
+            {
+                BinaryFormats.RequireFit(band, size);
+                if (number == 0)
+                    output.Write(directory);
+                for (int start = band.Length - width; start >= 0; start -= width)
+                    BinaryFormats.WriteValues(band.Slice(start, width), size, output);
+            }
+        );
     }
 
     private static byte[] Directory(Layers layers, int size, uint dataStart)
     {
         Grid grid = layers.Grid;
-        uint width = (uint)grid.Cells(0), height = (uint)grid.Cells(1), rowBytes = width * (uint)size, stripRows = Math.Clamp((1 << 18) / rowBytes, 1, height);
+        uint width = (uint)grid.Cells(0),
+            height = (uint)grid.Cells(1),
+            rowBytes = width * (uint)size,
+            stripRows = Math.Clamp((1 << 18) / rowBytes, 1, height);
         (uint Offset, uint Bytes)[] strips =
         [
             .. from band in Enumerable.Range(0, layers.Count)
-               from strip in Enumerable.Range(0, (int)((height + stripRows - 1) / stripRows))
-               let row = (uint)strip * stripRows
-               select (dataStart + ((uint)band * height + row) * rowBytes, Math.Min(stripRows, height - row) * rowBytes),
+            from strip in Enumerable.Range(0, (int)((height + stripRows - 1) / stripRows))
+            let row = (uint)strip * stripRows
+            select (dataStart + ((uint)band * height + row) * rowBytes, Math.Min(stripRows, height - row) * rowBytes),
         ];
         ushort[] EachBand(int value, int skip = 0) => [.. Enumerable.Repeat((ushort)value, layers.Count - skip)];
-        string names = string.Concat(layers.Names.Select((name, band) => $"""<Item name="DESCRIPTION" sample="{band}" role="description">{name}</Item>"""));
+        string names = string.Concat(
+            layers.Names.Select((name, band) => $"""<Item name="DESCRIPTION" sample="{band}" role="description">{name}</Item>""")
+        );
         Tag[] tags =
         [
-            Tag.Of(TagCode.Width, width), Tag.Of(TagCode.Height, height), Tag.Of(TagCode.BitsPerSample, EachBand(8 * size)),
-            Tag.Of<ushort>(TagCode.Compression, 1), Tag.Of<ushort>(TagCode.Photometric, 1),
-            Tag.Of(TagCode.StripOffsets, [.. strips.Select(strip => strip.Offset)]), Tag.Of(TagCode.SamplesPerPixel, (ushort)layers.Count),
-            Tag.Of(TagCode.RowsPerStrip, stripRows), Tag.Of(TagCode.StripByteCounts, [.. strips.Select(strip => strip.Bytes)]),
-            Tag.Of<ushort>(TagCode.PlanarConfiguration, 2), Tag.Of(TagCode.ExtraSamples, EachBand(0, skip: 1)), Tag.Of(TagCode.SampleFormat, EachBand(3)),
+            Tag.Of(TagCode.Width, width),
+            Tag.Of(TagCode.Height, height),
+            Tag.Of(TagCode.BitsPerSample, EachBand(8 * size)),
+            Tag.Of<ushort>(TagCode.Compression, 1),
+            Tag.Of<ushort>(TagCode.Photometric, 1),
+            Tag.Of(TagCode.StripOffsets, [.. strips.Select(strip => strip.Offset)]),
+            Tag.Of(TagCode.SamplesPerPixel, (ushort)layers.Count),
+            Tag.Of(TagCode.RowsPerStrip, stripRows),
+            Tag.Of(TagCode.StripByteCounts, [.. strips.Select(strip => strip.Bytes)]),
+            Tag.Of<ushort>(TagCode.PlanarConfiguration, 2),
+            Tag.Of(TagCode.ExtraSamples, EachBand(0, skip: 1)),
+            Tag.Of(TagCode.SampleFormat, EachBand(3)),
             Tag.Of(TagCode.PixelScale, grid.Step(0), grid.Step(1), 0),
             // The tie point is the outer north-west corner.
             Tag.Of(TagCode.TiePoint, 0, 0, 0, grid.Centre(0, 0) - grid.Step(0) / 2, grid.Centre(1, (int)height - 1) + grid.Step(1) / 2, 0),
@@ -71,7 +90,6 @@ internal static class TiffFormat
         return Serialise([.. tags.Where(tag => tag.Count > 0)]);
     }
 
-    // csharpier-ignore
     /// <summary>The model type (1 projected, 2 geographic), pixels as areas, and the EPSG code under the key for its kind.</summary>
     private static ushort[] GeoKeys(Crs? crs) => crs is null ? [] :
     [
@@ -94,7 +112,11 @@ internal static class TiffFormat
             writer.Write(tag.Type);
             writer.Write(tag.Count);
             // A value of up to four bytes stands in the entry; a longer one follows the directory, on an even offset.
-            writer.Write(tag.Bytes.Length <= 4 ? [.. tag.Bytes, .. new byte[4 - tag.Bytes.Length]] : BitConverter.GetBytes(14 + 12 * tags.Length + outside.Count));
+            writer.Write(
+                tag.Bytes.Length <= 4
+                    ? [.. tag.Bytes, .. new byte[4 - tag.Bytes.Length]]
+                    : BitConverter.GetBytes(14 + 12 * tags.Length + outside.Count)
+            );
             outside.AddRange(tag.Bytes.Length <= 4 ? [] : [.. tag.Bytes, .. new byte[tag.Bytes.Length % 2]]);
         }
 
@@ -105,9 +127,23 @@ internal static class TiffFormat
 
     private enum TagCode
     {
-        Width = 256, Height = 257, BitsPerSample = 258, Compression = 259, Photometric = 262, StripOffsets = 273, SamplesPerPixel = 277,
-        RowsPerStrip = 278, StripByteCounts = 279, PlanarConfiguration = 284, ExtraSamples = 338, SampleFormat = 339,
-        PixelScale = 33550, TiePoint = 33922, GeoKeys = 34735, GdalMetadata = 42112, GdalNoData = 42113,
+        Width = 256,
+        Height = 257,
+        BitsPerSample = 258,
+        Compression = 259,
+        Photometric = 262,
+        StripOffsets = 273,
+        SamplesPerPixel = 277,
+        RowsPerStrip = 278,
+        StripByteCounts = 279,
+        PlanarConfiguration = 284,
+        ExtraSamples = 338,
+        SampleFormat = 339,
+        PixelScale = 33550,
+        TiePoint = 33922,
+        GeoKeys = 34735,
+        GdalMetadata = 42112,
+        GdalNoData = 42113,
     }
 
     private sealed record Tag(TagCode Code, ushort Type, int Count, byte[] Bytes)
@@ -115,6 +151,17 @@ internal static class TiffFormat
         // TIFF's types: 2 is text, 3 and 4 are 16- and 32-bit integers, 12 is float64.
         public static Tag Of<T>(TagCode code, params T[] values)
             where T : unmanaged =>
-            new(code, default(T) switch { byte => 2, ushort => 3, uint => 4, _ => 12 }, values.Length, MemoryMarshal.AsBytes(values.AsSpan()).ToArray());
+            new(
+                code,
+                default(T) switch
+                {
+                    byte => 2,
+                    ushort => 3,
+                    uint => 4,
+                    _ => 12,
+                },
+                values.Length,
+                MemoryMarshal.AsBytes(values.AsSpan()).ToArray()
+            );
     }
 }

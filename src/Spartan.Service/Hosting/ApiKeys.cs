@@ -6,7 +6,8 @@ namespace Spartan.Service.Hosting;
 /// <summary>Optional keys for the computing routes. A key may be in the query, because a map cannot add headers to its tiles.</summary>
 internal sealed class ApiKeys(Settings settings)
 {
-    public const string Header = "X-API-Key", QueryName = "apiKey";
+    public const string Header = "X-API-Key",
+        QueryName = "apiKey";
 
     private readonly byte[][] _digests = Array.ConvertAll(Settings.Items(settings.ApiKeys), Digest);
 

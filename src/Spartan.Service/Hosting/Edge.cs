@@ -10,15 +10,31 @@ internal static class Edge
 {
     public static IServiceCollection AddEdge(this IServiceCollection services)
     {
-        services.AddCors().AddOptions<CorsOptions>().Configure<Settings>((cors, settings) => cors.AddDefaultPolicy(policy => policy
-            .WithOrigins(Settings.Items(settings.CorsOrigins)).WithMethods("GET", "POST").AllowAnyHeader()
-            .WithExposedHeaders([.. SpartanHeaders.All, "Retry-After", "ETag"]).SetPreflightMaxAge(TimeSpan.FromHours(1))));
-        services.AddOptions<ForwardedHeadersOptions>().Configure<Settings>((forwarded, settings) =>
-        {
-            forwarded.ForwardedHeaders = ForwardedHeaders.XForwardedProto | ForwardedHeaders.XForwardedHost | ForwardedHeaders.XForwardedPrefix;
-            foreach (string network in Settings.Items(settings.TrustedProxies))
-                forwarded.KnownIPNetworks.Add(System.Net.IPNetwork.Parse(network));
-        });
+        services
+            .AddCors()
+            .AddOptions<CorsOptions>()
+            .Configure<Settings>(
+                (cors, settings) =>
+                    cors.AddDefaultPolicy(policy =>
+                        policy
+                            .WithOrigins(Settings.Items(settings.CorsOrigins))
+                            .WithMethods("GET", "POST")
+                            .AllowAnyHeader()
+                            .WithExposedHeaders([.. SpartanHeaders.All, "Retry-After", "ETag"])
+                            .SetPreflightMaxAge(TimeSpan.FromHours(1))
+                    )
+            );
+        services
+            .AddOptions<ForwardedHeadersOptions>()
+            .Configure<Settings>(
+                (forwarded, settings) =>
+                {
+                    forwarded.ForwardedHeaders =
+                        ForwardedHeaders.XForwardedProto | ForwardedHeaders.XForwardedHost | ForwardedHeaders.XForwardedPrefix;
+                    foreach (string network in Settings.Items(settings.TrustedProxies))
+                        forwarded.KnownIPNetworks.Add(System.Net.IPNetwork.Parse(network));
+                }
+            );
         return services;
     }
 
@@ -26,11 +42,13 @@ internal static class Edge
     {
         app.UseForwardedHeaders();
         app.UseCors();
-        app.Use((context, next) =>
-        {
-            context.Response.Headers.XContentTypeOptions = "nosniff";
-            return next(context);
-        });
+        app.Use(
+            (context, next) =>
+            {
+                context.Response.Headers.XContentTypeOptions = "nosniff";
+                return next(context);
+            }
+        );
         app.UseStatusCodePages(page => Problem.ForStatus(page.HttpContext).WriteAsync(page.HttpContext));
         app.UseDefaultFiles();
         app.UseStaticFiles(new StaticFileOptions { OnPrepareResponse = file => file.Context.Response.Headers.CacheControl = "no-cache" });

@@ -16,14 +16,38 @@ internal static class Operations
     }
 
     private static IResult Ready(IHostApplicationLifetime lifetime, WorkQueue queue) =>
-        lifetime.ApplicationStopping.IsCancellationRequested || queue.IsClosed ? Results.Text("Stopping", statusCode: 503) : Results.Text("Healthy");
+        lifetime.ApplicationStopping.IsCancellationRequested || queue.IsClosed
+            ? Results.Text("Stopping", statusCode: 503)
+            : Results.Text("Healthy");
 
-    private static LimitsInForce Limits(Settings settings) => new(
-        settings.Limits.MaxValues, settings.Limits.MaxCells, settings.Limits.MaxRealizations, settings.Limits.MaxRows, settings.Limits.MaxBodyBytes,
-        KrigingOptions.MaxGlobalPoints, KrigingOptions.MaxNeighbors, ExactLayer.MaxPoints,
-        settings.Queue.Workers, settings.Queue.Capacity, settings.Queue.MemoryBudgetMb, settings.Queue.TimeLimitSeconds);
+    private static LimitsInForce Limits(Settings settings) =>
+        new(
+            settings.Limits.MaxValues,
+            settings.Limits.MaxCells,
+            settings.Limits.MaxRealizations,
+            settings.Limits.MaxRows,
+            settings.Limits.MaxBodyBytes,
+            KrigingOptions.MaxGlobalPoints,
+            KrigingOptions.MaxNeighbors,
+            ExactLayer.MaxPoints,
+            settings.Queue.Workers,
+            settings.Queue.Capacity,
+            settings.Queue.MemoryBudgetMb,
+            settings.Queue.TimeLimitSeconds
+        );
 
     private sealed record LimitsInForce(
-        int MaxValues, int MaxCells, int MaxRealizations, int MaxRows, int MaxBodyBytes, int MaxGlobalPoints, int MaxNeighbors, int MaxExactPoints,
-        int Workers, int QueueCapacity, int MemoryBudgetMb, double TimeLimitSeconds);
+        int MaxValues,
+        int MaxCells,
+        int MaxRealizations,
+        int MaxRows,
+        int MaxBodyBytes,
+        int MaxGlobalPoints,
+        int MaxNeighbors,
+        int MaxExactPoints,
+        int Workers,
+        int QueueCapacity,
+        int MemoryBudgetMb,
+        double TimeLimitSeconds
+    );
 }

@@ -12,15 +12,21 @@ internal static class SettingsSetup
     {
         // A list may also be written as an array, whose items arrive as children.
         string[] lists = [nameof(Settings.ApiKeys), nameof(Settings.CorsOrigins), nameof(Settings.TrustedProxies)];
-        Dictionary<string, string?> values = section.AsEnumerable(makePathsRelative: true)
+        Dictionary<string, string?> values = section
+            .AsEnumerable(makePathsRelative: true)
             .Where(pair => pair.Value is not null)
-            .GroupBy(pair => lists.FirstOrDefault(list => pair.Key.Split(':')[0].Equals(list, StringComparison.OrdinalIgnoreCase)) ?? pair.Key)
+            .GroupBy(pair =>
+                lists.FirstOrDefault(list => pair.Key.Split(':')[0].Equals(list, StringComparison.OrdinalIgnoreCase)) ?? pair.Key
+            )
             .ToDictionary(group => group.Key, group => (string?)string.Join(',', group.Select(pair => pair.Value)));
         var settings = new Settings();
         string[] problems;
         try
         {
-            new ConfigurationBuilder().AddInMemoryCollection(values).Build().Bind(settings, binder => binder.ErrorOnUnknownConfiguration = true);
+            new ConfigurationBuilder()
+                .AddInMemoryCollection(values)
+                .Build()
+                .Bind(settings, binder => binder.ErrorOnUnknownConfiguration = true);
             problems = [.. settings.Problems()];
         }
         catch (InvalidOperationException unreadable)

@@ -15,21 +15,27 @@ internal static class Transport
             builder.WebHost.UseUrls("http://127.0.0.1:8080");
         builder.Services.AddSingleton<IMemoryPoolFactory<byte>, LargeBlocks>();
         builder.Services.Configure<SocketTransportOptions>(sockets => sockets.MaxWriteBufferSize = 1 << 20);
-        builder.Services.AddOptions<KestrelServerOptions>().Configure<Settings>((kestrel, settings) =>
-        {
-            kestrel.AddServerHeader = false;
-            // The body reader applies maxBodyBytes itself, and names it.
-            kestrel.Limits.MaxRequestBodySize = null;
-            // A GET carries a whole model, and its lags.
-            kestrel.Limits.MaxRequestLineSize = 1 << 16;
-            // Kestrel's own limits must not drop a pause that the stall time allows. A trickle is dropped however steady it is.
-            TimeSpan grace = TimeSpan.FromSeconds(settings.Queue.StallSeconds + 2);
-            kestrel.Limits.MinResponseDataRate = new MinDataRate(bytesPerSecond: 240, grace);
-            kestrel.Limits.MinRequestBodyDataRate = new MinDataRate(bytesPerSecond: 16 << 10, grace);
-        });
+        builder
+            .Services.AddOptions<KestrelServerOptions>()
+            .Configure<Settings>(
+                (kestrel, settings) =>
+                {
+                    kestrel.AddServerHeader = false;
+                    // The body reader applies maxBodyBytes itself, and names it.
+                    kestrel.Limits.MaxRequestBodySize = null;
+                    // A GET carries a whole model, and its lags.
+                    kestrel.Limits.MaxRequestLineSize = 1 << 16;
+                    // Kestrel's own limits must not drop a pause that the stall time allows. A trickle is dropped however steady it is.
+                    TimeSpan grace = TimeSpan.FromSeconds(settings.Queue.StallSeconds + 2);
+                    kestrel.Limits.MinResponseDataRate = new MinDataRate(bytesPerSecond: 240, grace);
+                    kestrel.Limits.MinRequestBodyDataRate = new MinDataRate(bytesPerSecond: 16 << 10, grace);
+                }
+            );
     }
 
-    /// <summary>Kestrel reads a socket one block at a time, and its own blocks of 4 KB make two thousand system calls of a million lags.</summary>
+    /// <summary>
+    /// Kestrel reads a socket one block at a time, and its own blocks of 4 KB make two thousand system calls of a million lags.
+    /// </summary>
     private sealed class LargeBlocks : MemoryPool<byte>, IMemoryPoolFactory<byte>
     {
         private const int BlockSize = 1 << 17;
@@ -42,9 +48,7 @@ internal static class Transport
 
         public override IMemoryOwner<byte> Rent(int minBufferSize = -1) => new Block(Blocks.Rent(BlockSize));
 
-        protected override void Dispose(bool disposing)
-        {
-        }
+        protected override void Dispose(bool disposing) { }
 
         private sealed class Block(byte[] bytes) : IMemoryOwner<byte>
         {

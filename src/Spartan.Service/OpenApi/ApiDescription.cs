@@ -5,18 +5,25 @@ namespace Spartan.Service.OpenApi;
 /// <summary>The OpenAPI document and the Swagger page, in every environment.</summary>
 internal static class ApiDescription
 {
-    public static IServiceCollection AddApiDescription(this IServiceCollection services) => services.AddEndpointsApiExplorer().AddSwaggerGen(swagger =>
-    {
-        swagger.SwaggerDoc("v1", new OpenApiInfo
-        {
-            Title = "Spartan Service",
-            Version = "1",
-            Description = "Spatial random fields: covariances, simulation, fitting, kriging and map tiles. "
-                + "A query string holds the same fields as a JSON body, flat.",
-            License = new OpenApiLicense { Name = "MIT" },
-        });
-        swagger.DocumentFilter<ComputeRouteFilter>();
-    });
+    public static IServiceCollection AddApiDescription(this IServiceCollection services) =>
+        services
+            .AddEndpointsApiExplorer()
+            .AddSwaggerGen(swagger =>
+            {
+                swagger.SwaggerDoc(
+                    "v1",
+                    new OpenApiInfo
+                    {
+                        Title = "Spartan Service",
+                        Version = "1",
+                        Description =
+                            "Spatial random fields: covariances, simulation, fitting, kriging and map tiles. "
+                            + "A query string holds the same fields as a JSON body, flat.",
+                        License = new OpenApiLicense { Name = "MIT" },
+                    }
+                );
+                swagger.DocumentFilter<ComputeRouteFilter>();
+            });
 
     public static void UseApiDescription(this WebApplication app)
     {

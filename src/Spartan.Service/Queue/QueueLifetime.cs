@@ -13,7 +13,8 @@ internal sealed class QueueLifetime(WorkQueue queue, Settings settings) : Backgr
         while (queue.Admitted > 0 && !cancellationToken.IsCancellationRequested)
             await Pause(TimeSpan.FromMilliseconds(20));
 
-        ConfiguredTaskAwaitable Pause(TimeSpan time) => Task.Delay(time, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        ConfiguredTaskAwaitable Pause(TimeSpan time) =>
+            Task.Delay(time, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     public Task StartingAsync(CancellationToken cancellationToken) => Task.CompletedTask;
@@ -29,8 +30,12 @@ internal static class QueueSetup
 {
     public static IServiceCollection AddWorkQueue(this IServiceCollection services)
     {
-        services.AddOptions<HostOptions>().Configure<Settings>((host, settings) =>
-            host.ShutdownTimeout = TimeSpan.FromSeconds(settings.Queue.DrainSeconds + settings.Queue.TimeLimitSeconds + 5));
+        services
+            .AddOptions<HostOptions>()
+            .Configure<Settings>(
+                (host, settings) =>
+                    host.ShutdownTimeout = TimeSpan.FromSeconds(settings.Queue.DrainSeconds + settings.Queue.TimeLimitSeconds + 5)
+            );
         return services.AddSingleton<QueueMetrics>().AddSingleton<WorkQueue>().AddHostedService<QueueLifetime>();
     }
 }

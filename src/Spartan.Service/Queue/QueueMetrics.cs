@@ -16,8 +16,11 @@ internal sealed class QueueMetrics
         _meter = meters.Create(MeterName);
         _refusals = _meter.CreateCounter<long>("spartan.queue.refusals", description: "Requests answered 503, by reason.");
         _waits = _meter.CreateHistogram(
-            "spartan.queue.wait", "s", "The time from admission to a worker.",
-            advice: new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.001, 0.01, 0.05, 0.1, 0.5, 1, 5, 10, 60] });
+            "spartan.queue.wait",
+            "s",
+            "The time from admission to a worker.",
+            advice: new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.001, 0.01, 0.05, 0.1, 0.5, 1, 5, 10, 60] }
+        );
     }
 
     public void Observe(Func<int> waiting, Func<int> running, Func<long> reserved)

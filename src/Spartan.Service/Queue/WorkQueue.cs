@@ -118,7 +118,8 @@ internal sealed class WorkQueue : IDisposable
         catch (OperationCanceledException) when (stop.IsCancellationRequested && !item.ClientLeft.IsCancellationRequested)
         {
             return new NotComputableException(
-                $"The work passed timeLimitSeconds ({_settings.TimeLimitSeconds}). Split it over several requests, or ask for less.");
+                $"The work passed timeLimitSeconds ({_settings.TimeLimitSeconds}). Split it over several requests, or ask for less."
+            );
         }
         catch (Exception error)
         {

@@ -24,9 +24,13 @@ internal static partial class BinaryNumbers
         ReadOnlySpan<byte> bytes = body.Span;
         if (bytes.Length < 12 || !bytes.StartsWith(NpyMagic) || bytes[6] is < 1 or > 3)
             throw new InvalidInputException(path, "is not an npy file");
-        (int start, long length) = bytes[6] == 1 ? (10, BinaryPrimitives.ReadUInt16LittleEndian(bytes[8..])) : (12, BinaryPrimitives.ReadUInt32LittleEndian(bytes[8..]));
+        (int start, long length) =
+            bytes[6] == 1
+                ? (10, BinaryPrimitives.ReadUInt16LittleEndian(bytes[8..]))
+                : (12, BinaryPrimitives.ReadUInt32LittleEndian(bytes[8..]));
         string header = length <= Math.Min(4096, bytes.Length - start) ? Encoding.Latin1.GetString(bytes.Slice(start, (int)length)) : "";
-        Match type = Descr().Match(header), shape = Shape().Match(header);
+        Match type = Descr().Match(header),
+            shape = Shape().Match(header);
         if (!type.Success || !shape.Success || type.Groups["type"].Value is "f1")
             throw new InvalidInputException(path, "must be a whole npy file of floats or integers, with one or two axes");
 
@@ -34,17 +38,26 @@ internal static partial class BinaryNumbers
         (long rows, int? width) = (sizes.Length > 0 ? sizes[0] : 1, sizes.Length > 1 ? (int)sizes[1] : null);
         string kind = type.Groups["type"].Value;
         Memory<byte> data = body[(start + (int)length)..];
-        long count = rows * (width ?? 1), size = kind[1] - '0';
+        long count = rows * (width ?? 1),
+            size = kind[1] - '0';
         if (width == 0 || count * size != data.Length)
             throw new InvalidInputException(path, $"is an npy file of {count} values of {size} bytes, but holds {data.Length} bytes");
 
-        bool bigEndian = type.Groups["order"].Value == ">", byColumn = width > 1 && FortranOrder().IsMatch(header);
+        bool bigEndian = type.Groups["order"].Value == ">",
+            byColumn = width > 1 && FortranOrder().IsMatch(header);
         if (kind == "f8" && !bigEndian && !byColumn)
             return new NumberArray(data, width, CanNest: true);
         memory.Reserve(8.0 * count, "Converting the npy file");
         NumberArray array = NumberArray.Allocate(count, width, canNest: true);
         for (long i = 0; i < count; i++)
-            array.Values[(int)(byColumn ? i % rows * width!.Value + i / rows : i)] = Convert(data.Span.Slice((int)(i * size), (int)size), kind[0], bigEndian);
+        {
+            array.Values[(int)(byColumn ? i % rows * width!.Value + i / rows : i)] = Convert(
+                data.Span.Slice((int)(i * size), (int)size),
+                kind[0],
+                bigEndian
+            );
+        }
+
         return array;
     }
 

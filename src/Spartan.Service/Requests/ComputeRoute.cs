@@ -22,9 +22,16 @@ internal sealed record ComputeRoute(string Path, string Tag, string Summary, Fie
 
     public Field[] Fields => field ??= [.. OwnFields, .. FormatField, .. Formats.SelectMany(format => format.Options).Distinct()];
 
-    private Field[] FormatField => HasExtension
-        ? []
-        : [new("format", FieldKind.Text, "The format of the answer; by default from Accept.") { Choices = [.. Formats.Select(format => format.Name)] }];
+    private Field[] FormatField =>
+        HasExtension
+            ? []
+            :
+            [
+                new("format", FieldKind.Text, "The format of the answer; by default from Accept.")
+                {
+                    Choices = [.. Formats.Select(format => format.Name)],
+                },
+            ];
 }
 
 /// <summary>A checked request, ready to run. Heavy jobs wait for the queue; the others run at once.</summary>

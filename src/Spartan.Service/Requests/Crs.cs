@@ -7,7 +7,6 @@ namespace Spartan.Service.Requests;
 /// <summary>A reference system, by its EPSG code.</summary>
 internal sealed partial record Crs(int Code)
 {
-    // csharpier-ignore
     // The runs of codes that hold geographic systems and no projected one, in version 10 of the EPSG dataset.
     private static readonly (int First, int Last)[] Geographic =
     [
@@ -34,14 +33,17 @@ internal sealed partial record Crs(int Code)
 
     public bool IsGeographic => Geographic.Any(run => Code >= run.First && Code <= run.Last);
 
-    public static Crs? Read(FieldSet fields, string name) => fields.Value(name) switch
-    {
-        null => null,
-        JsonElement json when json.Unbox().ValueKind == JsonValueKind.Number => Parse(json.Unbox().GetRawText(), fields.PathOf(name)),
-        _ => Parse(fields.Text(name)!, fields.PathOf(name)),
-    };
+    public static Crs? Read(FieldSet fields, string name) =>
+        fields.Value(name) switch
+        {
+            null => null,
+            JsonElement json when json.Unbox().ValueKind == JsonValueKind.Number => Parse(json.Unbox().GetRawText(), fields.PathOf(name)),
+            _ => Parse(fields.Text(name)!, fields.PathOf(name)),
+        };
 
-    /// <summary>Reads EPSG:28992, the bare code, or the URN that older GeoJSON files carry. A GeoTIFF key holds codes below 32767.</summary>
+    /// <summary>
+    /// Reads EPSG:28992, the bare code, or the URN that older GeoJSON files carry. A GeoTIFF key holds codes below 32767.
+    /// </summary>
     public static Crs Parse(string text, string path)
     {
         if (text.EndsWith("CRS84", StringComparison.OrdinalIgnoreCase))

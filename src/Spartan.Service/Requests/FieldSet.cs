@@ -57,8 +57,12 @@ internal sealed class FieldSet(Field[] known, string path)
     public bool Has(string name) => _given.ContainsKey(name);
 
     /// <summary>The paths of the fields that were given and never read.</summary>
-    public IEnumerable<string> Unused() => _given.SelectMany(pair =>
-        !_read.Contains(pair.Key) ? [PathOf(pair.Key)] : pair.Value is FieldSet group ? group.Unused() : []);
+    public IEnumerable<string> Unused() =>
+        _given.SelectMany(pair =>
+            !_read.Contains(pair.Key) ? [PathOf(pair.Key)]
+            : pair.Value is FieldSet group ? group.Unused()
+            : []
+        );
 
     /// <summary>Makes a library object, and reports a refused argument as the field of that name here.</summary>
     public T Build<T>(Func<T> make)
@@ -81,72 +85,91 @@ internal sealed class FieldSet(Field[] known, string path)
 
     public FieldSet? Group(string name) => (FieldSet?)Value(name);
 
-    public IEnumerable<FieldSet>? Groups(string name) => Value(name) switch
-    {
-        null => null,
-        JsonElement json => json.Items().Select((item, i) =>
-            new FieldSet(known.First(field => field.Name == name).Members, $"{PathOf(name)}[{i}]").Merge(item)),
-        _ => throw Invalid(name, "must be a JSON list of objects"),
-    };
+    public IEnumerable<FieldSet>? Groups(string name) =>
+        Value(name) switch
+        {
+            null => null,
+            JsonElement json => json.Items()
+                .Select((item, i) => new FieldSet(known.First(field => field.Name == name).Members, $"{PathOf(name)}[{i}]").Merge(item)),
+            _ => throw Invalid(name, "must be a JSON list of objects"),
+        };
 
-    public double? Number(string name) => Value(name) switch
-    {
-        null => null,
-        JsonElement json when json.TryNumber(PathOf(name), out double number) => number,
-        string text when JsonInput.TryNumber(text, out double number) => number,
-        var other => throw Invalid(name, $"must be a finite number, but is {Describe(other)}"),
-    };
+    public double? Number(string name) =>
+        Value(name) switch
+        {
+            null => null,
+            JsonElement json when json.TryNumber(PathOf(name), out double number) => number,
+            string text when JsonInput.TryNumber(text, out double number) => number,
+            var other => throw Invalid(name, $"must be a finite number, but is {Describe(other)}"),
+        };
 
-    public long? Whole(string name, long least, long most) => Number(name) switch
-    {
-        null => null,
-        { } number when double.IsInteger(number) && number >= least && number <= most => (long)number,
-        { } number => throw Invalid(name, $"must be a whole number from {least} to {most}, but is {number}"),
-    };
+    public long? Whole(string name, long least, long most) =>
+        Number(name) switch
+        {
+            null => null,
+            { } number when double.IsInteger(number) && number >= least && number <= most => (long)number,
+            { } number => throw Invalid(name, $"must be a whole number from {least} to {most}, but is {number}"),
+        };
 
-    public bool? Flag(string name) => Value(name) switch
-    {
-        null => null,
-        JsonElement json when json.Unbox().ValueKind is JsonValueKind.True or JsonValueKind.False => json.Unbox().GetBoolean(),
-        string text when bool.TryParse(text, out bool flag) => flag,
-        "0" => false,
-        "1" => true,
-        var other => throw Invalid(name, $"must be true or false, but is {Describe(other)}"),
-    };
+    public bool? Flag(string name) =>
+        Value(name) switch
+        {
+            null => null,
+            JsonElement json when json.Unbox().ValueKind is JsonValueKind.True or JsonValueKind.False => json.Unbox().GetBoolean(),
+            string text when bool.TryParse(text, out bool flag) => flag,
+            "0" => false,
+            "1" => true,
+            var other => throw Invalid(name, $"must be true or false, but is {Describe(other)}"),
+        };
 
     public string? Text(string name) => Value(name) is JsonElement json ? json.Text(PathOf(name)) : (string?)Value(name);
 
-    public string[] Texts(string name) => Value(name) is JsonElement json
-        ? [.. json.Items().Select(item => item.Text(PathOf(name)))]
-        : Text(name)?.Split(',', StringSplitOptions.TrimEntries) ?? [];
+    public string[] Texts(string name) =>
+        Value(name) is JsonElement json
+            ? [.. json.Items().Select(item => item.Text(PathOf(name)))]
+            : Text(name)?.Split(',', StringSplitOptions.TrimEntries) ?? [];
 
     /// <summary>One of the field's keywords, in its own letter case.</summary>
     public string? Keyword(string name)
     {
         string[] choices = known.First(field => field.Name == name).Choices;
-        return Text(name) is not { } text ? null : choices.FirstOrDefault(choice => choice.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase))
-            ?? throw Invalid(name, $"must be one of {string.Join(", ", choices)}, but is {Describe(text)}; the nearest is {Spelling.Nearest(text, choices)}");
+        return Text(name) is not { } text
+            ? null
+            : choices.FirstOrDefault(choice => choice.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase))
+                ?? throw Invalid(
+                    name,
+                    $"must be one of {string.Join(", ", choices)}, but is {Describe(text)}; "
+                        + $"the nearest is {Spelling.Nearest(text, choices)}"
+                );
     }
 
     public T? Choice<T>(string name)
         where T : struct, Enum => Keyword(name) is { } keyword ? Enum.GetValues<T>().First(value => Field.Keyword(value) == keyword) : null;
 
     /// <summary>A list of numbers, or of equally long lists of numbers.</summary>
-    public NumberArray? Vectors(string name) => Value(name) switch
-    {
-        null => null,
-        JsonElement json when json.Unbox().ValueKind == JsonValueKind.String => NumberArray.FromText(json.Text(PathOf(name)), PathOf(name)),
-        JsonElement json => NumberArray.FromJson(json, PathOf(name)),
-        string text => NumberArray.FromText(text, PathOf(name)),
-        var binary => (NumberArray)binary,
-    };
+    public NumberArray? Vectors(string name) =>
+        Value(name) switch
+        {
+            null => null,
+            JsonElement json when json.Unbox().ValueKind == JsonValueKind.String => NumberArray.FromText(
+                json.Text(PathOf(name)),
+                PathOf(name)
+            ),
+            JsonElement json => NumberArray.FromJson(json, PathOf(name)),
+            string text => NumberArray.FromText(text, PathOf(name)),
+            var binary => (NumberArray)binary,
+        };
 
-    public NumberArray? Numbers(string name) => Vectors(name) is not { } numbers ? null
-        : numbers.Width is null or 1 ? numbers : throw Invalid(name, "must be a list of numbers, not of lists");
+    public NumberArray? Numbers(string name) =>
+        Vectors(name) is not { } numbers ? null
+        : numbers.Width is null or 1 ? numbers
+        : throw Invalid(name, "must be a list of numbers, not of lists");
 
-    private static string Describe(object value) => value is JsonElement json ? json.Describe() : InvalidInputException.Quote(value.ToString());
+    private static string Describe(object value) =>
+        value is JsonElement json ? json.Describe() : InvalidInputException.Quote(value.ToString());
 
-    private string Unknown(string name) => known.FirstOrDefault(group => group.Members.Any(member => member.Is(name))) is { Kind: FieldKind.Group } home
-        ? $"belongs inside {PathOf(home.Name)}"
-        : Spelling.UnknownField(name, known.Select(field => field.Name));
+    private string Unknown(string name) =>
+        known.FirstOrDefault(group => group.Members.Any(member => member.Is(name))) is { Kind: FieldKind.Group } home
+            ? $"belongs inside {PathOf(home.Name)}"
+            : Spelling.UnknownField(name, known.Select(field => field.Name));
 }

@@ -5,9 +5,7 @@ internal sealed class InvalidInputException(IReadOnlyList<(string Path, string P
     : Exception(string.Join(' ', errors.Select(error => $"{error.Path} {error.Problem}.")))
 {
     public InvalidInputException(string path, string problem)
-        : this([(path, problem)])
-    {
-    }
+        : this([(path, problem)]) { }
 
     public IReadOnlyList<(string Path, string Problem)> Errors => errors;
 

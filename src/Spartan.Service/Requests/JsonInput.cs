@@ -12,7 +12,13 @@ internal static partial class JsonInput
     {
         // Quoted, these words are missing values in a table and a clear error anywhere else.
         if (utf8.Span.IndexOf("NaN"u8) >= 0 || utf8.Span.IndexOf("Infinity"u8) >= 0)
-            utf8 = Encoding.UTF8.GetBytes(StringOrBareWord().Replace(Encoding.UTF8.GetString(utf8.Span), word => word.Value[0] == '"' ? word.Value : $"\"{word.Value}\""));
+        {
+            utf8 = Encoding.UTF8.GetBytes(
+                StringOrBareWord()
+                    .Replace(Encoding.UTF8.GetString(utf8.Span), word => word.Value[0] == '"' ? word.Value : $"\"{word.Value}\"")
+            );
+        }
+
         try
         {
             // The document borrows the body, which outlives it; its index is left to the collector so that the pool stays small.
@@ -25,16 +31,20 @@ internal static partial class JsonInput
     }
 
     /// <summary>The element of a one-element list, or the value itself.</summary>
-    public static JsonElement Unbox(this JsonElement value) => value.ValueKind == JsonValueKind.Array && value.GetArrayLength() == 1 ? value[0] : value;
+    public static JsonElement Unbox(this JsonElement value) =>
+        value.ValueKind == JsonValueKind.Array && value.GetArrayLength() == 1 ? value[0] : value;
 
     public static bool IsAbsent(this JsonElement value) =>
-        value.ValueKind is JsonValueKind.Null or JsonValueKind.Undefined || (value.ValueKind == JsonValueKind.Object && value.GetPropertyCount() == 0);
+        value.ValueKind is JsonValueKind.Null or JsonValueKind.Undefined
+        || (value.ValueKind == JsonValueKind.Object && value.GetPropertyCount() == 0);
 
-    public static IEnumerable<JsonElement> Items(this JsonElement value) => value.ValueKind == JsonValueKind.Array ? value.EnumerateArray() : [value];
+    public static IEnumerable<JsonElement> Items(this JsonElement value) =>
+        value.ValueKind == JsonValueKind.Array ? value.EnumerateArray() : [value];
 
-    public static string Text(this JsonElement value, string path) => value.Unbox().ValueKind == JsonValueKind.String
-        ? Decoded(() => value.Unbox().GetString()!, path)
-        : throw new InvalidInputException(path, $"must be text, but is {value.Describe()}");
+    public static string Text(this JsonElement value, string path) =>
+        value.Unbox().ValueKind == JsonValueKind.String
+            ? Decoded(() => value.Unbox().GetString()!, path)
+            : throw new InvalidInputException(path, $"must be text, but is {value.Describe()}");
 
     public static string NameOf(JsonProperty property, string path) => Decoded(() => property.Name, path);
 
@@ -47,12 +57,17 @@ internal static partial class JsonInput
         foreach (JsonProperty property in value.EnumerateObject())
         {
             string given = NameOf(property, path);
-            int match = given == name ? 2 : given.AsSpan().Trim().Equals(name, StringComparison.OrdinalIgnoreCase) ? 1 : 0;
+            int match =
+                given == name ? 2
+                : given.AsSpan().Trim().Equals(name, StringComparison.OrdinalIgnoreCase) ? 1
+                : 0;
             if (match > 0 && match >= rank)
                 (found, twice, rank) = (property.Value, match == rank, match);
         }
 
-        return twice ? throw new InvalidInputException(path, $"has {InvalidInputException.Quote(name)} twice, so it is unclear which is meant") : found;
+        return twice
+            ? throw new InvalidInputException(path, $"has {InvalidInputException.Quote(name)} twice, so it is unclear which is meant")
+            : found;
     }
 
     /// <summary>Reads a finite number, which may be boxed or written as text.</summary>
@@ -68,13 +83,14 @@ internal static partial class JsonInput
     public static bool TryNumber(ReadOnlySpan<char> text, out double number) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number) && double.IsFinite(number);
 
-    public static string Describe(this JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.Array => $"a list of {value.GetArrayLength()}",
-        JsonValueKind.Object => "an object",
-        JsonValueKind.Undefined => "absent",
-        _ => FieldSet.Shorten(value.GetRawText()),
-    };
+    public static string Describe(this JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.Array => $"a list of {value.GetArrayLength()}",
+            JsonValueKind.Object => "an object",
+            JsonValueKind.Undefined => "absent",
+            _ => FieldSet.Shorten(value.GetRawText()),
+        };
 
     private static string Decoded(Func<string> read, string path)
     {
@@ -88,8 +104,11 @@ internal static partial class JsonInput
         }
     }
 
-    [GeneratedRegex("""
-        "(?>[^"\\]+|\\.?)*"?|NaN|-?Infinity
-        """, RegexOptions.Singleline)]
+    [GeneratedRegex(
+        """
+            "(?>[^"\\]+|\\.?)*"?|NaN|-?Infinity
+            """,
+        RegexOptions.Singleline
+    )]
     private static partial Regex StringOrBareWord();
 }

@@ -7,11 +7,18 @@ namespace Spartan.Service.Requests;
 /// <summary>Reads the <c>model</c> field: as a whole model, or as the families to fit and what to hold.</summary>
 internal static class ModelBinder
 {
-    private static readonly ModelParameter[] Parameters = [.. ModelCatalog.Families.SelectMany(family => family.Parameters).DistinctBy(p => p.Name)];
+    private static readonly ModelParameter[] Parameters =
+    [
+        .. ModelCatalog.Families.SelectMany(family => family.Parameters).DistinctBy(p => p.Name),
+    ];
 
     private static readonly Field[] CommonFields =
     [
-        .. Parameters.Select(parameter => new Field(parameter.Name, FieldKind.Number, $"{parameter.Description} Allowed: {parameter.Allowed}.")),
+        .. Parameters.Select(parameter => new Field(
+            parameter.Name,
+            FieldKind.Number,
+            $"{parameter.Description} Allowed: {parameter.Allowed}."
+        )),
         new("dimension", FieldKind.Integer, "The dimension of space; by default 2."),
         new("nugget", FieldKind.Number, "White noise that adds to the variance at lag 0 only; by default 0."),
         new("anisotropy", FieldKind.Group, "Geometric anisotropy, as gstat's anis.")
@@ -27,19 +34,28 @@ internal static class ModelBinder
         },
     ];
 
-    private static readonly Field TypeField = new("type", FieldKind.Text, $"The family: {string.Join(", ", ModelCatalog.Families.Select(f => f.Name))} or sum.")
+    private static readonly Field TypeField = new(
+        "type",
+        FieldKind.Text,
+        $"The family: {string.Join(", ", ModelCatalog.Families.Select(f => f.Name))} or sum."
+    )
     {
         Choices = [.. ModelCatalog.Families.Select(family => family.Name)],
     };
 
-    public static Field Field { get; } = new("model", FieldKind.Group, "The covariance model; /v1/models lists the families.")
-    {
-        Members =
-        [
-            TypeField with { Choices = [.. TypeField.Choices, ModelCatalog.Sum] }, .. CommonFields,
-            new("components", FieldKind.Groups, "For a sum, the models to add.") { Members = [TypeField, .. CommonFields] },
-        ],
-    };
+    public static Field Field { get; } =
+        new("model", FieldKind.Group, "The covariance model; /v1/models lists the families.")
+        {
+            Members =
+            [
+                TypeField with
+                {
+                    Choices = [.. TypeField.Choices, ModelCatalog.Sum],
+                },
+                .. CommonFields,
+                new("components", FieldKind.Groups, "For a sum, the models to add.") { Members = [TypeField, .. CommonFields] },
+            ],
+        };
 
     public static CovarianceModel Model(FieldSet request) => Model(request.Group("model") ?? throw request.Missing("model"), null);
 
@@ -49,7 +65,9 @@ internal static class ModelBinder
         int space = Dimension(parts, model, dimension) ?? 2;
         RadialModel[] models = Array.ConvertAll(parts, part =>
         {
-            Anisotropy? anisotropy = part.Anisotropy?.Build(() => ModelTemplate.AnisotropyOf(Values(part.Anisotropy, ModelTemplate.AnisotropyNames)));
+            Anisotropy? anisotropy = part.Anisotropy?.Build(() =>
+                ModelTemplate.AnisotropyOf(Values(part.Anisotropy, ModelTemplate.AnisotropyNames))
+            );
             return part.Fields.Build(() => part.Family.Create(part.Values, space, part.Fields.Number("nugget") ?? 0, anisotropy));
         });
         return parts[0].Fields == model ? models[0] : model.Build(() => new SumModel(models, model.Number("nugget") ?? 0));
@@ -61,10 +79,23 @@ internal static class ModelBinder
         Part[] parts = model.Has("type") ? Parts(model) : [];
         if (parts.Length == 0 && model.Known.Any(field => field.Name is not ("dimension" or "nugget") && model.Has(field.Name)))
             throw model.Missing("type");
-        double[] nuggets = [.. parts.Select(part => part.Fields).Append(model).Distinct().Where(fields => fields.Has("nugget"))
-            .Select(fields => fields.Build(() => Require.NonNegative(fields.Number("nugget")!.Value, "nugget")))];
-        ModelTemplate[] templates = Array.ConvertAll(parts, part => part.Fields.Build(() => new ModelTemplate(
-            part.Family, part.Values.Concat(part.Anisotropy is null ? [] : Values(part.Anisotropy, ModelTemplate.AnisotropyNames)).ToDictionary())));
+        double[] nuggets =
+        [
+            .. parts
+                .Select(part => part.Fields)
+                .Append(model)
+                .Distinct()
+                .Where(fields => fields.Has("nugget"))
+                .Select(fields => fields.Build(() => Require.NonNegative(fields.Number("nugget")!.Value, "nugget"))),
+        ];
+        ModelTemplate[] templates = Array.ConvertAll(parts, part =>
+            part.Fields.Build(() =>
+                new ModelTemplate(
+                    part.Family,
+                    part.Values.Concat(part.Anisotropy is null ? [] : Values(part.Anisotropy, ModelTemplate.AnisotropyNames)).ToDictionary()
+                )
+            )
+        );
         return (templates, nuggets.Length == 0 ? null : nuggets.Sum(), Dimension(parts, model, dimension));
     }
 
@@ -86,7 +117,12 @@ internal static class ModelBinder
     private static Part[] Parts(FieldSet model)
     {
         if (model.Keyword("type") != ModelCatalog.Sum)
-            return model.Has("components") ? throw model.Invalid("components", "can be given only when type is sum") : [PartOf(model, null)];
+        {
+            return model.Has("components")
+                ? throw model.Invalid("components", "can be given only when type is sum")
+                : [PartOf(model, null)];
+        }
+
         if (Parameters.FirstOrDefault(parameter => model.Has(parameter.Name)) is { } stray)
             throw model.Invalid(stray.Name, "is not a field of a sum: give it in a component");
         FieldSet[] components = [.. (model.Groups("components") ?? throw model.Missing("components")).Take(SumModel.MaxComponents + 1)];
@@ -100,8 +136,12 @@ internal static class ModelBinder
         string type = fields.Keyword("type") ?? throw fields.Missing("type");
         if (sharedAnisotropy is not null && fields.Has("anisotropy"))
             throw fields.Invalid("anisotropy", "is also given for the whole sum: give one or the other");
-        return new Part(fields, ModelCatalog.Families.First(family => family.Name == type),
-            Values(fields, Parameters.Select(parameter => parameter.Name)), fields.Group("anisotropy") ?? sharedAnisotropy);
+        return new Part(
+            fields,
+            ModelCatalog.Families.First(family => family.Name == type),
+            Values(fields, Parameters.Select(parameter => parameter.Name)),
+            fields.Group("anisotropy") ?? sharedAnisotropy
+        );
     }
 
     private sealed record Part(FieldSet Fields, ModelFamily Family, Dictionary<string, double> Values, FieldSet? Anisotropy);

@@ -10,17 +10,36 @@ internal static class ModelCatalog
 
     public static ModelFamily[] Families { get; } =
     [
-        SpartanModel.Family, BesselLommelModel.Family, ExponentialModel.Family, GaussianModel.Family, MaternModel.Family,
+        SpartanModel.Family,
+        BesselLommelModel.Family,
+        ExponentialModel.Family,
+        GaussianModel.Family,
+        MaternModel.Family,
         SphericalModel.Family,
     ];
 
-    public static Catalog Describe() => new(
-    [
-        .. Families.Select(family => new Family(family.Name, family.Description, family.Dimensions,
-            [.. family.Parameters.Select(p => new Parameter(p.Name, p.Description, p.Allowed, Required: p.Search is not null))])),
-        new Family(Sum, "The sum of independent fields", "the components'",
-            [new Parameter("components", "The models to add.", $"1 to {SumModel.MaxComponents} models of the other types", Required: true)]),
-    ]);
+    public static Catalog Describe() =>
+        new([
+            .. Families.Select(family => new Family(
+                family.Name,
+                family.Description,
+                family.Dimensions,
+                [.. family.Parameters.Select(p => new Parameter(p.Name, p.Description, p.Allowed, Required: p.Search is not null))]
+            )),
+            new Family(
+                Sum,
+                "The sum of independent fields",
+                "the components'",
+                [
+                    new Parameter(
+                        "components",
+                        "The models to add.",
+                        $"1 to {SumModel.MaxComponents} models of the other types",
+                        Required: true
+                    ),
+                ]
+            ),
+        ]);
 
     /// <summary>A model as any route takes it.</summary>
     public static JsonObject ToJson(CovarianceModel model)
@@ -40,9 +59,17 @@ internal static class ModelCatalog
             json[name] = value;
         if (model.Anisotropy is not { } axes)
             return json;
-        json["anisotropy"] = model.Dimension == 2
-            ? new JsonObject { ["azimuth"] = axes.Azimuth, ["ratio"] = axes.Ratio }
-            : new JsonObject { ["azimuth"] = axes.Azimuth, ["ratio"] = axes.Ratio, ["dip"] = axes.Dip, ["roll"] = axes.Roll, ["verticalRatio"] = axes.VerticalRatio };
+        json["anisotropy"] =
+            model.Dimension == 2
+                ? new JsonObject { ["azimuth"] = axes.Azimuth, ["ratio"] = axes.Ratio }
+                : new JsonObject
+                {
+                    ["azimuth"] = axes.Azimuth,
+                    ["ratio"] = axes.Ratio,
+                    ["dip"] = axes.Dip,
+                    ["roll"] = axes.Roll,
+                    ["verticalRatio"] = axes.VerticalRatio,
+                };
         return json;
     }
 

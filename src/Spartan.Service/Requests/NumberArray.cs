@@ -13,9 +13,10 @@ internal sealed record NumberArray(Memory<byte> Bytes, int? Width, bool CanNest)
 
     public int Length => Bytes.Length / sizeof(double);
 
-    public static NumberArray Allocate(long length, int? width, bool canNest) => length <= 1 << 27
-        ? new(new byte[length * sizeof(double)], width, canNest)
-        : throw new LimitExceededException("maxValues", $"A list of {length} numbers is past maxValues. Split the request.");
+    public static NumberArray Allocate(long length, int? width, bool canNest) =>
+        length <= 1 << 27
+            ? new(new byte[length * sizeof(double)], width, canNest)
+            : throw new LimitExceededException("maxValues", $"A list of {length} numbers is past maxValues. Split the request.");
 
     public static NumberArray FromText(string text, string path)
     {
@@ -32,7 +33,9 @@ internal sealed record NumberArray(Memory<byte> Bytes, int? Width, bool CanNest)
 
     public static NumberArray FromJson(JsonElement json, string path)
     {
-        int rows = json.ValueKind == JsonValueKind.Array ? json.GetArrayLength() : 1, row = 0, at = 0;
+        int rows = json.ValueKind == JsonValueKind.Array ? json.GetArrayLength() : 1,
+            row = 0,
+            at = 0;
         int? width = json.Items().FirstOrDefault() is { ValueKind: JsonValueKind.Array } first ? first.GetArrayLength() : null;
         // Checked before allocating, or one long row and many short ones would claim their product.
         foreach (JsonElement item in width is null or 1 ? [] : json.Items())

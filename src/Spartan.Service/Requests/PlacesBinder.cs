@@ -10,7 +10,8 @@ internal sealed record Places(Locations Locations, Crs? Crs, double[][] Drift)
     public string FieldName => Locations is Grid ? "grid" : "points";
 
     /// <summary>The shape of one layer, in C order.</summary>
-    public int[] Shape => Locations is Grid grid ? [.. Enumerable.Range(0, grid.Dimension).Reverse().Select(grid.Cells)] : [Locations.Count];
+    public int[] Shape =>
+        Locations is Grid grid ? [.. Enumerable.Range(0, grid.Dimension).Reverse().Select(grid.Cells)] : [Locations.Count];
 }
 
 /// <summary>Reads <c>grid</c> and <c>points</c>.</summary>
@@ -43,13 +44,25 @@ internal static class PlacesBinder
     {
         FieldSet fields = request.Fields;
         if (fields.Has("grid") == fields.Has("points"))
-            throw fields.Invalid("grid", fields.Has("grid") ? "cannot be given together with points" : "is missing: give a grid (nx, ny, ...) or points");
+        {
+            throw fields.Invalid(
+                "grid",
+                fields.Has("grid") ? "cannot be given together with points" : "is missing: give a grid (nx, ny, ...) or points"
+            );
+        }
+
         columns ??= Column.Coordinates(Math.Min(dimension, 3));
         Places places = fields.Group("grid") is { } grid
             ? new Places(ReadGrid(request, grid), Crs.Read(grid, "crs"), [])
             : ReadPoints(request, dimension, columns);
         if (places.Locations.Dimension != dimension)
-            throw fields.Invalid(places.FieldName, $"has dimension {places.Locations.Dimension}, but must have {dimension}. Give the model's dimension, which is 2 by default");
+        {
+            throw fields.Invalid(
+                places.FieldName,
+                $"has dimension {places.Locations.Dimension}, but must have {dimension}. Give the model's dimension, which is 2 by default"
+            );
+        }
+
         return places.Drift.Length >= columns.Length - dimension
             ? places
             : throw fields.Invalid("points", "must be a table with the drift columns, since driftColumns is given");
@@ -64,7 +77,13 @@ internal static class PlacesBinder
             ? width == dimension || (width == 1 && numbers.Length == dimension)
             : numbers.Length % dimension == 0 && (dimension == 1 || numbers.Length <= dimension || !numbers.CanNest);
         if (!fits)
-            throw request.Fields.Invalid(name, $"must be a list of lists of {dimension} coordinates, as the model's dimension is {dimension}");
+        {
+            throw request.Fields.Invalid(
+                name,
+                $"must be a list of lists of {dimension} coordinates, as the model's dimension is {dimension}"
+            );
+        }
+
         request.RequireValues(numbers.Length / dimension, $"The number of {name}");
         return Named(name, () => new PointSet(numbers.Values, dimension));
     }
@@ -94,10 +113,26 @@ internal static class PlacesBinder
                 throw grid.Missing($"n{name}");
         }
 
-        Request.RequireWithin(sizes.Aggregate(1.0, (cells, size) => cells * (size ?? 1)), request.Limits.MaxCells, "maxCells", "The grid's number of cells",
-            "Split it into windows; those of method waves, and of kriging, join exactly.");
-        return grid.Build(() => new Grid((int)sizes[0]!, (int?)sizes[1], (int?)sizes[2], grid.Number("dx") ?? 1, grid.Number("dy"), grid.Number("dz"),
-            grid.Number("x0") ?? 0, grid.Number("y0") ?? 0, grid.Number("z0") ?? 0));
+        Request.RequireWithin(
+            sizes.Aggregate(1.0, (cells, size) => cells * (size ?? 1)),
+            request.Limits.MaxCells,
+            "maxCells",
+            "The grid's number of cells",
+            "Split it into windows; those of method waves, and of kriging, join exactly."
+        );
+        return grid.Build(() =>
+            new Grid(
+                (int)sizes[0]!,
+                (int?)sizes[1],
+                (int?)sizes[2],
+                grid.Number("dx") ?? 1,
+                grid.Number("dy"),
+                grid.Number("dz"),
+                grid.Number("x0") ?? 0,
+                grid.Number("y0") ?? 0,
+                grid.Number("z0") ?? 0
+            )
+        );
     }
 
     private static Places ReadPoints(Request request, int dimension, Column[] columns)
@@ -110,7 +145,12 @@ internal static class PlacesBinder
         for (int i = 0; i < columns.Length; i++)
         {
             if (Array.FindIndex(values[i], double.IsNaN) is >= 0 and int row)
-                throw request.Fields.Invalid("points", $"row {row + 1} has no {InvalidInputException.Quote(columns[i].Name)}, and a target needs every column");
+            {
+                throw request.Fields.Invalid(
+                    "points",
+                    $"row {row + 1} has no {InvalidInputException.Quote(columns[i].Name)}, and a target needs every column"
+                );
+            }
         }
 
         int axes = Math.Min(dimension, 3);

@@ -6,7 +6,9 @@ using Spartan.Service.Queue;
 
 namespace Spartan.Service.Requests;
 
-/// <summary>The bytes of a request, in one pooled buffer. A small body is read at once; a large one waits for its place in the queue.</summary>
+/// <summary>
+/// The bytes of a request, in one pooled buffer. A small body is read at once; a large one waits for its place in the queue.
+/// </summary>
 internal sealed class RequestBody(HttpRequest request, Settings settings) : MemoryManager<byte>
 {
     private const int SmallBytes = 1 << 17;
@@ -31,8 +33,7 @@ internal sealed class RequestBody(HttpRequest request, Settings settings) : Memo
     public void ReadLarge(Work work)
     {
         using var stall = CancellationTokenSource.CreateLinkedTokenSource(work.Cancellation);
-        do
-            stall.CancelAfter(TimeSpan.FromSeconds(settings.Queue.StallSeconds));
+        do stall.CancelAfter(TimeSpan.FromSeconds(settings.Queue.StallSeconds));
         while (!Append(request.BodyReader.ReadAsync(stall.Token).AsTask().GetAwaiter().GetResult(), work.Memory));
     }
 
@@ -40,21 +41,26 @@ internal sealed class RequestBody(HttpRequest request, Settings settings) : Memo
 
     public override unsafe MemoryHandle Pin(int elementIndex = 0) => new((byte*)_buffer!.Pointer + elementIndex);
 
-    public override void Unpin()
-    {
-    }
+    public override void Unpin() { }
 
     protected override void Dispose(bool disposing) => _buffer?.Dispose();
 
     private void RequireWithinLimit(long bytes) =>
-        Request.RequireWithin(bytes, settings.Limits.MaxBodyBytes, "maxBodyBytes", "The body's size in bytes", "Split the request, or send it as binary or CSV.");
+        Request.RequireWithin(
+            bytes,
+            settings.Limits.MaxBodyBytes,
+            "maxBodyBytes",
+            "The body's size in bytes",
+            "Split the request, or send it as binary or CSV."
+        );
 
     /// <summary>Takes what has arrived, and tells whether that was the end.</summary>
     private unsafe bool Append(ReadResult arrived, MemoryBudget? memory)
     {
         try
         {
-            long needed = _length + arrived.Buffer.Length, room = 8 * (_buffer?.Length ?? 0);
+            long needed = _length + arrived.Buffer.Length,
+                room = 8 * (_buffer?.Length ?? 0);
             RequireWithinLimit(needed);
             if (needed > room)
             {

@@ -10,7 +10,8 @@ namespace Spartan.Service.Requests;
 internal static class RequestReader
 {
     // A row's numbers are copied a few times on their way to a model. The JSON parser's index takes 12 bytes a token, and doubles.
-    private const int BytesPerRow = 200, BytesPerToken = 64;
+    private const int BytesPerRow = 200,
+        BytesPerToken = 64;
 
     public static FieldSet Read(ComputeRoute route, HttpRequest http, RequestBody body, MemoryBudget memory)
     {
@@ -62,7 +63,11 @@ internal static class RequestReader
     private static void ReadQuery(IQueryCollection query, FieldSet fields)
     {
         List<(string, string)> unknown = [];
-        foreach ((string name, StringValues values) in query.Where(pair => !pair.Key.Equals(ApiKeys.QueryName, StringComparison.OrdinalIgnoreCase)))
+        foreach (
+            (string name, StringValues values) in query.Where(pair =>
+                !pair.Key.Equals(ApiKeys.QueryName, StringComparison.OrdinalIgnoreCase)
+            )
+        )
         {
             // Beside a ratio, an azimuth is the model's, even on a route that has one of its own.
             bool nested = name.Equals("azimuth", StringComparison.OrdinalIgnoreCase) && query.ContainsKey("ratio");
@@ -82,14 +87,17 @@ internal static class RequestReader
             throw new InvalidInputException(unknown);
     }
 
-    private static IEnumerable<Field> Flatten(Field[] known) => known.Concat(known.Where(field => field.Kind == FieldKind.Group).SelectMany(group => Flatten(group.Members)));
+    private static IEnumerable<Field> Flatten(Field[] known) =>
+        known.Concat(known.Where(field => field.Kind == FieldKind.Group).SelectMany(group => Flatten(group.Members)));
 
     /// <summary>The groups that lead to a flat name, and then its field.</summary>
     private static Field[]? Locate(Field[] known, string name, bool preferNested)
     {
         Field[]? own = known.FirstOrDefault(field => field.Is(name)) is { } found ? [found] : null;
-        Field[]? nested = known.Where(field => field.Kind == FieldKind.Group)
-            .Select(group => Locate(group.Members, name, preferNested) is { } rest ? (Field[])[group, .. rest] : null).FirstOrDefault(path => path is not null);
+        Field[]? nested = known
+            .Where(field => field.Kind == FieldKind.Group)
+            .Select(group => Locate(group.Members, name, preferNested) is { } rest ? (Field[])[group, .. rest] : null)
+            .FirstOrDefault(path => path is not null);
         return preferNested ? nested ?? own : own ?? nested;
     }
 }

@@ -38,11 +38,14 @@ internal sealed class RouteRunner(Settings settings, WorkQueue queue, QueueMetri
         if (!await body.TryReadSmallAsync())
         {
             // A large body is read only once it has a place, so that uploads are bounded like any other work.
-            await queue.RunAsync(work =>
-            {
-                body.ReadLarge(work);
-                Prepare(route, context, body, work.Memory).Respond(work);
-            }, context.RequestAborted);
+            await queue.RunAsync(
+                work =>
+                {
+                    body.ReadLarge(work);
+                    Prepare(route, context, body, work.Memory).Respond(work);
+                },
+                context.RequestAborted
+            );
             return;
         }
 

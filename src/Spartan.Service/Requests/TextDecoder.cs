@@ -7,7 +7,14 @@ namespace Spartan.Service.Requests;
 internal static class TextDecoder
 {
     // UTF-32 comes first, because its mark starts with that of UTF-16.
-    private static readonly Encoding[] Marked = [Encoding.UTF32, new UTF32Encoding(true, true), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
+    private static readonly Encoding[] Marked =
+    [
+        Encoding.UTF32,
+        new UTF32Encoding(true, true),
+        Encoding.UTF8,
+        Encoding.Unicode,
+        Encoding.BigEndianUnicode,
+    ];
 
     public static ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> bytes, string? charset)
     {
@@ -21,7 +28,8 @@ internal static class TextDecoder
             if (Utf8.IsValid(bytes.Span))
                 return bytes;
             // Digits and separators are the same in every Windows code page; only names depend on the guess.
-            encoding = (charset is null ? null : CodePagesEncodingProvider.Instance.GetEncoding(charset)) ?? CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+            encoding = (charset is null ? null : CodePagesEncodingProvider.Instance.GetEncoding(charset))
+                ?? CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
         }
 
         return Encoding.UTF8.GetBytes(encoding.GetString(bytes.Span));

@@ -52,9 +52,7 @@ internal static class CsvHeader
     private static bool IsTitle(CsvRows candidate, Column[] columns)
     {
         CsvRows next = candidate.Rest();
-        while (next.MoveNext() && next.Filled == 0)
-        {
-        }
+        while (next.MoveNext() && next.Filled == 0) { }
 
         string[] words = string.Join(' ', next.Names()).Split([.. Separators, '"'], StringSplitOptions.RemoveEmptyEntries);
         return columns.All(column => words.Any(column.IsNamed));

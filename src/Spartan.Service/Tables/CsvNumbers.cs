@@ -18,12 +18,17 @@ internal sealed partial class CsvNumbers(DecimalMark? stated, char separator)
     private bool _commaIsCertain = stated is not null || separator == ';';
 
     /// <summary>The first cell such as 1,234 when nothing in the file says whether that is about one or about a thousand.</summary>
-    public (int Line, string Column, string Cause)? Doubt { get => _commaIsCertain ? null : field; private set; }
+    public (int Line, string Column, string Cause)? Doubt
+    {
+        get => _commaIsCertain ? null : field;
+        private set;
+    }
 
     /// <summary>Reads a cell, or gives the cause of refusing it.</summary>
     public string? Read(ReadOnlySpan<char> cell, int line, string column, out double number)
     {
-        bool comma = cell.Contains(','), point = cell.Contains('.');
+        bool comma = cell.Contains(','),
+            point = cell.Contains('.');
         bool plain = !comma && !cell.Contains('−');
         if (!JsonInput.TryNumber(plain ? cell : cell.ToString().Replace(',', '.').Replace('−', '-'), out number))
         {
@@ -42,8 +47,12 @@ internal sealed partial class CsvNumbers(DecimalMark? stated, char separator)
         if (comma && !_commaIsCertain)
         {
             _commaIsCertain = !Grouped().IsMatch(cell);
-            Doubt ??= (line, column, $"{InvalidInputException.Quote(cell)} could hold a decimal comma or a thousands separator: "
-                + "give decimal=comma, or save the table without thousands separators");
+            Doubt ??= (
+                line,
+                column,
+                $"{InvalidInputException.Quote(cell)} could hold a decimal comma or a thousands separator: "
+                    + "give decimal=comma, or save the table without thousands separators"
+            );
         }
 
         return null;

@@ -37,8 +37,14 @@ internal sealed class CsvRows(string text, char separator, int position, int lin
     public bool IsQuoted(int cell) => _cells[cell].Quoted;
 
     /// <summary>The cells as column names. NumPy writes its header as a comment, so a leading # is dropped.</summary>
-    public string[] Names() => [.. Enumerable.Range(0, Filled).Select(cell =>
-        (cell == 0 ? this[0].TrimStart("#\uFEFF ") : this[cell]).ToString().Replace("\"\"", "\"", StringComparison.Ordinal))];
+    public string[] Names() =>
+        [
+            .. Enumerable
+                .Range(0, Filled)
+                .Select(cell =>
+                    (cell == 0 ? this[0].TrimStart("#\uFEFF ") : this[cell]).ToString().Replace("\"\"", "\"", StringComparison.Ordinal)
+                ),
+        ];
 
     /// <summary>A reader of the rows after this one.</summary>
     public CsvRows Rest() => new(text, separator, position, _nextLine);
@@ -60,7 +66,8 @@ internal sealed class CsvRows(string text, char separator, int position, int lin
     {
         while (position < text.Length && (text[position] == ' ' || (text[position] == '\t' && separator != '\t')))
             position++;
-        int start = position, closing = position < text.Length && text[position] == '"' ? ClosingQuote() : -1;
+        int start = position,
+            closing = position < text.Length && text[position] == '"' ? ClosingQuote() : -1;
         position = Math.Max(position, closing);
         int next = text.AsSpan(position).IndexOfAny([separator, '\n', '\r', separator == ' ' ? '\t' : separator]);
         position = next < 0 ? text.Length : position + next;

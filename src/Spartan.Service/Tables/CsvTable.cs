@@ -42,7 +42,8 @@ internal sealed class CsvTable(string content) : Table("data")
     {
         while (row.MoveNext())
         {
-            bool isComment = row[0] is ['#', ..] && !row.IsQuoted(0) && (row.Count < header.Filled || row.Separator == ' ') && !IsMissing(row[0]);
+            bool isComment =
+                row[0] is ['#', ..] && !row.IsQuoted(0) && (row.Count < header.Filled || row.Separator == ' ') && !IsMissing(row[0]);
             if (row.Filled > 0 && !isComment)
                 return true;
         }
@@ -53,7 +54,8 @@ internal sealed class CsvTable(string content) : Table("data")
     /// <summary>Whether two neighbouring cells could be one number cut at its decimal comma.</summary>
     private static bool CouldHoldCutNumber(CsvRows row)
     {
-        bool IsDigits(int cell) => !row.IsQuoted(cell) && !row[cell].TrimStart('-').IsEmpty && !row[cell].TrimStart('-').ContainsAnyExceptInRange('0', '9');
+        bool IsDigits(int cell) =>
+            !row.IsQuoted(cell) && !row[cell].TrimStart('-').IsEmpty && !row[cell].TrimStart('-').ContainsAnyExceptInRange('0', '9');
         return row.Separator == ',' && Enumerable.Range(1, Math.Max(0, row.Count - 1)).Any(cell => IsDigits(cell - 1) && IsDigits(cell));
     }
 
@@ -71,16 +73,23 @@ internal sealed class CsvTable(string content) : Table("data")
         string[] names = header.Names();
         string wanted = column.Names.First(name => names.Contains(name, StringComparer.OrdinalIgnoreCase));
         StringComparison comparison = names.Contains(wanted) ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
-        int first = Array.FindIndex(names, name => name.Equals(wanted, comparison)), last = Array.FindLastIndex(names, name => name.Equals(wanted, comparison));
+        int first = Array.FindIndex(names, name => name.Equals(wanted, comparison)),
+            last = Array.FindLastIndex(names, name => name.Equals(wanted, comparison));
         return first == last ? first : throw BadCell(header.Line, wanted, $"columns {first + 1} and {last + 1} both have this name");
     }
 
     /// <summary>Counts the rows, and finds whether each starts with a row name that the header has no cell for, as R writes them.</summary>
     private (int Count, int Shift) Survey(CsvRows header)
     {
-        int count = 0, width = header.Count, named = header.Filled, shortRows = 0;
-        (int Line, int Cells)? longRow = null, shortRow = null;
-        bool oneMore = true, couldBeCut = true, quotedNames = true;
+        int count = 0,
+            width = header.Count,
+            named = header.Filled,
+            shortRows = 0;
+        (int Line, int Cells)? longRow = null,
+            shortRow = null;
+        bool oneMore = true,
+            couldBeCut = true,
+            quotedNames = true;
         for (CsvRows row = header.Rest(); NextDataRow(row, header); count++)
         {
             if (row.HasBrokenQuote)
@@ -95,15 +104,30 @@ internal sealed class CsvTable(string content) : Table("data")
 
         if (longRow is var (line, cells) && !(oneMore && (quotedNames || !couldBeCut)))
         {
-            throw new InvalidInputException(Path, $"row {line} has {cells} cells, but the header has {width}, so column {width + 1} has no name"
-                + (header.Separator == ',' ? ". Decimal commas need quotes or another separator, and row names need a header cell" : ""));
+            throw new InvalidInputException(
+                Path,
+                $"row {line} has {cells} cells, but the header has {width}, so column {width + 1} has no name"
+                    + (header.Separator == ',' ? ". Decimal commas need quotes or another separator, and row names need a header cell" : "")
+            );
         }
 
         // With blanks as the separator an empty cell leaves no trace, so the cells after it would move.
         if (shortRow is var (shortLine, shortCells) && header.Separator == ' ')
-            throw new InvalidInputException(Path, $"row {shortLine} has {shortCells} cells, but the header has {named}: write a missing value as NA");
+        {
+            throw new InvalidInputException(
+                Path,
+                $"row {shortLine} has {shortCells} cells, but the header has {named}: write a missing value as NA"
+            );
+        }
+
         if (shortRow is not null)
-            Warnings.Add($"{shortRows} row(s) have fewer cells than the header, first row {shortRow.Value.Line}; their last columns were taken as missing.");
+        {
+            Warnings.Add(
+                $"{shortRows} row(s) have fewer cells than the header, first row {shortRow.Value.Line}; "
+                    + "their last columns were taken as missing."
+            );
+        }
+
         return (count, longRow is null ? 0 : 1);
     }
 }

@@ -11,7 +11,14 @@ namespace Spartan.Service.Tables;
 /// <param name="Crs">The table's reference system.</param>
 /// <param name="TargetColumns">The columns that a table of targets has: the coordinates, then the drift.</param>
 /// <param name="ToModelSpace">From longitude and latitude to metres, or else no change.</param>
-internal sealed record Data(Samples Samples, PointSet Sites, int[] Rows, Crs? Crs, Column[] TargetColumns, Func<Locations, Locations> ToModelSpace)
+internal sealed record Data(
+    Samples Samples,
+    PointSet Sites,
+    int[] Rows,
+    Crs? Crs,
+    Column[] TargetColumns,
+    Func<Locations, Locations> ToModelSpace
+)
 {
     /// <summary>Reads the request's grid or points, as given and in the model's space, with the samples to use for them.</summary>
     public (Places Given, Locations InModelSpace, Samples Samples) Targets(Request request)
@@ -20,9 +27,21 @@ internal sealed record Data(Samples Samples, PointSet Sites, int[] Rows, Crs? Cr
         Crs? crs = places.Crs ?? Crs;
         string path = places.Locations is Grid ? "grid.crs" : "pointsCrs";
         if (Crs == Crs.LonLat && crs != Crs && crs != Crs.WebMercator)
-            throw new InvalidInputException(path, $"must be EPSG:4326 or EPSG:3857 when the data are longitude and latitude in degrees, but is the projected {crs}");
+        {
+            throw new InvalidInputException(
+                path,
+                $"must be EPSG:4326 or EPSG:3857 when the data are longitude and latitude in degrees, but is the projected {crs}"
+            );
+        }
+
         if (Crs != Crs.LonLat && crs != Crs && (Crs is not null || crs == Crs.LonLat))
-            throw new InvalidInputException(path, $"is {crs}, but the data are in {Crs?.ToString() ?? "an unnamed system"}. Give dataCrs; only EPSG:4326 data are transformed");
+        {
+            throw new InvalidInputException(
+                path,
+                $"is {crs}, but the data are in {Crs?.ToString() ?? "an unnamed system"}. Give dataCrs; only EPSG:4326 data are transformed"
+            );
+        }
+
         Locations locations = crs == Crs.WebMercator && Crs == Crs.LonLat ? Globe.FromWebMercator(places.Locations) : places.Locations;
         // Once projected, the cells are no longer a grid that the library could match sites to.
         Samples samples = Crs == Crs.LonLat && locations is Grid grid ? Samples.At(ToModelSpace(grid.Snap(Sites))) : Samples;

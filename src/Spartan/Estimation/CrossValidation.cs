@@ -8,7 +8,12 @@ public sealed class CrossValidation
         (Estimate, Variance) = (estimate, variance);
         int[] predicted = [.. Enumerable.Range(0, observed.Length).Where(i => !double.IsNaN(estimate[i]))];
         if (predicted.Length == 0)
-            throw new NotComputableException("No site can be predicted from the others. Give more data, a lower trend or a larger maxDistance.");
+        {
+            throw new NotComputableException(
+                "No site can be predicted from the others. Give more data, a lower trend or a larger maxDistance."
+            );
+        }
+
         double Mean(Func<double, int, double> term) =>
             Require.Representable(predicted.Average(i => term(observed[i] - estimate[i], i)), "The cross-validation error");
         MeanError = Mean((error, _) => error);

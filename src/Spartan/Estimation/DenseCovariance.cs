@@ -8,7 +8,14 @@ namespace Spartan.Estimation;
 internal static unsafe class DenseCovariance
 {
     /// <summary>Factors the matrix with noise added to its diagonal. False if a pivot is below this share of the sill.</summary>
-    public static bool TryFactor(this Cholesky factor, CovarianceModel model, PointSet sites, double noise, double pivotFloor, CancellationToken cancellation)
+    public static bool TryFactor(
+        this Cholesky factor,
+        CovarianceModel model,
+        PointSet sites,
+        double noise,
+        double pivotFloor,
+        CancellationToken cancellation
+    )
     {
         void WriteRow(int row, double* values)
         {

@@ -32,14 +32,18 @@ public sealed class EmpiricalVariogram
     /// <param name="samples">The measurements.</param>
     /// <param name="options">The bins and direction.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static EmpiricalVariogram Estimate(Samples samples, VariogramOptions? options = null, CancellationToken cancellation = default) =>
-        Estimate(samples, options ?? new VariogramOptions(), MaxPairs, cancellation);
+    public static EmpiricalVariogram Estimate(
+        Samples samples,
+        VariogramOptions? options = null,
+        CancellationToken cancellation = default
+    ) => Estimate(samples, options ?? new VariogramOptions(), MaxPairs, cancellation);
 
     internal static EmpiricalVariogram Estimate(Samples samples, VariogramOptions options, double maxPairs, CancellationToken cancellation)
     {
         if (options.Azimuth is not null && samples.Sites.Dimension == 1)
             throw Require.Invalid("azimuth", "needs dimension 2 or 3");
-        double diagonal = samples.Sites.Diagonal(), maxLag = options.MaxLag ?? 0.33333 * diagonal;
+        double diagonal = samples.Sites.Diagonal(),
+            maxLag = options.MaxLag ?? 0.33333 * diagonal;
         if (diagonal == 0)
             throw new NotComputableException("A variogram needs data at two or more locations.");
 
@@ -51,16 +55,22 @@ public sealed class EmpiricalVariogram
             count = (int)(0.95 * count * Math.Sqrt(maxPairs / pairs));
             order ??= new PhiloxNoise(seed: 0, realization: 0).Permutation(samples.Count);
             sums = new PairSums(samples.Take(order[..count]), options, maxLag);
-            warnings = [Invariant($"The {samples.Count} rows have too many pairs, so a reproducible sample of {count} was used. A smaller maxLag uses more.")];
+            warnings = [Invariant($"The {samples.Count} rows have too many pairs, so a reproducible sample of {count} was used.")];
         }
 
         PairSums.Bin[] bins = [.. sums.Compute(cancellation).Where(bin => bin.Pairs > 0)];
         if (bins.Length == 0)
-            warnings.Add(Invariant($"No pair of sites is within maxLag ({maxLag:G6}){(options.Azimuth is null ? "" : " in this direction")}."));
+        {
+            warnings.Add(
+                Invariant($"No pair of sites is within maxLag ({maxLag:G6}){(options.Azimuth is null ? "" : " in this direction")}.")
+            );
+        }
+
         return new EmpiricalVariogram(bins, options.Estimator, warnings);
     }
 
-    private static double Semivariance(PairSums.Bin bin, VariogramEstimator estimator) => estimator == VariogramEstimator.Cressie
-        ? Math.Pow(bin.Differences / bin.Pairs, 4) / (0.457 + 0.494 / bin.Pairs) / 2
-        : bin.Differences / bin.Pairs / 2;
+    private static double Semivariance(PairSums.Bin bin, VariogramEstimator estimator) =>
+        estimator == VariogramEstimator.Cressie
+            ? Math.Pow(bin.Differences / bin.Pairs, 4) / (0.457 + 0.494 / bin.Pairs) / 2
+            : bin.Differences / bin.Pairs / 2;
 }

@@ -15,10 +15,13 @@ internal sealed class FitData
         if (samples.Count < Terms + 3 || Extent == 0)
             throw new NotComputableException(Invariant($"A fit with this trend needs data at {Terms + 3} or more locations."));
 
-        double least = samples.Values.Min(), most = samples.Values.Max(), level = least / 2 + most / 2;
+        double least = samples.Values.Min(),
+            most = samples.Values.Max(),
+            level = least / 2 + most / 2;
         Samples = new Samples(samples.Sites, Array.ConvertAll(samples.Values, value => value - level), samples.Drift);
         _trend = new GramMatrix(Terms + 1);
-        double[] row = new double[Terms + 1], residuals = new double[samples.Count];
+        double[] row = new double[Terms + 1],
+            residuals = new double[samples.Count];
         for (int i = 0; i < samples.Count; i++)
             _trend.Add(Row(i, row));
         if (!_trend.TryFactor(Terms))
@@ -33,7 +36,12 @@ internal sealed class FitData
 
         Variance = Require.Representable(TensorPrimitives.SumOfSquares<double>(residuals) / (samples.Count - Terms), "The data's variance");
         if (Math.Sqrt(Variance) <= 1e-12 * (most - least) || least == most)
-            throw new NotComputableException("The values are constant, or lie exactly on the trend, so there is no variation to fit a model to.");
+        {
+            throw new NotComputableException(
+                "The values are constant, or lie exactly on the trend, so there is no variation to fit a model to."
+            );
+        }
+
         Samples = new Samples(samples.Sites, residuals, samples.Drift);
     }
 

@@ -23,7 +23,11 @@ public sealed record FitOptions
     public bool? FitAnisotropy { get; init; }
 
     /// <summary>Holds the nugget at this value; by default it is fitted.</summary>
-    public double? Nugget { get; init => field = value is { } nugget ? Require.NonNegative(nugget, "nugget") : null; }
+    public double? Nugget
+    {
+        get;
+        init => field = value is { } nugget ? Require.NonNegative(nugget, "nugget") : null;
+    }
 
     /// <summary>The variogram for least squares.</summary>
     public VariogramOptions Variogram { get; init; } = new();

@@ -16,7 +16,8 @@ internal sealed unsafe class GlobalKriging : Kriging
 
     private readonly Cholesky _factor;
     private readonly GramMatrix _trend;
-    private readonly int _size, _terms;
+    private readonly int _size,
+        _terms;
 
     // The columns of Q, and then the whitened residuals from the trend, each as a row.
     private readonly double[] _directions;
@@ -28,8 +29,12 @@ internal sealed unsafe class GlobalKriging : Kriging
         (_size, _terms) = (setup.Data.Count, setup.Basis.Terms);
         if (_size > KrigingOptions.MaxGlobalPoints)
         {
-            throw new LimitExceededException("maxGlobalPoints", Invariant(
-                $"The data have {_size} locations, and maxGlobalPoints is {KrigingOptions.MaxGlobalPoints}. Give neighbors, such as 32."));
+            throw new LimitExceededException(
+                "maxGlobalPoints",
+                Invariant(
+                    $"The data have {_size} locations, and maxGlobalPoints is {KrigingOptions.MaxGlobalPoints}. Give neighbors, such as 32."
+                )
+            );
         }
 
         memory.Reserve(Cholesky.Bytes(_size) + 8.0 * PanelWidth * _size * (Cores.Count + 2), "Kriging without neighbors");
@@ -59,78 +64,108 @@ internal sealed unsafe class GlobalKriging : Kriging
     }
 
     // The dual form: one solve for each set, and then a dot product for each target.
-    internal override void AddInterpolated(KrigingTargets targets, MatrixView values, int sets, double* fields, CancellationToken cancellation)
+    internal override void AddInterpolated(
+        KrigingTargets targets,
+        MatrixView values,
+        int sets,
+        double* fields,
+        CancellationToken cancellation
+    )
     {
         const int Rows = 24;
-        int columns = LaneMath.RoundUp(sets, MatrixProduct.ColumnGroup), depth = _size + _terms;
+        int columns = LaneMath.RoundUp(sets, MatrixProduct.ColumnGroup),
+            depth = _size + _terms;
         Cores.ForRanges(columns, MatrixProduct.ColumnGroup, (start, count) => ToDualWeights(values.From(0, start), count), cancellation);
-        Cores.ForRanges(targets.Count, 8 * Rows, (start, count) =>
-        {
-            using var buffer = new Scratch((long)Rows * (depth + columns));
-            MatrixView covariances = new(buffer.Pointer, depth), sums = new(covariances.Row(Rows), columns);
-            Span<double> point = stackalloc double[Setup.Model.Dimension];
-            for (int first = start; first < start + count; first += Rows)
+        Cores.ForRanges(
+            targets.Count,
+            8 * Rows,
+            (start, count) =>
             {
-                int rows = Math.Min(Rows, start + count - first);
-                for (int row = 0; row < rows; row++)
+                using var buffer = new Scratch((long)Rows * (depth + columns));
+                MatrixView covariances = new(buffer.Pointer, depth),
+                    sums = new(covariances.Row(Rows), columns);
+                Span<double> point = stackalloc double[Setup.Model.Dimension];
+                for (int first = start; first < start + count; first += Rows)
                 {
-                    targets.Places.GetPoint(first + row, point);
-                    CovarianceKernel.ToPoints(Setup.Model, point, Setup.Data.Sites, 0, _size, covariances.Row(row));
-                    OrthonormalTerms(targets, first + row, new Span<double>(covariances.Row(row) + _size, _terms));
-                }
-
-                new Span<double>(sums.Row(0), Rows * columns).Clear();
-                MatrixProduct.Accumulate(sums, 1, covariances, values, rows, columns, depth);
-                for (int set = 0; set < sets; set++)
-                {
+                    int rows = Math.Min(Rows, start + count - first);
                     for (int row = 0; row < rows; row++)
-                        fields[(long)set * targets.Count + first + row] += sums.Row(row)[set];
+                    {
+                        targets.Places.GetPoint(first + row, point);
+                        CovarianceKernel.ToPoints(Setup.Model, point, Setup.Data.Sites, 0, _size, covariances.Row(row));
+                        OrthonormalTerms(targets, first + row, new Span<double>(covariances.Row(row) + _size, _terms));
+                    }
+
+                    new Span<double>(sums.Row(0), Rows * columns).Clear();
+                    MatrixProduct.Accumulate(sums, 1, covariances, values, rows, columns, depth);
+                    for (int set = 0; set < sets; set++)
+                    {
+                        for (int row = 0; row < rows; row++)
+                            fields[(long)set * targets.Count + first + row] += sums.Row(row)[set];
+                    }
                 }
-            }
-        }, cancellation);
+            },
+            cancellation
+        );
     }
 
     private protected override void Predict(KrigingTargets targets, double* estimate, double* variance, CancellationToken cancellation) =>
-        Cores.ForRanges(targets.Count, PanelWidth, (start, count) =>
-        {
-            using Scratch buffer = NewPanel(out MatrixView panel, out MatrixView sums);
-            Span<int> datum = stackalloc int[count];
-            FillCovariances(targets, start, datum, panel);
-            Project(panel, 0, sums);
-            Span<double> terms = stackalloc double[_terms];
-            for (int j = 0; j < count; j++)
+        Cores.ForRanges(
+            targets.Count,
+            PanelWidth,
+            (start, count) =>
             {
-                OrthonormalTerms(targets, start + j, terms);
-                double value = Setup.Level + sums.Row(_terms)[j], error = Setup.Model.Sill - sums.Row(_terms + 1)[j];
-                for (int term = 0; term < _terms; term++)
+                using Scratch buffer = NewPanel(out MatrixView panel, out MatrixView sums);
+                Span<int> datum = stackalloc int[count];
+                FillCovariances(targets, start, datum, panel);
+                Project(panel, 0, sums);
+                Span<double> terms = stackalloc double[_terms];
+                for (int j = 0; j < count; j++)
                 {
-                    value += terms[term] * _coefficients[term];
-                    error += (terms[term] - sums.Row(term)[j]) * (terms[term] - sums.Row(term)[j]);
-                }
+                    OrthonormalTerms(targets, start + j, terms);
+                    double value = Setup.Level + sums.Row(_terms)[j],
+                        error = Setup.Model.Sill - sums.Row(_terms + 1)[j];
+                    for (int term = 0; term < _terms; term++)
+                    {
+                        value += terms[term] * _coefficients[term];
+                        error += (terms[term] - sums.Row(term)[j]) * (terms[term] - sums.Row(term)[j]);
+                    }
 
-                (estimate[start + j], variance[start + j]) = datum[j] >= 0 ? (Setup.Data.Values[datum[j]], 0) : (value, Math.Max(0, error));
-            }
-        }, cancellation);
+                    (estimate[start + j], variance[start + j]) =
+                        datum[j] >= 0 ? (Setup.Data.Values[datum[j]], 0) : (value, Math.Max(0, error));
+                }
+            },
+            cancellation
+        );
 
     // Dubrule's identities: with A the precision matrix after removing the trend, the residual is (A·z)ᵢ/Aᵢᵢ, with variance 1/Aᵢᵢ.
     private protected override void LeaveOneOut(double* estimate, double* variance, CancellationToken cancellation) =>
-        Cores.ForRanges(_size, PanelWidth, (start, count) =>
-        {
-            using Scratch buffer = NewPanel(out MatrixView panel, out MatrixView sums);
-            for (int j = 0; j < count; j++)
-                panel.Row(start + j)[j] = 1;
-            Project(panel, start, sums);
-            for (int j = 0; j < count; j++)
+        Cores.ForRanges(
+            _size,
+            PanelWidth,
+            (start, count) =>
             {
-                double whole = sums.Row(_terms + 1)[j], precision = whole;
-                for (int term = 0; term < _terms; term++)
-                    precision -= sums.Row(term)[j] * sums.Row(term)[j];
-                // Nothing is left when the trend cannot do without this datum.
-                (estimate[start + j], variance[start + j]) = precision > 1e-12 * whole
-                    ? (Setup.Data.Values[start + j] - sums.Row(_terms)[j] / precision, Math.Max(0, 1 / precision - Setup.Options.MeasurementError))
-                    : (double.NaN, double.NaN);
-            }
-        }, cancellation);
+                using Scratch buffer = NewPanel(out MatrixView panel, out MatrixView sums);
+                for (int j = 0; j < count; j++)
+                    panel.Row(start + j)[j] = 1;
+                Project(panel, start, sums);
+                for (int j = 0; j < count; j++)
+                {
+                    double whole = sums.Row(_terms + 1)[j],
+                        precision = whole;
+                    for (int term = 0; term < _terms; term++)
+                        precision -= sums.Row(term)[j] * sums.Row(term)[j];
+                    // Nothing is left when the trend cannot do without this datum.
+                    (estimate[start + j], variance[start + j]) =
+                        precision > 1e-12 * whole
+                            ? (
+                                Setup.Data.Values[start + j] - sums.Row(_terms)[j] / precision,
+                                Math.Max(0, 1 / precision - Setup.Options.MeasurementError)
+                            )
+                            : (double.NaN, double.NaN);
+                }
+            },
+            cancellation
+        );
 
     private Scratch NewPanel(out MatrixView panel, out MatrixView sums)
     {
@@ -155,8 +190,11 @@ internal sealed unsafe class GlobalKriging : Kriging
         {
             targets.Places.GetPoint(start + j, point);
             CovarianceKernel.ToPoints(Setup.Model, point, Setup.Data.Sites, 0, _size, column.Pointer);
-            datum[j] = Setup.ReturnsData ? MemoryMarshal.Cast<double, long>(column.Span).IndexOf(BitConverter.DoubleToInt64Bits(Setup.Model.Sill)) : -1;
-            double* source = column.Pointer, destination = panel.Row(0) + j;
+            datum[j] = Setup.ReturnsData
+                ? MemoryMarshal.Cast<double, long>(column.Span).IndexOf(BitConverter.DoubleToInt64Bits(Setup.Model.Sill))
+                : -1;
+            double* source = column.Pointer,
+                destination = panel.Row(0) + j;
             for (int i = 0; i < _size; i++)
                 destination[i * PanelWidth] = source[i];
         }
@@ -186,8 +224,24 @@ internal sealed unsafe class GlobalKriging : Kriging
             for (int term = 0; term < _terms; term++)
             {
                 new Span<double>(coefficients.Row(term), columns).Clear();
-                MatrixProduct.Accumulate(coefficients.From(term, 0), 1, new MatrixView(directions + term * _size, 0), values, 1, columns, _size);
-                MatrixProduct.Accumulate(values, -1, new MatrixView(directions + term * _size, 1), coefficients.From(term, 0), _size, columns, 1);
+                MatrixProduct.Accumulate(
+                    coefficients.From(term, 0),
+                    1,
+                    new MatrixView(directions + term * _size, 0),
+                    values,
+                    1,
+                    columns,
+                    _size
+                );
+                MatrixProduct.Accumulate(
+                    values,
+                    -1,
+                    new MatrixView(directions + term * _size, 1),
+                    coefficients.From(term, 0),
+                    _size,
+                    columns,
+                    1
+                );
             }
         }
 

@@ -27,7 +27,9 @@ internal sealed class GramMatrix(int size)
             _values[i] += other._values[i];
     }
 
-    /// <summary>Factors in place. False if any of the first terms is a repeat; a later one's diagonal is its residual, and may be 0.</summary>
+    /// <summary>
+    /// Factors in place. False if any of the first terms is a repeat; a later one's diagonal is its residual, and may be 0.
+    /// </summary>
     public bool TryFactor(int independent)
     {
         for (int row = 0; row < size; row++)

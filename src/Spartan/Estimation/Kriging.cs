@@ -20,8 +20,13 @@ public abstract unsafe class Kriging
     /// <param name="options">The mean and the neighbourhood.</param>
     /// <param name="memory">The memory allowed; by default half the machine's.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static Kriging Create(CovarianceModel model, Samples samples, KrigingOptions? options = null, MemoryBudget? memory = null,
-        CancellationToken cancellation = default)
+    public static Kriging Create(
+        CovarianceModel model,
+        Samples samples,
+        KrigingOptions? options = null,
+        MemoryBudget? memory = null,
+        CancellationToken cancellation = default
+    )
     {
         options ??= new KrigingOptions();
         memory ??= MemoryBudget.OfMachine();
@@ -38,14 +43,24 @@ public abstract unsafe class Kriging
     /// <param name="variance">The variance of each estimate's error.</param>
     /// <param name="drift">The samples' drift covariates, at the targets.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public void Predict(Locations targets, Span<double> estimate, Span<double> variance, IReadOnlyList<double[]>? drift = null,
-        CancellationToken cancellation = default)
+    public void Predict(
+        Locations targets,
+        Span<double> estimate,
+        Span<double> variance,
+        IReadOnlyList<double[]>? drift = null,
+        CancellationToken cancellation = default
+    )
     {
         KrigingTargets places = Setup.Targets(targets, drift);
         Require.Length(estimate.Length, targets.Count, nameof(estimate));
         Require.Length(variance.Length, targets.Count, nameof(variance));
-        fixed (double* estimates = estimate, variances = variance)
+        fixed (
+            double* estimates = estimate,
+                variances = variance
+        )
+        {
             Predict(places, estimates, variances, cancellation);
+        }
 
         // Rounding in x0 + i·dx must not decide whether a cell is a data location, since a nugget makes the estimate jump there.
         Span<double> site = stackalloc double[targets.Dimension];
@@ -59,24 +74,42 @@ public abstract unsafe class Kriging
         RefuseOverflow(estimate, variance);
     }
 
-    /// <summary>Predicts each location from the others. Rows at one location are left out together, unless they have measurement error.</summary>
+    /// <summary>
+    /// Predicts each location from the others. Rows at one location are left out together, unless they have measurement error.
+    /// </summary>
     /// <param name="cancellation">Stops the work.</param>
     public CrossValidation CrossValidate(CancellationToken cancellation = default)
     {
-        double[] estimate = new double[Setup.Data.Count], variance = new double[Setup.Data.Count];
-        fixed (double* estimates = estimate, variances = variance)
+        double[] estimate = new double[Setup.Data.Count],
+            variance = new double[Setup.Data.Count];
+        fixed (
+            double* estimates = estimate,
+                variances = variance
+        )
+        {
             LeaveOneOut(estimates, variances, cancellation);
+        }
+
         RefuseOverflow(estimate, variance);
         return new CrossValidation(
-            Setup.Original.Values, Array.ConvertAll(Setup.Location, i => estimate[i]), Array.ConvertAll(Setup.Location, i => variance[i]),
-            Setup.Options.MeasurementError);
+            Setup.Original.Values,
+            Array.ConvertAll(Setup.Location, i => estimate[i]),
+            Array.ConvertAll(Setup.Location, i => variance[i]),
+            Setup.Options.MeasurementError
+        );
     }
 
     /// <summary>
     /// Kriges several sets of values about a mean of 0, and adds each result to its field. The values are a panel with a row for
     /// each datum and room for a row for each trend term; it may be overwritten.
     /// </summary>
-    internal abstract void AddInterpolated(KrigingTargets targets, MatrixView values, int sets, double* fields, CancellationToken cancellation);
+    internal abstract void AddInterpolated(
+        KrigingTargets targets,
+        MatrixView values,
+        int sets,
+        double* fields,
+        CancellationToken cancellation
+    );
 
     private protected abstract void Predict(KrigingTargets targets, double* estimate, double* variance, CancellationToken cancellation);
 

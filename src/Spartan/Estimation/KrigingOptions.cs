@@ -10,17 +10,33 @@ public sealed record KrigingOptions
     internal const int MaxNeighbors = 1000;
 
     /// <summary>The known mean, for simple kriging.</summary>
-    public double? Mean { get; init => field = value is { } mean ? Require.Finite(mean, "mean") : null; }
+    public double? Mean
+    {
+        get;
+        init => field = value is { } mean ? Require.Finite(mean, "mean") : null;
+    }
 
     /// <summary>The form of the unknown mean. The samples' drift covariates are added to it.</summary>
     public Trend Trend { get; init; }
 
     /// <summary>Uses only this many of the nearest data, by Euclidean distance as in gstat.</summary>
-    public int? Neighbors { get; init => field = value is { } count ? Require.Between(count, 1, int.MaxValue, "neighbors") : null; }
+    public int? Neighbors
+    {
+        get;
+        init => field = value is { } count ? Require.Between(count, 1, int.MaxValue, "neighbors") : null;
+    }
 
     /// <summary>Uses only the data within this distance.</summary>
-    public double? MaxDistance { get; init => field = value is { } distance ? Require.Positive(distance, "maxDistance") : null; }
+    public double? MaxDistance
+    {
+        get;
+        init => field = value is { } distance ? Require.Positive(distance, "maxDistance") : null;
+    }
 
     /// <summary>The variance of noise in the data that is not part of the field. With it, kriging smooths (gstat's <c>Err</c>).</summary>
-    public double MeasurementError { get; init => field = Require.NonNegative(value, "measurementError"); }
+    public double MeasurementError
+    {
+        get;
+        init => field = Require.NonNegative(value, "measurementError");
+    }
 }

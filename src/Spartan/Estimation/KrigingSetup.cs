@@ -24,7 +24,8 @@ internal sealed class KrigingSetup
         if (options.Mean is not null && (options.Trend != Trend.Constant || samples.Drift.Length > 0))
             throw Require.Invalid("mean", "is for simple kriging, and cannot be given with a trend or drift columns");
         (Model, Original, Options) = (model, samples, options);
-        (Data, Location) = options.MeasurementError > 0 ? (samples, [.. Enumerable.Range(0, samples.Count)]) : samples.MergeRepeats(Warnings);
+        (Data, Location) =
+            options.MeasurementError > 0 ? (samples, [.. Enumerable.Range(0, samples.Count)]) : samples.MergeRepeats(Warnings);
         Basis = new TrendBasis(options.Mean is null ? options.Trend : null, Data);
         Level = options.Mean ?? Data.Values.Min() / 2 + Data.Values.Max() / 2;
     }
@@ -60,7 +61,8 @@ internal sealed class KrigingSetup
     public NotComputableException Singular()
     {
         double cure = Math.Pow(10, Math.Ceiling(Math.Log10(100 * PivotFloor * Model.Sill)));
-        return new NotComputableException(Invariant(
-            $"The kriging system is singular: some sites are too close for so smooth a model. A nugget or measurementError of {cure:G3} cures it."));
+        return new NotComputableException(
+            Invariant($"The kriging system is singular: the model is too smooth for such close sites. A nugget of {cure:G3} cures it.")
+        );
     }
 }

@@ -25,17 +25,28 @@ internal sealed unsafe class LocalKriging : Kriging
     /// <summary>Takes a solved target. Its weights are those of one lane, and belong to the data with these numbers.</summary>
     private delegate void Consumer(int target, NeighbourSystems systems, int lane, ReadOnlySpan<int> data, bool atDatum);
 
-    internal override void AddInterpolated(KrigingTargets targets, MatrixView values, int sets, double* fields, CancellationToken cancellation) =>
-        Solve(targets, leaveOut: false, (target, systems, lane, data, _) =>
-        {
-            for (int set = 0; set < sets; set++)
+    internal override void AddInterpolated(
+        KrigingTargets targets,
+        MatrixView values,
+        int sets,
+        double* fields,
+        CancellationToken cancellation
+    ) =>
+        Solve(
+            targets,
+            leaveOut: false,
+            (target, systems, lane, data, _) =>
             {
-                double sum = IsDetermined(systems, lane) ? 0 : double.NaN;
-                for (int i = 0; i < data.Length; i++)
-                    sum += systems.Weight(lane, i) * values.Row(data[i])[set];
-                fields[(long)set * targets.Count + target] += sum;
-            }
-        }, cancellation);
+                for (int set = 0; set < sets; set++)
+                {
+                    double sum = IsDetermined(systems, lane) ? 0 : double.NaN;
+                    for (int i = 0; i < data.Length; i++)
+                        sum += systems.Weight(lane, i) * values.Row(data[i])[set];
+                    fields[(long)set * targets.Count + target] += sum;
+                }
+            },
+            cancellation
+        );
 
     private protected override void Predict(KrigingTargets targets, double* estimate, double* variance, CancellationToken cancellation) =>
         Solve(targets, leaveOut: false, Estimator(estimate, variance), cancellation);
@@ -43,52 +54,66 @@ internal sealed unsafe class LocalKriging : Kriging
     private protected override void LeaveOneOut(double* estimate, double* variance, CancellationToken cancellation) =>
         Solve(new KrigingTargets(Setup.Data.Sites, Setup.Data.Drift), leaveOut: true, Estimator(estimate, variance), cancellation);
 
-    private static bool IsDetermined(NeighbourSystems systems, int lane) => systems.Count(lane) > 0 && !double.IsNaN(systems.Variance(lane));
+    private static bool IsDetermined(NeighbourSystems systems, int lane) =>
+        systems.Count(lane) > 0 && !double.IsNaN(systems.Variance(lane));
 
-    private static LimitExceededException TooManyNeighbours(string cause) => new("maxNeighbors", Invariant(
-        $"{cause} maxNeighbors ({KrigingOptions.MaxNeighbors}). Give fewer neighbors, such as 32, or use all the data with neither option."));
+    private static LimitExceededException TooManyNeighbours(string cause) =>
+        new("maxNeighbors", Invariant($"{cause} maxNeighbors ({KrigingOptions.MaxNeighbors}). Give fewer neighbors, such as 32."));
 
-    private Consumer Estimator(double* estimate, double* variance) => (target, systems, lane, data, atDatum) =>
-    {
-        double[] values = Setup.Data.Values;
-        double sum = 0, level = Setup.Level;
-        for (int i = 0; i < data.Length; i++)
-            sum += systems.Weight(lane, i) * (values[data[i]] - level);
-        (estimate[target], variance[target]) = atDatum && Setup.ReturnsData ? (values[data[0]], 0)
-            : IsDetermined(systems, lane) ? (level + sum, Math.Max(0, systems.Variance(lane)))
-            : (double.NaN, double.NaN);
-    };
+    private Consumer Estimator(double* estimate, double* variance) =>
+        (target, systems, lane, data, atDatum) =>
+        {
+            double[] values = Setup.Data.Values;
+            double sum = 0,
+                level = Setup.Level;
+            for (int i = 0; i < data.Length; i++)
+                sum += systems.Weight(lane, i) * (values[data[i]] - level);
+            (estimate[target], variance[target]) =
+                atDatum && Setup.ReturnsData ? (values[data[0]], 0)
+                : IsDetermined(systems, lane) ? (level + sum, Math.Max(0, systems.Variance(lane)))
+                : (double.NaN, double.NaN);
+        };
 
     private void Solve(KrigingTargets targets, bool leaveOut, Consumer consume, CancellationToken cancellation) =>
-        Cores.ForRanges(targets.Count, _capacity <= 64 ? 1024 : 64, (start, count) =>
-        {
-            using var systems = new NeighbourSystems(Setup.Model, Setup.Options.MeasurementError, _capacity, Setup.Basis.Terms);
-            var search = new Search(this, leaveOut);
-            Span<int> data = stackalloc int[Width * _capacity];
-            Span<bool> atDatum = stackalloc bool[Width];
-            Span<double> variables = stackalloc double[Setup.Basis.Variables];
-            for (int first = start; first < start + count; first += Width)
+        Cores.ForRanges(
+            targets.Count,
+            _capacity <= 64 ? 1024 : 64,
+            (start, count) =>
             {
-                int lanes = Math.Min(Width, start + count - first);
-                systems.Clear();
-                for (int lane = 0; lane < lanes; lane++)
+                using var systems = new NeighbourSystems(Setup.Model, Setup.Options.MeasurementError, _capacity, Setup.Basis.Terms);
+                var search = new Search(this, leaveOut);
+                Span<int> data = stackalloc int[Width * _capacity];
+                Span<bool> atDatum = stackalloc bool[Width];
+                Span<double> variables = stackalloc double[Setup.Basis.Variables];
+                for (int first = start; first < start + count; first += Width)
                 {
-                    TrendBasis.ReadVariables(targets.Places, targets.Drift, first + lane, variables);
-                    Span<int> chosen = search.Choose(variables[..Setup.Model.Dimension], first + lane, data.Slice(lane * _capacity, _capacity));
-                    atDatum[lane] = Fill(systems, lane, variables, chosen);
-                }
+                    int lanes = Math.Min(Width, start + count - first);
+                    systems.Clear();
+                    for (int lane = 0; lane < lanes; lane++)
+                    {
+                        TrendBasis.ReadVariables(targets.Places, targets.Drift, first + lane, variables);
+                        Span<int> chosen = search.Choose(
+                            variables[..Setup.Model.Dimension],
+                            first + lane,
+                            data.Slice(lane * _capacity, _capacity)
+                        );
+                        atDatum[lane] = Fill(systems, lane, variables, chosen);
+                    }
 
-                if (!systems.TrySolve(KrigingSetup.PivotFloor))
-                    throw Setup.Singular();
-                for (int lane = 0; lane < lanes; lane++)
-                    consume(first + lane, systems, lane, data.Slice(lane * _capacity, systems.Count(lane)), atDatum[lane]);
-            }
-        }, cancellation);
+                    if (!systems.TrySolve(KrigingSetup.PivotFloor))
+                        throw Setup.Singular();
+                    for (int lane = 0; lane < lanes; lane++)
+                        consume(first + lane, systems, lane, data.Slice(lane * _capacity, systems.Count(lane)), atDatum[lane]);
+                }
+            },
+            cancellation
+        );
 
     /// <summary>Sets up one lane, with the trend centred on its target, and tells whether the nearest datum is at the target.</summary>
     private bool Fill(NeighbourSystems systems, int lane, ReadOnlySpan<double> target, ReadOnlySpan<int> data)
     {
-        Span<double> variables = stackalloc double[target.Length], terms = stackalloc double[Setup.Basis.Terms];
+        Span<double> variables = stackalloc double[target.Length],
+            terms = stackalloc double[Setup.Basis.Terms];
         systems.Add(lane, target, Setup.Data.Sites, data);
         terms.Fill(1);
         for (int i = 0; i < data.Length; i++)
@@ -112,7 +137,9 @@ internal sealed unsafe class LocalKriging : Kriging
     private sealed class Search(LocalKriging kriging, bool leaveOut)
     {
         // Without a count, one more than the capacity shows that the radius holds too many.
-        private readonly Neighbours _found = new(kriging._capacity + (leaveOut ? 1 : 0) + (kriging.Setup.Options.Neighbors is null ? 1 : 0));
+        private readonly Neighbours _found = new(
+            kriging._capacity + (leaveOut ? 1 : 0) + (kriging.Setup.Options.Neighbors is null ? 1 : 0)
+        );
         private readonly double[] _previous = new double[kriging.Setup.Model.Dimension];
         private double _previousRadius = double.PositiveInfinity;
 

@@ -8,8 +8,12 @@ namespace Spartan.Estimation;
 public sealed class ModelFitter
 {
     // Up to the first count every step is exact. Up to the second, Vecchia's approximation only leads the way.
-    private const int SmallData = 300, ExactUpTo = 2000;
-    private const int VecchiaNeighbours = 30, ExploredTerms = 1500, RefinedTerms = 10_000, MostPolished = 3;
+    private const int SmallData = 300,
+        ExactUpTo = 2000;
+    private const int VecchiaNeighbours = 30,
+        ExploredTerms = 1500,
+        RefinedTerms = 10_000,
+        MostPolished = 3;
 
     private readonly FitOptions _options;
     private readonly FitData _data;
@@ -65,7 +69,9 @@ public sealed class ModelFitter
                 List<Candidate> candidates = [Search(template, anisotropic: false, [])];
                 if (anisotropic)
                     candidates.Add(Search(template, anisotropic: true, candidates[0].Point));
-                ranking.AddRange(candidates.Skip(_options.FitAnisotropy == true ? 1 : 0).Select(candidate => (candidate, Judge(candidate))));
+                ranking.AddRange(
+                    candidates.Skip(_options.FitAnisotropy == true ? 1 : 0).Select(candidate => (candidate, Judge(candidate)))
+                );
             }
             catch (NotComputableException error)
             {
@@ -86,7 +92,10 @@ public sealed class ModelFitter
         double contention = Score(ranking[0].Result) + 10 * (_data.Samples.Count / RefinedTerms);
         return
         [
-            .. ranking.Select((entry, place) => place < MostPolished && Score(entry.Result) <= contention ? Polish(entry.Candidate) : entry.Result)
+            .. ranking
+                .Select(
+                    (entry, place) => place < MostPolished && Score(entry.Result) <= contention ? Polish(entry.Candidate) : entry.Result
+                )
                 .OrderBy(Score),
         ];
     }
@@ -100,7 +109,8 @@ public sealed class ModelFitter
     }
 
     /// <summary>The candidate as it stands, by the final criterion.</summary>
-    private FitResult Judge(Candidate candidate) => Finish(candidate, search => search.Evaluate(candidate.Point) with { Converged = candidate.Trial.Converged });
+    private FitResult Judge(Candidate candidate) =>
+        Finish(candidate, search => search.Evaluate(candidate.Point) with { Converged = candidate.Trial.Converged });
 
     private FitResult Polish(Candidate candidate) => Finish(candidate, search => search.Polish(candidate.Point));
 
@@ -125,17 +135,22 @@ public sealed class ModelFitter
         int count = _data.Samples.Count;
         if (_options.Method == FitMethod.LeastSquares || count <= SmallData)
         {
-            FitCriterion only = _options.Method == FitMethod.LeastSquares
-                ? new VariogramMisfit(_data, _options.Variogram, directional, _warnings, _cancellation)
-                : new ExactLikelihood(_data);
+            FitCriterion only =
+                _options.Method == FitMethod.LeastSquares
+                    ? new VariogramMisfit(_data, _options.Variogram, directional, _warnings, _cancellation)
+                    : new ExactLikelihood(_data);
             return new Criteria(only, only, only);
         }
 
         var earlier = new EarlierNeighbours(_data.Samples.Sites, _cancellation);
-        VecchiaLikelihood Vecchia(int neighbours, int terms) => new(_data, earlier, neighbours, stride: Math.Max(1, count / terms), _cancellation);
+        VecchiaLikelihood Vecchia(int neighbours, int terms) =>
+            new(_data, earlier, neighbours, stride: Math.Max(1, count / terms), _cancellation);
 
         FitCriterion close = Vecchia(VecchiaNeighbours, RefinedTerms);
-        FitCriterion final = count <= ExactUpTo ? new ExactLikelihood(_data) : count < 2 * RefinedTerms ? close : Vecchia(VecchiaNeighbours, count);
+        FitCriterion final =
+            count <= ExactUpTo ? new ExactLikelihood(_data)
+            : count < 2 * RefinedTerms ? close
+            : Vecchia(VecchiaNeighbours, count);
         return new Criteria(Vecchia(VecchiaNeighbours * 2 / 3, ExploredTerms), close, final);
     }
 

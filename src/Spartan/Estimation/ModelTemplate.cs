@@ -25,7 +25,14 @@ public sealed class ModelTemplate
 
     internal Dictionary<string, double> HeldAnisotropy { get; }
 
-    internal static Anisotropy? AnisotropyOf(IReadOnlyDictionary<string, double> values) => values.Count == 0 ? null : new(
-        values.GetValueOrDefault("azimuth"), values.GetValueOrDefault("ratio", 1), values.GetValueOrDefault("dip"),
-        values.GetValueOrDefault("roll"), values.GetValueOrDefault("verticalRatio", 1));
+    internal static Anisotropy? AnisotropyOf(IReadOnlyDictionary<string, double> values) =>
+        values.Count == 0
+            ? null
+            : new(
+                values.GetValueOrDefault("azimuth"),
+                values.GetValueOrDefault("ratio", 1),
+                values.GetValueOrDefault("dip"),
+                values.GetValueOrDefault("roll"),
+                values.GetValueOrDefault("verticalRatio", 1)
+            );
 }

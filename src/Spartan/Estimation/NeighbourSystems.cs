@@ -17,11 +17,15 @@ internal sealed unsafe class NeighbourSystems : IDisposable
 
     private readonly CovarianceModel _model;
     private readonly double _noise;
-    private readonly int _capacity, _terms;
+    private readonly int _capacity,
+        _terms;
     private readonly Scratch _buffer;
-    private readonly double* _offsets, _trendTerms, _matrix;
+    private readonly double* _offsets,
+        _trendTerms,
+        _matrix;
     private readonly int[] _counts = new int[Width];
-    private readonly double[] _leastPivots = new double[Width], _variances = new double[Width];
+    private readonly double[] _leastPivots = new double[Width],
+        _variances = new double[Width];
     private readonly GramMatrix _gram;
     private double* _weights;
 
@@ -113,7 +117,9 @@ internal sealed unsafe class NeighbourSystems : IDisposable
         return sum;
     }
 
-    /// <summary>The covariances among the neighbours, and in one more row those with the target. Missing neighbours are independent.</summary>
+    /// <summary>
+    /// The covariances among the neighbours, and in one more row those with the target. Missing neighbours are independent.
+    /// </summary>
     private void FillMatrix(int size)
     {
         for (int lane = 0; lane < Width; lane++)
@@ -144,8 +150,10 @@ internal sealed unsafe class NeighbourSystems : IDisposable
     private void EvaluateCovariances(int size)
     {
         const int Batch = CovarianceKernel.Batch;
-        int dimension = _model.Dimension, filled = 0;
-        double* lags = stackalloc double[Batch * dimension], destination = _matrix;
+        int dimension = _model.Dimension,
+            filled = 0;
+        double* lags = stackalloc double[Batch * dimension],
+            destination = _matrix;
         for (int i = 0; i <= size; i++)
         {
             for (int j = 0, run; j <= i; j += run)
@@ -181,7 +189,8 @@ internal sealed unsafe class NeighbourSystems : IDisposable
     {
         if (_terms == 1)
             return MakeUnbiasedForConstant(lane);
-        Span<double> row = stackalloc double[_terms + 1], shortfall = stackalloc double[_terms];
+        Span<double> row = stackalloc double[_terms + 1],
+            shortfall = stackalloc double[_terms];
         _gram.Clear();
         for (int i = 0; i < _counts[lane]; i++)
         {
@@ -210,7 +219,8 @@ internal sealed unsafe class NeighbourSystems : IDisposable
     private double MakeUnbiasedForConstant(int lane)
     {
         double* ones = TrendTerm(0);
-        double shortfall = 1 - Dot(ones, _weights, lane), multiplier = shortfall / Dot(ones, ones, lane);
+        double shortfall = 1 - Dot(ones, _weights, lane),
+            multiplier = shortfall / Dot(ones, ones, lane);
         for (int i = lane; i < _counts[lane] * Width; i += Width)
             _weights[i] += multiplier * ones[i];
         return _counts[lane] == 0 ? double.NaN : multiplier * shortfall;

@@ -11,7 +11,8 @@ namespace Spartan.Estimation;
 /// </summary>
 internal sealed unsafe class PairSums
 {
-    private const int BlockSize = 64, Axes = 3;
+    private const int BlockSize = 64,
+        Axes = 3;
 
     // A block is its x, y, z and value rows. NaN coordinates pad it, and fail every comparison.
     private const int BlockLength = (Axes + 1) * BlockSize;
@@ -20,9 +21,12 @@ internal sealed unsafe class PairSums
     private const double Degree = 3.14159265359 / 180;
 
     private readonly VariogramOptions _options;
-    private readonly double _maxLag, _binWidth, _leastCosine;
+    private readonly double _maxLag,
+        _binWidth,
+        _leastCosine;
     private readonly (double East, double North) _direction;
-    private readonly double[] _blocks, _bounds;
+    private readonly double[] _blocks,
+        _bounds;
     private readonly int _blockCount;
 
     public PairSums(Samples samples, VariogramOptions options, double maxLag)
@@ -30,7 +34,8 @@ internal sealed unsafe class PairSums
         (_options, _maxLag, _binWidth) = (options, maxLag, maxLag / options.Bins);
         (_direction, _leastCosine) = (Math.SinCos((options.Azimuth ?? 0) * Degree), Math.Cos(options.AngleTolerance * Degree));
         var tree = new KdTree(samples.Sites, samples.Count, BlockSize);
-        int[] order = tree.SpatialOrder(), lengths = [.. tree.Leaves()];
+        int[] order = tree.SpatialOrder(),
+            lengths = [.. tree.Leaves()];
         _blockCount = lengths.Length;
         _blocks = new double[(long)_blockCount * BlockLength];
         _bounds = new double[_blockCount * 2 * Axes];
@@ -41,7 +46,8 @@ internal sealed unsafe class PairSums
     /// <summary>About how many pairs <see cref="Compute"/> will visit, from a sample of the blocks.</summary>
     public double Candidates()
     {
-        int stride = 1 + _blockCount / 256, sampled = 0;
+        int stride = 1 + _blockCount / 256,
+            sampled = 0;
         double near = 0;
         for (int a = 0; a < _blockCount; a += stride, sampled++)
             near += Enumerable.Range(0, _blockCount).Count(b => Separation(a, b).Least <= _maxLag);
@@ -52,19 +58,23 @@ internal sealed unsafe class PairSums
     {
         // A fixed number of partial sums, added in order, makes the result the same on any number of cores.
         var parts = new Bin[Math.Min(_blockCount, 128)][];
-        Cores.For(parts.Length, part =>
-        {
-            parts[part] = new Bin[_options.Bins];
-            fixed (double* blocks = _blocks)
+        Cores.For(
+            parts.Length,
+            part =>
             {
-                for (int a = part; a < _blockCount; a += parts.Length)
+                parts[part] = new Bin[_options.Bins];
+                fixed (double* blocks = _blocks)
                 {
-                    cancellation.ThrowIfCancellationRequested();
-                    for (int b = a; b < _blockCount; b++)
-                        AddBlocks(blocks + (long)a * BlockLength, blocks + (long)b * BlockLength, Separation(a, b), parts[part]);
+                    for (int a = part; a < _blockCount; a += parts.Length)
+                    {
+                        cancellation.ThrowIfCancellationRequested();
+                        for (int b = a; b < _blockCount; b++)
+                            AddBlocks(blocks + (long)a * BlockLength, blocks + (long)b * BlockLength, Separation(a, b), parts[part]);
+                    }
                 }
-            }
-        }, cancellation);
+            },
+            cancellation
+        );
         return [.. Enumerable.Range(0, _options.Bins).Select(bin => parts.Aggregate(default(Bin), (sum, part) => sum + part[bin]))];
     }
 
@@ -75,17 +85,26 @@ internal sealed unsafe class PairSums
         for (int axis = 0; axis <= Axes; axis++)
         {
             Span<double> row = rows.Slice(axis * BlockSize, members.Length);
-            ReadOnlySpan<double> source = axis == Axes ? samples.Values : axis < samples.Sites.Dimension ? samples.Sites.Axis(axis) : [];
+            ReadOnlySpan<double> source =
+                axis == Axes ? samples.Values
+                : axis < samples.Sites.Dimension ? samples.Sites.Axis(axis)
+                : [];
             for (int i = 0; i < row.Length && !source.IsEmpty; i++)
                 row[i] = source[members[i]];
             if (axis < Axes)
-                (_bounds[(block * Axes + axis) * 2], _bounds[(block * Axes + axis) * 2 + 1]) = (TensorPrimitives.Min<double>(row), TensorPrimitives.Max<double>(row));
+            {
+                (_bounds[(block * Axes + axis) * 2], _bounds[(block * Axes + axis) * 2 + 1]) = (
+                    TensorPrimitives.Min<double>(row),
+                    TensorPrimitives.Max<double>(row)
+                );
+            }
         }
     }
 
     private (double Least, double Most) Separation(int a, int b)
     {
-        double least = 0, most = 0;
+        double least = 0,
+            most = 0;
         for (int i = a * 2 * Axes, j = b * 2 * Axes; i < (a + 1) * 2 * Axes; i += 2, j += 2)
         {
             double gap = double.MaxNative(0, double.MaxNative(_bounds[i] - _bounds[j + 1], _bounds[j] - _bounds[i + 1]));
@@ -100,7 +119,8 @@ internal sealed unsafe class PairSums
     {
         if (separation.Least > _maxLag)
             return;
-        int first = (int)Math.Min(separation.Least / _binWidth, bins.Length - 1), last = (int)Math.Min(separation.Most / _binWidth, bins.Length - 1);
+        int first = (int)Math.Min(separation.Least / _binWidth, bins.Length - 1),
+            last = (int)Math.Min(separation.Most / _binWidth, bins.Length - 1);
         if (WideLanes.IsSupported)
             AddBlocks<WideLanes>(a, b, first, last, bins);
         else
@@ -111,8 +131,11 @@ internal sealed unsafe class PairSums
     private void AddBlocks<V>(double* a, double* b, int firstBin, int lastBin, Bin[] bins)
         where V : unmanaged, ILanes<V>
     {
-        const int Rows = 16, Pairs = Rows * BlockSize;
-        double* distances = stackalloc double[Pairs], differences = stackalloc double[Pairs], numbers = stackalloc double[Pairs];
+        const int Rows = 16,
+            Pairs = Rows * BlockSize;
+        double* distances = stackalloc double[Pairs],
+            differences = stackalloc double[Pairs],
+            numbers = stackalloc double[Pairs];
         for (int row = 0; row < BlockSize && !double.IsNaN(a[row]); row += Rows)
         {
             for (int i = 0; i < Rows; i++)
@@ -137,17 +160,27 @@ internal sealed unsafe class PairSums
         }
     }
 
-    /// <summary>For one site against a block: each distance, each difference as the estimator sums it, and each bin (−1 for none).</summary>
+    /// <summary>
+    /// For one site against a block: each distance, each difference as the estimator sums it, and each bin (−1 for none).
+    /// </summary>
     private void MeasureRow<V>(double* site, double* block, double* distances, double* differences, double* numbers)
         where V : unmanaged, ILanes<V>
     {
-        bool robust = _options.Estimator == VariogramEstimator.Cressie, directional = _options.Azimuth is not null && _options.AngleTolerance < 90;
-        V zero = V.Of(0), lastBin = V.Of(_options.Bins - 1), width = V.Of(_binWidth), beyond = V.Of(Math.BitIncrement(_maxLag));
+        bool robust = _options.Estimator == VariogramEstimator.Cressie,
+            directional = _options.Azimuth is not null && _options.AngleTolerance < 90;
+        V zero = V.Of(0),
+            lastBin = V.Of(_options.Bins - 1),
+            width = V.Of(_binWidth),
+            beyond = V.Of(Math.BitIncrement(_maxLag));
         for (int j = 0; j < BlockSize; j += V.Count)
         {
-            V x = V.Load(block + j) - V.Of(site[0]), y = V.Load(block + BlockSize + j) - V.Of(site[BlockSize]);
-            V z = V.Load(block + 2 * BlockSize + j) - V.Of(site[2 * BlockSize]), level = x * x + y * y, distance = V.Sqrt(level + z * z);
-            V difference = V.Load(block + Axes * BlockSize + j) - V.Of(site[Axes * BlockSize]), square = difference * difference;
+            V x = V.Load(block + j) - V.Of(site[0]),
+                y = V.Load(block + BlockSize + j) - V.Of(site[BlockSize]);
+            V z = V.Load(block + 2 * BlockSize + j) - V.Of(site[2 * BlockSize]),
+                level = x * x + y * y,
+                distance = V.Sqrt(level + z * z);
+            V difference = V.Load(block + Axes * BlockSize + j) - V.Of(site[Axes * BlockSize]),
+                square = difference * difference;
 
             // Bins are closed above, and distance 0 is in the first.
             V number = V.Of(-1) - V.Floor(zero - distance / width);
@@ -168,10 +201,15 @@ internal sealed unsafe class PairSums
     private static Bin SumOfBin<V>(int bin, double* distances, double* differences, double* numbers, int count)
         where V : unmanaged, ILanes<V>
     {
-        V pairs = default, distanceSum = default, differenceSum = default, below = V.Of(bin - 0.5), above = V.Of(bin + 0.5);
+        V pairs = default,
+            distanceSum = default,
+            differenceSum = default,
+            below = V.Of(bin - 0.5),
+            above = V.Of(bin + 0.5);
         for (int i = 0; i < count; i += V.Count)
         {
-            V number = V.Load(numbers + i), inside = V.LessThan(below, number) & V.LessThan(number, above);
+            V number = V.Load(numbers + i),
+                inside = V.LessThan(below, number) & V.LessThan(number, above);
             pairs += inside & V.Of(1);
             distanceSum += inside & V.Load(distances + i);
             differenceSum += inside & V.Load(differences + i);

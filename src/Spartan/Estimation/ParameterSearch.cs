@@ -3,19 +3,29 @@ using MathNet.Numerics.Optimization;
 
 namespace Spartan.Estimation;
 
-/// <summary>Minimises a criterion over a parameter space by Nelder and Mead's simplex, which needs no gradient and survives singular models.</summary>
+/// <summary>
+/// Minimises a criterion over a parameter space by Nelder and Mead's simplex, which needs no gradient and survives singular models.
+/// </summary>
 internal sealed class ParameterSearch(ParameterSpace space, FitCriterion criterion, CancellationToken cancellation)
 {
-    private const int DescentsFromStarts = 3, MostRestarts = 4;
+    private const int DescentsFromStarts = 3,
+        MostRestarts = 4;
 
     private Exception? _refusal;
 
     /// <summary>Scans the starting points, descends roughly from the best few, and gives the best that it reaches.</summary>
     public Trial Explore(double[] prefix)
     {
-        Trial[] starts = [.. space.Starts(prefix).Select(Evaluate).Where(trial => double.IsFinite(trial.Loss)).OrderBy(trial => trial.Loss)];
+        Trial[] starts =
+        [
+            .. space.Starts(prefix).Select(Evaluate).Where(trial => double.IsFinite(trial.Loss)).OrderBy(trial => trial.Loss),
+        ];
         if (starts.Length == 0)
-            throw _refusal ?? new NotComputableException("Every model tried is singular on these data. Leave the nugget free, or hold it higher.");
+        {
+            throw _refusal
+                ?? new NotComputableException("Every model tried is singular on these data. Leave the nugget free, or hold it higher.");
+        }
+
         return starts.Take(DescentsFromStarts).Select(start => Descend(start, 0.7, 100 * criterion.Tolerance)).MinBy(trial => trial.Loss)!;
     }
 
@@ -31,7 +41,10 @@ internal sealed class ParameterSearch(ParameterSpace space, FitCriterion criteri
                 return best;
         }
 
-        return best with { Converged = false };
+        return best with
+        {
+            Converged = false,
+        };
     }
 
     /// <summary>One descent from the minimum of a close approximation, which a fresh simplex has already confirmed.</summary>
@@ -65,8 +78,11 @@ internal sealed class ParameterSearch(ParameterSpace space, FitCriterion criteri
 
         if (!trial.Converged)
             warnings.Add("The fit did not converge. Hold a parameter fixed, or try another family.");
-        return criterion.Describe(space.ModelAt(trial.Point, trial.Scale), trial.Loss, space.ParameterCount)
-            with { Converged = trial.Converged, Warnings = warnings };
+        return criterion.Describe(space.ModelAt(trial.Point, trial.Scale), trial.Loss, space.ParameterCount) with
+        {
+            Converged = trial.Converged,
+            Warnings = warnings,
+        };
     }
 
     public Trial Evaluate(double[] point)
@@ -100,12 +116,22 @@ internal sealed class ParameterSearch(ParameterSpace space, FitCriterion criteri
         {
             if (space.Axes.Count > 0)
             {
-                Vector<double> steps = Vector<double>.Build.Dense(space.Axes.Count, i => start.Point[i] + step > space.Axes[i].Most ? -step : step);
+                Vector<double> steps = Vector<double>.Build.Dense(space.Axes.Count, i =>
+                    start.Point[i] + step > space.Axes[i].Most ? -step : step
+                );
                 NelderMeadSimplex.Minimum(
-                    ObjectiveFunction.Value(Loss), Vector<double>.Build.DenseOfArray(start.Point), steps, tolerance, 200 * space.Axes.Count);
+                    ObjectiveFunction.Value(Loss),
+                    Vector<double>.Build.DenseOfArray(start.Point),
+                    steps,
+                    tolerance,
+                    200 * space.Axes.Count
+                );
             }
 
-            return best with { Converged = double.IsFinite(best.Loss) };
+            return best with
+            {
+                Converged = double.IsFinite(best.Loss),
+            };
         }
         catch (MaximumIterationsException)
         {

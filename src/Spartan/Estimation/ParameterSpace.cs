@@ -23,8 +23,15 @@ internal sealed class ParameterSpace
         for (int part = 0; part < templates.Count; part++)
         {
             ModelTemplate template = templates[part];
-            foreach (ModelParameter parameter in template.Family.Parameters.Where(p => p.Search is not null && !template.Held.ContainsKey(p.Name)))
+            foreach (
+                ModelParameter parameter in template.Family.Parameters.Where(p =>
+                    p.Search is not null && !template.Held.ContainsKey(p.Name)
+                )
+            )
+            {
                 AddLogarithm(part, parameter.Name, parameter.Search!, Math.Pow(data.Extent, parameter.Search!.LengthPower));
+            }
+
             if (!template.Family.GivesAmplitude(template.Held) && !(IsScaleFree && part == 0))
                 AddLogarithm(part, "variance", new SearchRange(1e-8, 1e8, [1]), _variance);
         }
@@ -73,7 +80,8 @@ internal sealed class ParameterSpace
     private RadialModel PartAt(IReadOnlyList<double> point, int part, double scale, double nugget)
     {
         ModelTemplate template = _templates[part];
-        Dictionary<string, double> values = new(template.Held), anisotropy = new(template.HeldAnisotropy);
+        Dictionary<string, double> values = new(template.Held),
+            anisotropy = new(template.HeldAnisotropy);
         for (int i = 0; i < Axes.Count; i++)
         {
             if (Axes[i].Part == part)
@@ -85,9 +93,12 @@ internal sealed class ParameterSpace
         return template.Family.Create(values, _dimension, nugget, ModelTemplate.AnisotropyOf(anisotropy));
     }
 
-    private void AddLogarithm(int part, string name, SearchRange range, double unit) => Axes.Add(new Axis(
-        part, name, Math.Log(range.Least), Math.Log(range.Most), [.. range.Starts.Select(start => Math.Log(start))],
-        x => range.Offset + unit * Math.Exp(x)));
+    private void AddLogarithm(int part, string name, SearchRange range, double unit) =>
+        Axes.Add(
+            new Axis(part, name, Math.Log(range.Least), Math.Log(range.Most), [.. range.Starts.Select(start => Math.Log(start))], x =>
+                range.Offset + unit * Math.Exp(x)
+            )
+        );
 
     private void AddAnisotropy(int part)
     {
@@ -103,8 +114,11 @@ internal sealed class ParameterSpace
 
             // Half a turn of the azimuth in 2-D, or of the roll, gives the same ellipse.
             double period = _dimension == 2 || name == "roll" ? 180 : 360;
-            Axes.Add(new Axis(part, name, double.NegativeInfinity, double.PositiveInfinity, name == "azimuth" ? [0.3, 1.1, 1.9, 2.7] : [0],
-                x => (double.RadiansToDegrees(x) % period + period) % period));
+            Axes.Add(
+                new Axis(part, name, double.NegativeInfinity, double.PositiveInfinity, name == "azimuth" ? [0.3, 1.1, 1.9, 2.7] : [0], x =>
+                    (double.RadiansToDegrees(x) % period + period) % period
+                )
+            );
         }
     }
 

@@ -23,8 +23,10 @@ internal abstract class RestrictedLikelihood(FitData data, int count) : FitCrite
         var gram = new GramMatrix(data.Terms + 1);
         if (Whiten(model, gram, cancellation) is not { } logDeterminant || !gram.TryFactor(data.Terms))
             return (double.PositiveInfinity, 1);
-        double squares = gram[data.Terms, data.Terms] * gram[data.Terms, data.Terms], scale = scaleFree ? squares / Freedom : 1;
-        double deviance = Freedom * Math.Log(scale) + logDeterminant + gram.LogDeterminant(data.Terms) - data.TrendLogDeterminant + squares / scale;
+        double squares = gram[data.Terms, data.Terms] * gram[data.Terms, data.Terms],
+            scale = scaleFree ? squares / Freedom : 1;
+        double deviance =
+            Freedom * Math.Log(scale) + logDeterminant + gram.LogDeterminant(data.Terms) - data.TrendLogDeterminant + squares / scale;
         return (Lift + deviance / Freedom - Math.Log(data.Variance), scale);
     }
 

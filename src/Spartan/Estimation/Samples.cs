@@ -57,12 +57,12 @@ public sealed class Samples
         int repeated = rows.Count(count => count > 1);
         warnings.Add(Invariant($"{Count - first.Length + repeated} rows at {repeated} repeated location(s) were averaged."));
         return (Derive(Sites.Take(first), column =>
-        {
-            double[] means = new double[first.Length];
-            for (int i = 0; i < column.Length; i++)
-                means[location[i]] += column[i] / rows[location[i]];
-            return means;
-        }), location);
+            {
+                double[] means = new double[first.Length];
+                for (int i = 0; i < column.Length; i++)
+                    means[location[i]] += column[i] / rows[location[i]];
+                return means;
+            }), location);
     }
 
     private Samples Derive(PointSet sites, Func<double[], double[]> column) => new(sites, column(Values), [.. Drift.Select(column)]);

@@ -10,16 +10,23 @@ internal sealed class TrendBasis
 {
     private readonly Trend? _trend;
     private readonly int _dimension;
-    private readonly double[] _centres, _scales;
+    private readonly double[] _centres,
+        _scales;
 
     public TrendBasis(Trend? trend, Samples samples)
     {
         (_trend, _dimension) = (trend, samples.Sites.Dimension);
         (double Least, double Most)[] bounds =
-            [.. Enumerable.Range(0, _dimension).Select(samples.Sites.Bounds), .. samples.Drift.Select(column => (column.Min(), column.Max()))];
+        [
+            .. Enumerable.Range(0, _dimension).Select(samples.Sites.Bounds),
+            .. samples.Drift.Select(column => (column.Min(), column.Max())),
+        ];
         _centres = [.. bounds.Select(range => range.Least / 2 + range.Most / 2)];
         _scales = [.. bounds.Select(range => range.Most > range.Least ? range.Most / 2 - range.Least / 2 : 1)];
-        int monomials = trend == Trend.Quadratic ? _dimension * (_dimension + 3) / 2 : trend == Trend.Linear ? _dimension : 0;
+        int monomials =
+            trend == Trend.Quadratic ? _dimension * (_dimension + 3) / 2
+            : trend == Trend.Linear ? _dimension
+            : 0;
         Terms = trend is null ? 0 : 1 + monomials + samples.Drift.Length;
     }
 
@@ -28,9 +35,11 @@ internal sealed class TrendBasis
     /// <summary>The number of coordinates and covariates.</summary>
     public int Variables => _centres.Length;
 
-    public static NotComputableException Undetermined() => new(
-        "The data cannot determine the trend: the sites are too few or lie on a line, plane or conic, or a drift column is constant "
-        + "or repeats another term. Use a lower trend, or leave that drift column out.");
+    public static NotComputableException Undetermined() =>
+        new(
+            "The data cannot determine the trend: the sites are too few or lie on a line, plane or conic, or a drift column is constant "
+                + "or repeats another term. Use a lower trend, or leave that drift column out."
+        );
 
     /// <summary>Writes the coordinates and then the covariates of one place.</summary>
     public static void ReadVariables(Locations places, double[][] drift, int index, Span<double> variables)

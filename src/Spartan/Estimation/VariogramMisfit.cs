@@ -7,7 +7,8 @@ namespace Spartan.Estimation;
 internal sealed class VariogramMisfit : FitCriterion
 {
     private readonly PointSet _lags;
-    private readonly double[] _values, _weights;
+    private readonly double[] _values,
+        _weights;
     private readonly double _unit;
 
     public VariogramMisfit(FitData data, VariogramOptions options, bool anisotropic, List<string> warnings, CancellationToken cancellation)
@@ -22,14 +23,21 @@ internal sealed class VariogramMisfit : FitCriterion
             var variogram = EmpiricalVariogram.Estimate(data.Samples, options with { Azimuth = azimuth }, cancellation);
             warnings.AddRange(variogram.Warnings.Except(warnings).ToList());
             // A bin of repeated locations alone has no finite weight.
-            bins.AddRange(variogram.Lags.Select((lag, i) => (lag, azimuth ?? 0, variogram.Values[i], variogram.Pairs[i])).Where(bin => bin.lag > 0));
+            bins.AddRange(
+                variogram.Lags.Select((lag, i) => (lag, azimuth ?? 0, variogram.Values[i], variogram.Pairs[i])).Where(bin => bin.lag > 0)
+            );
         }
 
         _values = [.. bins.Select(bin => bin.Value)];
         _weights = [.. bins.Select(bin => bin.Pairs / (bin.Lag * bin.Lag))];
         _unit = bins.Select((bin, i) => _weights[i] * bin.Value * bin.Value).Sum();
         if (bins.Count < 3 || !double.IsNormal(_unit))
-            throw new NotComputableException("A least-squares fit needs three variogram bins that hold varying pairs. Raise maxLag, or use likelihood.");
+        {
+            throw new NotComputableException(
+                "A least-squares fit needs three variogram bins that hold varying pairs. Raise maxLag, or use likelihood."
+            );
+        }
+
         _lags = PointSet.Along([.. bins.Select(bin => bin.Lag)], i => bins[i].Azimuth, dimension);
     }
 
@@ -41,7 +49,9 @@ internal sealed class VariogramMisfit : FitCriterion
         model.EvaluateVectors(Quantity.Semivariogram, _lags, curve, cancellation);
         double Sum(Func<int, double> term) => Enumerable.Range(0, curve.Length).Sum(i => _weights[i] * term(i));
         double scale = scaleFree ? Sum(i => _values[i] * curve[i]) / Sum(i => curve[i] * curve[i]) : 1;
-        return double.IsNormal(scale) ? (Sum(i => Math.Pow(_values[i] - scale * curve[i], 2)) / _unit, scale) : (double.PositiveInfinity, 1);
+        return double.IsNormal(scale)
+            ? (Sum(i => Math.Pow(_values[i] - scale * curve[i], 2)) / _unit, scale)
+            : (double.PositiveInfinity, 1);
     }
 
     public override FitResult Describe(CovarianceModel model, double loss, int parameters) => new(model) { WeightedSquares = loss * _unit };

@@ -10,7 +10,8 @@ namespace Spartan.Estimation;
 /// </summary>
 internal sealed class VecchiaLikelihood : RestrictedLikelihood
 {
-    private const int Width = NeighbourSystems.Width, Piece = 256;
+    private const int Width = NeighbourSystems.Width,
+        Piece = 256;
 
     private readonly int _neighbours;
     private readonly PointSet _sites;
@@ -22,7 +23,8 @@ internal sealed class VecchiaLikelihood : RestrictedLikelihood
         : base(data, data.Samples.Count / stride)
     {
         // The terms are stored and summed in spatial order. In the samples' own order every neighbour would miss the cache.
-        int[] order = search.SpatialOrder(), place = new int[order.Length];
+        int[] order = search.SpatialOrder(),
+            place = new int[order.Length];
         (_neighbours, _sites, _rows) = (neighbours, data.Samples.Sites.Take(order), new double[order.Length * Columns]);
         for (int i = 0; i < order.Length; i++)
         {
@@ -33,16 +35,21 @@ internal sealed class VecchiaLikelihood : RestrictedLikelihood
         int[] samples = [.. order.Where(sample => sample % stride == 0 && sample / stride < order.Length / stride)];
         _terms = Array.ConvertAll(samples, sample => (place[sample], Math.Min(neighbours, sample)));
         _earlier = new int[samples.Length * neighbours];
-        Cores.ForRanges(samples.Length, Piece, (start, count) =>
-        {
-            var found = new Neighbours(neighbours);
-            for (int term = start; term < start + count; term++)
+        Cores.ForRanges(
+            samples.Length,
+            Piece,
+            (start, count) =>
             {
-                ReadOnlySpan<int> earlier = search.Of(samples[term], found);
-                for (int i = 0; i < earlier.Length; i++)
-                    _earlier[term * neighbours + i] = place[earlier[i]];
-            }
-        }, cancellation);
+                var found = new Neighbours(neighbours);
+                for (int term = start; term < start + count; term++)
+                {
+                    ReadOnlySpan<int> earlier = search.Of(samples[term], found);
+                    for (int i = 0; i < earlier.Length; i++)
+                        _earlier[term * neighbours + i] = place[earlier[i]];
+                }
+            },
+            cancellation
+        );
     }
 
     private int Columns => Data.Terms + 1;
@@ -50,11 +57,16 @@ internal sealed class VecchiaLikelihood : RestrictedLikelihood
     protected override double? Whiten(CovarianceModel model, GramMatrix gram, CancellationToken cancellation)
     {
         var parts = new (GramMatrix Gram, double LogDeterminant)[(_terms.Length + Piece - 1) / Piece];
-        Cores.ForRanges(_terms.Length, Piece, (start, count) =>
-        {
-            var part = new GramMatrix(Columns);
-            parts[start / Piece] = (part, WhitenTerms(model, start, count, part));
-        }, cancellation);
+        Cores.ForRanges(
+            _terms.Length,
+            Piece,
+            (start, count) =>
+            {
+                var part = new GramMatrix(Columns);
+                parts[start / Piece] = (part, WhitenTerms(model, start, count, part));
+            },
+            cancellation
+        );
         Array.ForEach(parts, part => gram.Add(part.Gram));
         return parts.Sum(part => part.LogDeterminant) is var sum && double.IsFinite(sum) ? sum : null;
     }
@@ -64,7 +76,8 @@ internal sealed class VecchiaLikelihood : RestrictedLikelihood
     private double WhitenTerms(CovarianceModel model, int start, int count, GramMatrix gram)
     {
         using var systems = new NeighbourSystems(model, 0, _neighbours);
-        Span<double> site = stackalloc double[model.Dimension], row = stackalloc double[Columns];
+        Span<double> site = stackalloc double[model.Dimension],
+            row = stackalloc double[Columns];
         double logDeterminant = 0;
         for (int first = start; first < start + count; first += Width)
         {

@@ -13,7 +13,11 @@ internal sealed class EarlierNeighbours
     {
         _points = points;
         _trees = new KdTree[BitOperations.Log2((uint)points.Count) + 1];
-        Cores.For(_trees.Length, i => _trees[^(i + 1)] = new KdTree(points, Math.Min(points.Count, 1 << (_trees.Length - i))), cancellation);
+        Cores.For(
+            _trees.Length,
+            i => _trees[^(i + 1)] = new KdTree(points, Math.Min(points.Count, 1 << (_trees.Length - i))),
+            cancellation
+        );
     }
 
     public int[] SpatialOrder() => _trees[^1].SpatialOrder();

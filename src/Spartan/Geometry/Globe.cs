@@ -3,7 +3,8 @@ namespace Spartan.Geometry;
 /// <summary>Longitude and latitude on the WGS 84 ellipsoid, as coordinates in metres that a covariance model can use.</summary>
 public static class Globe
 {
-    private const double EquatorialRadius = 6378137, SquaredEccentricity = 6.6943799901413165e-3;
+    private const double EquatorialRadius = 6378137,
+        SquaredEccentricity = 6.6943799901413165e-3;
 
     /// <summary>Half the width of the Web Mercator plane, in metres.</summary>
     internal const double MercatorHalfWidth = Math.PI * EquatorialRadius;
@@ -21,7 +22,8 @@ public static class Globe
     public static Locations ToLocalPlane(Locations places, PointSet data)
     {
         double[] up = MeanDirection(Checked(data));
-        double longitude = Math.Atan2(up[1], up[0]), latitude = Math.Atan2(up[2], double.Hypot(up[0], up[1]));
+        double longitude = Math.Atan2(up[1], up[0]),
+            latitude = Math.Atan2(up[2], double.Hypot(up[0], up[1]));
         (double sinLon, double cosLon) = Math.SinCos(longitude);
         (double sinLat, double cosLat) = Math.SinCos(latitude);
         double[] centre = new double[3];
@@ -30,10 +32,16 @@ public static class Globe
         {
             Span<double> place = stackalloc double[3];
             ToEarthCentred(degrees[..2], place);
-            double x = place[0] - centre[0], y = place[1] - centre[1], z = place[2] - centre[2], outward = cosLon * x + sinLon * y;
-            double east = cosLon * y - sinLon * x, north = cosLat * z - sinLat * outward, drop = -cosLat * outward - sinLat * z;
+            double x = place[0] - centre[0],
+                y = place[1] - centre[1],
+                z = place[2] - centre[2],
+                outward = cosLon * x + sinLon * y;
+            double east = cosLon * y - sinLon * x,
+                north = cosLat * z - sinLat * outward,
+                drop = -cosLat * outward - sinLat * z;
             // The arc is that of the circle that touches the ellipsoid at the centre and passes through the place.
-            double level = double.Hypot(east, north), halfAngle = Math.Atan2(drop, level);
+            double level = double.Hypot(east, north),
+                halfAngle = Math.Atan2(drop, level);
             double arc = double.Hypot(level, drop) * (halfAngle == 0 ? 1 : halfAngle / Math.Sin(halfAngle));
             (plane[0], plane[1]) = level == 0 ? (0, arc) : (arc * east / level, arc * north / level);
         });
@@ -42,11 +50,11 @@ public static class Globe
     /// <summary>The longitude and latitude of Web Mercator (EPSG:3857) coordinates. A third coordinate is kept.</summary>
     /// <param name="places">Easting and northing in metres.</param>
     public static Locations FromWebMercator(Locations places) => new MappedLocations(places, places.Dimension, (metres, degrees) =>
-    {
-        metres.CopyTo(degrees);
-        degrees[0] = Math.IEEERemainder(180 * metres[0] / MercatorHalfWidth, 360);
-        degrees[1] = double.RadiansToDegrees(Math.Atan(Math.Sinh(metres[1] / EquatorialRadius)));
-    });
+        {
+            metres.CopyTo(degrees);
+            degrees[0] = Math.IEEERemainder(180 * metres[0] / MercatorHalfWidth, 360);
+            degrees[1] = double.RadiansToDegrees(Math.Atan(Math.Sinh(metres[1] / EquatorialRadius)));
+        });
 
     internal static Locations Checked(Locations places)
     {
@@ -60,8 +68,10 @@ public static class Globe
             places.GetPoint(i, point);
             if (!(Math.Abs(point[1]) <= 90 + 1e-9 && Math.Abs(point[0]) <= 540))
             {
-                throw Require.Invalid(nameof(places), Invariant(
-                    $"must be in degrees, longitude first and latitude from -90 to 90, but one is at ({point[0]}, {point[1]})"));
+                throw Require.Invalid(
+                    nameof(places),
+                    Invariant($"must be in degrees, longitude first and latitude from -90 to 90, but one is at ({point[0]}, {point[1]})")
+                );
             }
         }
 
@@ -71,7 +81,8 @@ public static class Globe
     private static double[] MeanDirection(Locations places)
     {
         double[] sum = new double[3];
-        Span<double> degrees = stackalloc double[3], place = stackalloc double[3];
+        Span<double> degrees = stackalloc double[3],
+            place = stackalloc double[3];
         for (int i = 0; i < places.Count; i++)
         {
             places.GetPoint(i, degrees);
@@ -87,7 +98,8 @@ public static class Globe
     {
         (double sinLon, double cosLon) = double.SinCosPi(Math.IEEERemainder(degrees[0], 360) / 180);
         (double sinLat, double cosLat) = double.SinCosPi(degrees[1] / 180);
-        double normal = EquatorialRadius / Math.Sqrt(1 - SquaredEccentricity * sinLat * sinLat), height = degrees.Length > 2 ? degrees[2] : 0;
+        double normal = EquatorialRadius / Math.Sqrt(1 - SquaredEccentricity * sinLat * sinLat),
+            height = degrees.Length > 2 ? degrees[2] : 0;
         metres[0] = (normal + height) * cosLat * cosLon;
         metres[1] = (normal + height) * cosLat * sinLon;
         metres[2] = (normal * (1 - SquaredEccentricity) + height) * sinLat;

@@ -7,7 +7,8 @@ public sealed class Grid : Locations
 {
     private static readonly string[] AxisNames = ["x", "y", "z"];
 
-    private readonly double[] _steps, _origin;
+    private readonly double[] _steps,
+        _origin;
 
     /// <summary>Makes a grid.</summary>
     /// <param name="nx">The number of cells along x.</param>
@@ -19,9 +20,23 @@ public sealed class Grid : Locations
     /// <param name="x0">The x of the first cell's centre.</param>
     /// <param name="y0">The y of the first cell's centre.</param>
     /// <param name="z0">The z of the first cell's centre.</param>
-    public Grid(int nx, int? ny = null, int? nz = null, double dx = 1, double? dy = null, double? dz = null,
-        double x0 = 0, double y0 = 0, double z0 = 0)
-        : base(CountCells(nx, ny, nz), nz is not null ? 3 : ny is not null ? 2 : 1)
+    public Grid(
+        int nx,
+        int? ny = null,
+        int? nz = null,
+        double dx = 1,
+        double? dy = null,
+        double? dz = null,
+        double x0 = 0,
+        double y0 = 0,
+        double z0 = 0
+    )
+        : base(
+            CountCells(nx, ny, nz),
+            nz is not null ? 3
+                : ny is not null ? 2
+                : 1
+        )
     {
         Size = new Extent(nx, ny ?? 1, nz ?? 1);
         _steps = [dx, dy ?? dx, dz ?? dx];
@@ -61,7 +76,10 @@ public sealed class Grid : Locations
     /// <summary>A grid of square cells over the points' bounding box, with about as many cells as there are points.</summary>
     internal static Grid Covering(PointSet points)
     {
-        (double Least, double Most)[] box = [.. Enumerable.Range(0, 3).Select(axis => axis < points.Dimension ? points.Bounds(axis) : default)];
+        (double Least, double Most)[] box =
+        [
+            .. Enumerable.Range(0, 3).Select(axis => axis < points.Dimension ? points.Bounds(axis) : default),
+        ];
         double CellsAlong(int axis, double step) => Math.Ceiling((box[axis].Most - box[axis].Least) / step) + 1;
 
         double step = Math.Max(points.Diagonal() / points.Count, 1 / LargestLength);
@@ -93,18 +111,20 @@ public sealed class Grid : Locations
 
     /// <summary>Gives points that are cell centres but for rounding the cells' own coordinates, so that a nugget sees lag 0.</summary>
     internal PointSet Snap(PointSet points) => PointSet.Of(points.Count, Dimension, (i, point) =>
-    {
-        points.GetPoint(i, point);
-        if (CellAt(point) is >= 0 and int cell)
-            GetPoint(cell, point);
-    });
+        {
+            points.GetPoint(i, point);
+            if (CellAt(point) is >= 0 and int cell)
+                GetPoint(cell, point);
+        });
 
     private static int CountCells(int nx, int? ny, int? nz)
     {
         if (nz is not null && ny is null)
             throw Require.Invalid(nameof(ny), "is needed when nz is given");
-        double cells = (double)Require.Between(nx, 1, int.MaxValue, nameof(nx))
-            * Require.Between(ny ?? 1, 1, int.MaxValue, nameof(ny)) * Require.Between(nz ?? 1, 1, int.MaxValue, nameof(nz));
+        double cells =
+            (double)Require.Between(nx, 1, int.MaxValue, nameof(nx))
+            * Require.Between(ny ?? 1, 1, int.MaxValue, nameof(ny))
+            * Require.Between(nz ?? 1, 1, int.MaxValue, nameof(nz));
         return cells <= 1 << 30
             ? (int)cells
             : throw new LimitExceededException("maxCells", Invariant($"The grid has {cells} cells, and a grid can have {1 << 30}."));

@@ -43,14 +43,17 @@ internal sealed class KdTree
         Span<double> widths = stackalloc double[3];
         for (int axis = 0; axis < 3; axis++)
         {
-            double least = double.MaxValue, most = double.MinValue;
+            double least = double.MaxValue,
+                most = double.MinValue;
             // A sample is enough to choose an axis.
             for (int i = 0; i < entries.Length; i += 1 + entries.Length / 32)
                 (least, most) = (double.MinNative(least, entries[i].Place[axis]), double.MaxNative(most, entries[i].Place[axis]));
             widths[axis] = most - least;
         }
 
-        return widths[0] >= widths[1] && widths[0] >= widths[2] ? 0 : widths[1] >= widths[2] ? 1 : 2;
+        return widths[0] >= widths[1] && widths[0] >= widths[2] ? 0
+            : widths[1] >= widths[2] ? 1
+            : 2;
     }
 
     /// <summary>Hoare's selection. Pivots come from a fixed pseudo-random sequence, so sorted input is no worse than any other.</summary>
@@ -61,7 +64,8 @@ internal sealed class KdTree
         {
             state = state * 1664525 + 1013904223;
             double pivot = entries[low + (int)((ulong)state * (ulong)(high - low + 1) >> 32)].Place[axis];
-            int left = low, right = high;
+            int left = low,
+                right = high;
             while (left <= right)
             {
                 while (entries[left].Place[axis] < pivot)
@@ -85,7 +89,8 @@ internal sealed class KdTree
     {
         if (entries.Length <= _leafSize)
             return;
-        int axis = WidestAxis(entries), middle = entries.Length / 2;
+        int axis = WidestAxis(entries),
+            middle = entries.Length / 2;
         PlaceMedian(entries, axis);
         _cuts[node] = (axis, entries[middle].Place[axis]);
         Build(2 * node, entries[..middle]);
@@ -96,10 +101,14 @@ internal sealed class KdTree
     {
         if (entries.Length <= _leafSize)
         {
-            double x = query.Place[0], y = query.Place[1], z = query.Place[2];
+            double x = query.Place[0],
+                y = query.Place[1],
+                z = query.Place[2];
             foreach (ref readonly Entry entry in entries)
             {
-                double dx = entry.Place[0] - x, dy = entry.Place[1] - y, dz = entry.Place[2] - z;
+                double dx = entry.Place[0] - x,
+                    dy = entry.Place[1] - y,
+                    dz = entry.Place[2] - z;
                 query.Found.Offer(entry.Index < query.Before ? dx * dx + dy * dy + dz * dz : double.NaN, entry.Index);
             }
 
@@ -108,8 +117,10 @@ internal sealed class KdTree
         }
 
         (int axis, double at) = _cuts[node];
-        double gap = query.Place[axis] - at, previous = query.Gaps[axis];
-        ReadOnlySpan<Entry> lower = entries[..(entries.Length / 2)], upper = entries[(entries.Length / 2)..];
+        double gap = query.Place[axis] - at,
+            previous = query.Gaps[axis];
+        ReadOnlySpan<Entry> lower = entries[..(entries.Length / 2)],
+            upper = entries[(entries.Length / 2)..];
         Search(gap < 0 ? 2 * node : 2 * node + 1, gap < 0 ? lower : upper, ref query, cellDistance);
         double farDistance = cellDistance - previous * previous + gap * gap;
         // The margin covers the rounding of that running sum, so that an exact tie is never pruned.
@@ -135,7 +146,8 @@ internal sealed class KdTree
 
     private struct Query
     {
-        public Triple Place, Gaps;
+        public Triple Place,
+            Gaps;
         public Neighbours Found;
         public int Before;
     }

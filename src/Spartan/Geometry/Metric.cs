@@ -11,7 +11,12 @@ internal sealed class Metric
     private Metric(double[][] rows) => _rows = rows;
 
     /// <summary>Serves any dimension; the others serve up to three.</summary>
-    public static Metric Identity { get; } = new([[1, 0, 0], [0, 1, 0], [0, 0, 1]]);
+    public static Metric Identity { get; } =
+        new([
+            [1, 0, 0],
+            [0, 1, 0],
+            [0, 0, 1],
+        ]);
 
     public bool IsSheared => this[0, 1] != 0 || this[0, 2] != 0 || this[1, 2] != 0;
 
@@ -29,7 +34,8 @@ internal sealed class Metric
             double radius = double.Hypot(rows[column][column], rows[row][column]);
             if (radius == 0)
                 continue;
-            double cos = rows[column][column] / radius, sin = rows[row][column] / radius;
+            double cos = rows[column][column] / radius,
+                sin = rows[row][column] / radius;
             for (int j = column; j < 3; j++)
                 (rows[column][j], rows[row][j]) = (cos * rows[column][j] + sin * rows[row][j], cos * rows[row][j] - sin * rows[column][j]);
             rows[row][column] = 0;
@@ -47,7 +53,9 @@ internal sealed class Metric
     /// <summary>|U⁻ᵀ·k|², the squared wavenumber that the isotropic model sees.</summary>
     public double SquaredWavenumber(double kx, double ky, double kz)
     {
-        double u = kx / this[0, 0], v = (ky - this[0, 1] * u) / this[1, 1], w = (kz - this[0, 2] * u - this[1, 2] * v) / this[2, 2];
+        double u = kx / this[0, 0],
+            v = (ky - this[0, 1] * u) / this[1, 1],
+            w = (kz - this[0, 2] * u - this[1, 2] * v) / this[2, 2];
         return u * u + v * v + w * w;
     }
 

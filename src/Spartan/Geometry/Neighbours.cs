@@ -10,8 +10,10 @@ namespace Spartan.Geometry;
 internal sealed class Neighbours(int most)
 {
     // Room for the candidates kept, as many again, and one more leaf of a tree.
-    private readonly double[] _distances = new double[2 * most + 128], _rankedDistances = new double[most];
-    private readonly int[] _indices = new int[2 * most + 128], _rankedIndices = new int[most];
+    private readonly double[] _distances = new double[2 * most + 128],
+        _rankedDistances = new double[most];
+    private readonly int[] _indices = new int[2 * most + 128],
+        _rankedIndices = new int[most];
     private int _count;
 
     /// <summary>No point further than this can be among the nearest.</summary>
@@ -43,12 +45,14 @@ internal sealed class Neighbours(int most)
 
     private void Rank()
     {
-        int lanes = Vector<double>.Count, padded = (_count + lanes - 1) / lanes * lanes;
+        int lanes = Vector<double>.Count,
+            padded = (_count + lanes - 1) / lanes * lanes;
         _distances.AsSpan(_count..padded).Fill(double.NaN);
         for (int i = 0; i < _count; i++)
         {
             Vector<double> distance = Vector.Create(_distances[i]);
-            Vector<long> nearer = default, level = default;
+            Vector<long> nearer = default,
+                level = default;
             for (int j = 0; j < padded; j += lanes)
             {
                 Vector<double> others = Vector.LoadUnsafe(ref _distances[j]);

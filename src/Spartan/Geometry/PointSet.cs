@@ -49,18 +49,18 @@ public sealed class PointSet : Locations
     internal static PointSet Of(Locations places) => places as PointSet ?? Of(places.Count, places.Dimension, places.GetPoint);
 
     /// <summary>Level vectors of these lengths, each at an azimuth in degrees clockwise from north; along x in one dimension.</summary>
-    internal static PointSet Along(IReadOnlyList<double> lengths, Func<int, double> azimuth, int dimension) => Of(lengths.Count, dimension, (i, vector) =>
-    {
-        (double east, double north) = dimension == 1 ? (1, 0) : double.SinCosPi(azimuth(i) / 180);
-        ((ReadOnlySpan<double>)[lengths[i] * east, lengths[i] * north, 0])[..dimension].CopyTo(vector);
-    });
+    internal static PointSet Along(IReadOnlyList<double> lengths, Func<int, double> azimuth, int dimension) =>
+        Of(lengths.Count, dimension, (i, vector) =>
+        {
+            (double east, double north) = dimension == 1 ? (1, 0) : double.SinCosPi(azimuth(i) / 180);
+            ((ReadOnlySpan<double>)[lengths[i] * east, lengths[i] * north, 0])[..dimension].CopyTo(vector);
+        });
 
     internal ReadOnlySpan<double> Axis(int axis) => _axes.AsSpan(axis * Count, Count);
 
     internal PointSet Take(int[] indices) => Of(indices.Length, Dimension, (i, point) => GetPoint(indices[i], point));
 
-    internal (double Least, double Most) Bounds(int axis) =>
-        (TensorPrimitives.Min(Axis(axis)), TensorPrimitives.Max(Axis(axis)));
+    internal (double Least, double Most) Bounds(int axis) => (TensorPrimitives.Min(Axis(axis)), TensorPrimitives.Max(Axis(axis)));
 
     /// <summary>The diagonal of the bounding box.</summary>
     internal double Diagonal() =>

@@ -16,36 +16,75 @@ public sealed class BesselLommelModel : RadialModel
     /// <param name="dimension">The dimension of space.</param>
     /// <param name="nugget">The variance of added white noise.</param>
     /// <param name="anisotropy">The anisotropy, if any.</param>
-    public BesselLommelModel(double eta0, double eta1, double xi, double cutoff, int dimension = 2, double nugget = 0,
-        Anisotropy? anisotropy = null)
-        : this("eta0", eta0, eta1, xi, cutoff, dimension, nugget, anisotropy)
-    {
-    }
+    public BesselLommelModel(
+        double eta0,
+        double eta1,
+        double xi,
+        double cutoff,
+        int dimension = 2,
+        double nugget = 0,
+        Anisotropy? anisotropy = null
+    )
+        : this("eta0", eta0, eta1, xi, cutoff, dimension, nugget, anisotropy) { }
 
-    private BesselLommelModel(string amplitudeName, double amplitude, double eta1, double xi, double cutoff, int dimension, double nugget,
-        Anisotropy? anisotropy)
+    private BesselLommelModel(
+        string amplitudeName,
+        double amplitude,
+        double eta1,
+        double xi,
+        double cutoff,
+        int dimension,
+        double nugget,
+        Anisotropy? anisotropy
+    )
         : base(Locations.CheckLength(xi, nameof(xi)), dimension, nugget, anisotropy)
     {
         Require.Positive(amplitude, amplitudeName);
         _polynomial = new SpartanPolynomial(eta1);
         Spectrum = new RadialSpectrum(u => Math.Log(_polynomial.At(u)), [], Top: SpartanPolynomial.Top(cutoff, xi));
-        Parameters = new Dictionary<string, double> { [amplitudeName] = amplitude, ["eta1"] = eta1, ["xi"] = xi, ["cutoff"] = cutoff }.AsReadOnly();
+        Parameters = new Dictionary<string, double>
+        {
+            [amplitudeName] = amplitude,
+            ["eta1"] = eta1,
+            ["xi"] = xi,
+            ["cutoff"] = cutoff,
+        }.AsReadOnly();
         Variance = amplitudeName == "eta0" ? Math.Exp(LogUnitVariance - Math.Log(amplitude) - 2 * dimension * Math.Log(xi)) : amplitude;
     }
 
     /// <summary>The family, for fitting.</summary>
-    public static ModelFamily Family { get; } = new(
-        "bessel-lommel", "S(k) = (1 + η₁(kξ)² + (kξ)⁴) / (η₀ξ^d) up to the cutoff", "1 to 100",
-        [
-            SpartanPolynomial.Eta0Parameter, ModelParameter.Variance, SpartanPolynomial.Eta1Parameter, SpartanPolynomial.XiParameter,
-            new("cutoff", "The largest wavenumber k_c, in radians per unit length.", "above 0",
-                new SearchRange(0.1, 2000, [5, 12, 30, 80, 250], LengthPower: -1)),
-        ],
-        (values, dimension, nugget, anisotropy) =>
-        {
-            string amplitude = values.ContainsKey("eta0") ? "eta0" : "variance";
-            return new BesselLommelModel(amplitude, values[amplitude], values["eta1"], values["xi"], values["cutoff"], dimension, nugget, anisotropy);
-        });
+    public static ModelFamily Family { get; } =
+        new(
+            "bessel-lommel",
+            "S(k) = (1 + η₁(kξ)² + (kξ)⁴) / (η₀ξ^d) up to the cutoff",
+            "1 to 100",
+            [
+                SpartanPolynomial.Eta0Parameter,
+                ModelParameter.Variance,
+                SpartanPolynomial.Eta1Parameter,
+                SpartanPolynomial.XiParameter,
+                new(
+                    "cutoff",
+                    "The largest wavenumber k_c, in radians per unit length.",
+                    "above 0",
+                    new SearchRange(0.1, 2000, [5, 12, 30, 80, 250], LengthPower: -1)
+                ),
+            ],
+            (values, dimension, nugget, anisotropy) =>
+            {
+                string amplitude = values.ContainsKey("eta0") ? "eta0" : "variance";
+                return new BesselLommelModel(
+                    amplitude,
+                    values[amplitude],
+                    values["eta1"],
+                    values["xi"],
+                    values["cutoff"],
+                    dimension,
+                    nugget,
+                    anisotropy
+                );
+            }
+        );
 
     internal override ModelFamily OwnFamily => Family;
 
@@ -66,13 +105,22 @@ public sealed class BesselLommelModel : RadialModel
     /// <param name="dimension">The dimension of space.</param>
     /// <param name="nugget">The variance of added white noise.</param>
     /// <param name="anisotropy">The anisotropy, if any.</param>
-    public static BesselLommelModel WithVariance(double variance, double eta1, double xi, double cutoff, int dimension = 2,
-        double nugget = 0, Anisotropy? anisotropy = null) => new("variance", variance, eta1, xi, cutoff, dimension, nugget, anisotropy);
+    public static BesselLommelModel WithVariance(
+        double variance,
+        double eta1,
+        double xi,
+        double cutoff,
+        int dimension = 2,
+        double nugget = 0,
+        Anisotropy? anisotropy = null
+    ) => new("variance", variance, eta1, xi, cutoff, dimension, nugget, anisotropy);
 
     // The spectral integral by parts. The paper's Lommel form is the same function, but loses every digit near the origin.
     internal override double Correlation(double h)
     {
-        double z = Spectrum.Top * h, t = Spectrum.Top * Spectrum.Top, d = Dimension;
+        double z = Spectrum.Top * h,
+            t = Spectrum.Top * Spectrum.Top,
+            d = Dimension;
         double first = _polynomial.At(Spectrum.Top) * Bessel.NormalisedJ(d / 2, z);
         double second = (2 * _polynomial.Eta1 + 4 * t) * t / (d + 2) * Bessel.NormalisedJ(d / 2 + 1, z);
         double third = 8 * t * t / ((d + 2) * (d + 4)) * Bessel.NormalisedJ(d / 2 + 2, z);
@@ -88,7 +136,9 @@ public sealed class BesselLommelModel : RadialModel
     // Either the cutoff, or for η₁ < 0 the smaller root in t = u² of (α + 2)t² + η₁(α + 1)t + α = 0.
     internal override double PeakAt(double alpha)
     {
-        double b = _polynomial.Eta1 * (alpha + 1), discriminant = b * b - 4 * alpha * (alpha + 2), top = Spectrum.Top;
+        double b = _polynomial.Eta1 * (alpha + 1),
+            discriminant = b * b - 4 * alpha * (alpha + 2),
+            top = Spectrum.Top;
         double inside = b < 0 && discriminant >= 0 ? Math.Min(top, Math.Sqrt(2 * alpha / (Math.Sqrt(discriminant) - b))) : top;
         return new[] { inside, top }.MaxBy(u => LogPower(u, 2 * alpha) + Spectrum.LogShape(u));
     }

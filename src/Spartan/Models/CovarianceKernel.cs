@@ -5,7 +5,9 @@ using Spartan.Numerics;
 
 namespace Spartan.Models;
 
-/// <summary>The one loop that evaluates covariances: lags to distances, distances through each part's table, and the nugget at lag 0.</summary>
+/// <summary>
+/// The one loop that evaluates covariances: lags to distances, distances through each part's table, and the nugget at lag 0.
+/// </summary>
 [SkipLocalsInit]
 internal static unsafe class CovarianceKernel
 {
@@ -24,7 +26,14 @@ internal static unsafe class CovarianceKernel
     }
 
     /// <summary>The covariances between a point and a run of other points.</summary>
-    public static void ToPoints(CovarianceModel model, ReadOnlySpan<double> point, PointSet others, int first, int count, double* destination)
+    public static void ToPoints(
+        CovarianceModel model,
+        ReadOnlySpan<double> point,
+        PointSet others,
+        int first,
+        int count,
+        double* destination
+    )
     {
         double* lags = stackalloc double[Batch * point.Length];
         for (int start = 0; start < count; start += Batch)
@@ -32,7 +41,14 @@ internal static unsafe class CovarianceKernel
             int length = Math.Min(Batch, count - start);
             // Differences come before any scaling or rotation, so large coordinates cost no digits.
             for (int axis = 0; axis < point.Length; axis++)
-                TensorPrimitives.Subtract(others.Axis(axis).Slice(first + start, length), point[axis], new Span<double>(lags + axis * Batch, length));
+            {
+                TensorPrimitives.Subtract(
+                    others.Axis(axis).Slice(first + start, length),
+                    point[axis],
+                    new Span<double>(lags + axis * Batch, length)
+                );
+            }
+
             AtLags(model, lags, length, destination + start);
         }
     }
@@ -57,12 +73,15 @@ internal static unsafe class CovarianceKernel
     private static void Evaluate<V>(RadialModel[] parts, double nugget, int axes, double* lags, int count, double* destination)
         where V : unmanaged, ILanes<V>
     {
-        double* values = stackalloc double[Batch], sums = stackalloc double[Batch], nuggets = stackalloc double[Batch];
+        double* values = stackalloc double[Batch],
+            sums = stackalloc double[Batch],
+            nuggets = stackalloc double[Batch];
         for (int number = 0; number < parts.Length; number++)
         {
             RadialModel part = parts[number];
             double* distances = axes == 0 ? lags : Distances<V>(part.Metric, axes, lags, count, values);
-            V scale = V.Of(part.TableScale), variance = V.Of(part.Variance);
+            V scale = V.Of(part.TableScale),
+                variance = V.Of(part.Variance);
             for (int i = 0; i < count; i += V.Count)
             {
                 V distance = V.Load(distances + i);

@@ -30,11 +30,13 @@ public abstract unsafe class CovarianceModel
     public double Variance
     {
         get;
-        private protected init => field = double.IsNormal(value) && double.IsFinite(value + Nugget) ? value : throw Require.BeyondFloat64("The variance");
+        private protected init =>
+            field = double.IsNormal(value) && double.IsFinite(value + Nugget) ? value : throw Require.BeyondFloat64("The variance");
     }
 
     /// <summary>The integral range, (S(0) / C(0))^(1/d).</summary>
-    public double IntegralRange => Require.Representable(Math.Exp((LogSpectralDensity(0) - Math.Log(Variance)) / Dimension), "The integral range");
+    public double IntegralRange =>
+        Require.Representable(Math.Exp((LogSpectralDensity(0) - Math.Log(Variance)) / Dimension), "The integral range");
 
     internal double Sill => Variance + Nugget;
 
@@ -64,14 +66,23 @@ public abstract unsafe class CovarianceModel
         Require.Length(destination.Length, lags.Length, nameof(destination));
         Require.AllNonNegative(lags, nameof(lags));
         RequireOneMajorAxis();
-        fixed (double* distances = lags, values = destination)
+        fixed (
+            double* distances = lags,
+                values = destination
+        )
         {
-            double* from = distances, to = values;
-            Cores.ForRanges(lags.Length, Piece, (start, count) =>
-            {
-                CovarianceKernel.AtDistances(this, from + start, count, to + start);
-                Convert(quantity, new Span<double>(to + start, count));
-            }, cancellation);
+            double* from = distances,
+                to = values;
+            Cores.ForRanges(
+                lags.Length,
+                Piece,
+                (start, count) =>
+                {
+                    CovarianceKernel.AtDistances(this, from + start, count, to + start);
+                    Convert(quantity, new Span<double>(to + start, count));
+                },
+                cancellation
+            );
         }
     }
 
@@ -92,7 +103,12 @@ public abstract unsafe class CovarianceModel
     /// <param name="otherPoints">The places of the columns.</param>
     /// <param name="destination">The matrix, row by row.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public void CovarianceMatrix(Locations points, Locations otherPoints, Span<double> destination, CancellationToken cancellation = default)
+    public void CovarianceMatrix(
+        Locations points,
+        Locations otherPoints,
+        Span<double> destination,
+        CancellationToken cancellation = default
+    )
     {
         RequireDimensionOf(points, nameof(points));
         RequireDimensionOf(otherPoints, nameof(otherPoints));
@@ -101,17 +117,22 @@ public abstract unsafe class CovarianceModel
         fixed (double* values = destination)
         {
             double* matrix = values;
-            Cores.ForRanges(destination.Length, Piece, (start, count) =>
-            {
-                Span<double> point = stackalloc double[Dimension];
-                for (int at = start, length; at < start + count; at += length)
+            Cores.ForRanges(
+                destination.Length,
+                Piece,
+                (start, count) =>
                 {
-                    (int row, int column) = Math.DivRem(at, columns.Count);
-                    length = Math.Min(columns.Count - column, start + count - at);
-                    points.GetPoint(row, point);
-                    CovarianceKernel.ToPoints(this, point, columns, column, length, matrix + at);
-                }
-            }, cancellation);
+                    Span<double> point = stackalloc double[Dimension];
+                    for (int at = start, length; at < start + count; at += length)
+                    {
+                        (int row, int column) = Math.DivRem(at, columns.Count);
+                        length = Math.Min(columns.Count - column, start + count - at);
+                        points.GetPoint(row, point);
+                        CovarianceKernel.ToPoints(this, point, columns, column, length, matrix + at);
+                    }
+                },
+                cancellation
+            );
         }
     }
 
@@ -138,7 +159,9 @@ public abstract unsafe class CovarianceModel
         Require.Between(alpha, 0, 1, nameof(alpha));
         RequireOneMajorAxis();
         double moment = LogOfSum(part => part.LogSpectralMoment(alpha));
-        return double.IsPositiveInfinity(moment) ? 0 : Require.Representable(Math.Exp((LogSpectralPeak(alpha) - moment) / Dimension), "The scale");
+        return double.IsPositiveInfinity(moment)
+            ? 0
+            : Require.Representable(Math.Exp((LogSpectralPeak(alpha) - moment) / Dimension), "The scale");
     }
 
     internal void RequireDimensionOf(Locations places, string name)
@@ -153,9 +176,7 @@ public abstract unsafe class CovarianceModel
     private protected virtual double LogSpectralDensity(double wavenumber) => LogOfSum(part => part.LogSpectralDensity(wavenumber));
 
     /// <summary>Scalar lags mean something only if every part stretches along one direction.</summary>
-    private protected virtual void RequireOneMajorAxis()
-    {
-    }
+    private protected virtual void RequireOneMajorAxis() { }
 
     // In logarithms, because ξ^d alone overflows in high dimensions.
     private double LogOfSum(Func<RadialModel, double> logTerm)

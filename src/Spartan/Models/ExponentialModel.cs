@@ -17,9 +17,15 @@ public sealed class ExponentialModel : RangeModel
         : base(variance, range, dimension, nugget, anisotropy) => Spectrum = MaternModel.SpectrumOf(Nu, dimension);
 
     /// <summary>The family, for fitting.</summary>
-    public static ModelFamily Family { get; } = new(
-        "exponential", "C(r) = variance · exp(−r/range)", "1 to 100", [ModelParameter.Variance, ModelParameter.Range],
-        (values, dimension, nugget, anisotropy) => new ExponentialModel(values["variance"], values["range"], dimension, nugget, anisotropy));
+    public static ModelFamily Family { get; } =
+        new(
+            "exponential",
+            "C(r) = variance · exp(−r/range)",
+            "1 to 100",
+            [ModelParameter.Variance, ModelParameter.Range],
+            (values, dimension, nugget, anisotropy) =>
+                new ExponentialModel(values["variance"], values["range"], dimension, nugget, anisotropy)
+        );
 
     internal override ModelFamily OwnFamily => Family;
 

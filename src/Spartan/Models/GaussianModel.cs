@@ -13,14 +13,17 @@ public sealed class GaussianModel : RangeModel
     /// <param name="nugget">The variance of added white noise.</param>
     /// <param name="anisotropy">The anisotropy, if any.</param>
     public GaussianModel(double variance, double range, int dimension = 2, double nugget = 0, Anisotropy? anisotropy = null)
-        : base(variance, range, dimension, nugget, anisotropy)
-    {
-    }
+        : base(variance, range, dimension, nugget, anisotropy) { }
 
     /// <summary>The family, for fitting.</summary>
-    public static ModelFamily Family { get; } = new(
-        "gaussian", "C(r) = variance · exp(−(r/range)²)", "1 to 100", [ModelParameter.Variance, ModelParameter.Range],
-        (values, dimension, nugget, anisotropy) => new GaussianModel(values["variance"], values["range"], dimension, nugget, anisotropy));
+    public static ModelFamily Family { get; } =
+        new(
+            "gaussian",
+            "C(r) = variance · exp(−(r/range)²)",
+            "1 to 100",
+            [ModelParameter.Variance, ModelParameter.Range],
+            (values, dimension, nugget, anisotropy) => new GaussianModel(values["variance"], values["range"], dimension, nugget, anisotropy)
+        );
 
     internal override ModelFamily OwnFamily => Family;
 
@@ -31,7 +34,8 @@ public sealed class GaussianModel : RangeModel
 
     internal override double Correlation(double h) => Math.Exp(-h * h);
 
-    internal override double LogMoment(double alpha) => (Dimension + 2 * alpha - 1) * Math.Log(2) + SpecialFunctions.GammaLn(Dimension / 2.0 + alpha);
+    internal override double LogMoment(double alpha) =>
+        (Dimension + 2 * alpha - 1) * Math.Log(2) + SpecialFunctions.GammaLn(Dimension / 2.0 + alpha);
 
     internal override double PeakAt(double alpha) => 2 * Math.Sqrt(alpha);
 }

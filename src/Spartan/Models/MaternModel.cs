@@ -25,10 +25,19 @@ public sealed class MaternModel : RangeModel
     }
 
     /// <summary>The family, for fitting.</summary>
-    public static ModelFamily Family { get; } = new(
-        "matern", "C(r) = variance · 2^(1−ν)/Γ(ν) · h^ν K_ν(h), with h = r/range", "1 to 100",
-        [ModelParameter.Variance, ModelParameter.Range, new("nu", "The smoothness ν.", "from 0.001 to 100", new SearchRange(0.05, 20, [0.5, 1.5]))],
-        (values, dimension, nugget, anisotropy) => new MaternModel(values["variance"], values["range"], values["nu"], dimension, nugget, anisotropy));
+    public static ModelFamily Family { get; } =
+        new(
+            "matern",
+            "C(r) = variance · 2^(1−ν)/Γ(ν) · h^ν K_ν(h), with h = r/range",
+            "1 to 100",
+            [
+                ModelParameter.Variance,
+                ModelParameter.Range,
+                new("nu", "The smoothness ν.", "from 0.001 to 100", new SearchRange(0.05, 20, [0.5, 1.5])),
+            ],
+            (values, dimension, nugget, anisotropy) =>
+                new MaternModel(values["variance"], values["range"], values["nu"], dimension, nugget, anisotropy)
+        );
 
     internal override ModelFamily OwnFamily => Family;
 
@@ -43,7 +52,11 @@ public sealed class MaternModel : RangeModel
     internal static RadialSpectrum SpectrumOf(double nu, int dimension)
     {
         double power = nu + dimension / 2.0;
-        return new(u => -power * Math.Log(1 + u * u), [Complex.ImaginaryOne], u => Math.Min(12 * Math.Sqrt(power), 2 * power / double.Hypot(1, u)));
+        return new(
+            u => -power * Math.Log(1 + u * u),
+            [Complex.ImaginaryOne],
+            u => Math.Min(12 * Math.Sqrt(power), 2 * power / double.Hypot(1, u))
+        );
     }
 
     internal static double LogMomentOf(double nu, int dimension, double alpha) =>
@@ -57,7 +70,8 @@ public sealed class MaternModel : RangeModel
         if (h > 1400)
             return 0;
         int steps = (int)Math.Ceiling(_nu) - 1;
-        double order = _nu - steps, lower = steps == 1 ? 0 : Bessel.NormalisedScaledK(order, h);
+        double order = _nu - steps,
+            lower = steps == 1 ? 0 : Bessel.NormalisedScaledK(order, h);
         double current = steps == 0 ? lower : Bessel.NormalisedScaledK(order + 1, h);
         for (int step = 1; step < steps; step++)
             (lower, current) = (current, current + h * h / (4 * (order + step) * (order + step - 1)) * lower);

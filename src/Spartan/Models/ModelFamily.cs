@@ -37,12 +37,19 @@ public sealed class ModelFamily
     internal void CheckNames(IReadOnlyDictionary<string, double> values)
     {
         if (values.Keys.FirstOrDefault(name => Parameters.All(parameter => parameter.Name != name)) is { } unknown)
-            throw Require.Invalid(unknown, $"is not a parameter of a {Name} model, which has {string.Join(", ", Parameters.Select(p => p.Name))}");
+        {
+            throw Require.Invalid(
+                unknown,
+                $"is not a parameter of a {Name} model, which has {string.Join(", ", Parameters.Select(p => p.Name))}"
+            );
+        }
+
         if (AmplitudesIn(values) > 1)
             throw Require.Invalid("variance", $"is given twice: give {AmplitudeNames}, not both");
     }
 
     private string AmplitudeNames => string.Join(" or ", Parameters.Where(p => p.IsAmplitude).Select(p => p.Name));
 
-    private int AmplitudesIn(IReadOnlyDictionary<string, double> values) => Parameters.Count(p => p.IsAmplitude && values.ContainsKey(p.Name));
+    private int AmplitudesIn(IReadOnlyDictionary<string, double> values) =>
+        Parameters.Count(p => p.IsAmplitude && values.ContainsKey(p.Name));
 }

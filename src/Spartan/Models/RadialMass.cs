@@ -2,10 +2,13 @@ using Spartan.Numerics;
 
 namespace Spartan.Models;
 
-/// <summary>How a model's variance is spread over wavenumber: cells in u = k·length, a dozen or more to an octave, each with its share.</summary>
+/// <summary>
+/// How a model's variance is spread over wavenumber: cells in u = k·length, a dozen or more to an octave, each with its share.
+/// </summary>
 internal sealed class RadialMass
 {
-    private const int Order = 12, OctavesBelow = 24;
+    private const int Order = 12,
+        OctavesBelow = 24;
 
     private readonly int _dimension;
     private readonly double _logTotal;
@@ -18,18 +21,25 @@ internal sealed class RadialMass
         double[] scales = [.. spectrum.Poles.Select(pole => pole.Magnitude).DefaultIfEmpty(spectrum.Top)];
         double bottom = Math.ScaleB(Math.Min(scales.Min(), spectrum.Top), -OctavesBelow);
         double top = double.IsFinite(spectrum.Top) ? spectrum.Top : Math.ScaleB(scales.Max(), octavesAbove);
-        bool Resolves(double from, double to) => to <= bottom || (
-            from > 0 && _dimension * Math.Log(to / from) <= 7 && GaussLegendre.Clearance(from, to, spectrum.Poles) >= 3
-            && (spectrum.Ripple?.Invoke(from) ?? 0) * (to - from) <= 21);
+        bool Resolves(double from, double to) =>
+            to <= bottom
+            || (
+                from > 0
+                && _dimension * Math.Log(to / from) <= 7
+                && GaussLegendre.Clearance(from, to, spectrum.Poles) >= 3
+                && (spectrum.Ripple?.Invoke(from) ?? 0) * (to - from) <= 21
+            );
 
         GaussLegendre rule = GaussLegendre.OfOrder(Order);
         foreach ((double from, double to) in GaussLegendre.Panels(0, top, Resolves))
         {
             // Gauss nodes interlace with the running sums of their weights, so each node has a cell of its own.
-            double half = (to - from) / 2, edge = from;
+            double half = (to - from) / 2,
+                edge = from;
             for (int i = 0; i < Order; edge += half * rule.Weights[i++])
             {
-                double u = from + half * (1 + rule.Nodes[i]), width = half * rule.Weights[i];
+                double u = from + half * (1 + rule.Nodes[i]),
+                    width = half * rule.Weights[i];
                 Cells.Add(new Cell(edge, width, u, width * Density(spectrum, u)));
             }
         }
@@ -41,10 +51,13 @@ internal sealed class RadialMass
     public double Density(RadialSpectrum spectrum, double u) =>
         Math.Exp((_dimension == 1 ? 0 : (_dimension - 1) * Math.Log(u)) + spectrum.LogShapeAt(u) - _logTotal);
 
-    /// <summary>A cell's part of 1 − ρ(h). Past a few turns a cell cannot follow the wave, whose mean is 0, so the wave is faded out.</summary>
+    /// <summary>
+    /// A cell's part of 1 − ρ(h). Past a few turns a cell cannot follow the wave, whose mean is 0, so the wave is faded out.
+    /// </summary>
     public double Semivariance(Cell cell, double h)
     {
-        double z = cell.Wavenumber * h, fade = Math.Exp(-Math.Pow(z / 16, 8));
+        double z = cell.Wavenumber * h,
+            fade = Math.Exp(-Math.Pow(z / 16, 8));
         return cell.Share * (z > 32 ? 1 : fade * Bessel.OneMinusNormalisedJ(_dimension / 2.0 - 1, z) + (1 - fade));
     }
 

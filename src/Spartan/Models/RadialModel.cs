@@ -40,7 +40,14 @@ public abstract class RadialModel : CovarianceModel
     internal abstract RadialSpectrum Spectrum { get; }
 
     /// <summary>The correlation as a function of distance × <see cref="TableScale"/>.</summary>
-    internal PolynomialTable Table => _table ??= new PolynomialTable(x => x == 0 ? 1 : double.IsFinite(x) ? Correlation(x / Rate) : 0, TableEnd);
+    internal PolynomialTable Table =>
+        _table ??= new PolynomialTable(
+            x =>
+                x == 0 ? 1
+                : double.IsFinite(x) ? Correlation(x / Rate)
+                : 0,
+            TableEnd
+        );
 
     internal double TableScale => Rate / Length;
 
@@ -59,9 +66,10 @@ public abstract class RadialModel : CovarianceModel
     private protected virtual int TableEnd => 100;
 
     // ln S(0), computed once: a race only repeats the work.
-    private double LogDensityScale => double.IsNaN(_logDensityScale)
-        ? _logDensityScale = Math.Log(Variance) + Dimension * Math.Log(Length) - LogUnitVariance
-        : _logDensityScale;
+    private double LogDensityScale =>
+        double.IsNaN(_logDensityScale)
+            ? _logDensityScale = Math.Log(Variance) + Dimension * Math.Log(Length) - LogUnitVariance
+            : _logDensityScale;
 
     /// <summary>The correlation at h &gt; 0, computed directly.</summary>
     internal abstract double Correlation(double h);
@@ -78,7 +86,8 @@ public abstract class RadialModel : CovarianceModel
     internal RadialModel WithoutNugget() => Nugget == 0 ? this : OwnFamily.Create(Parameters, Dimension, 0, Anisotropy);
 
     /// <summary>ln ∫ k^(2α)·S(k) dk.</summary>
-    internal double LogSpectralMoment(double alpha) => LogDensityScale + LogSphereArea + LogMoment(alpha) - (Dimension + 2 * alpha) * Math.Log(Length);
+    internal double LogSpectralMoment(double alpha) =>
+        LogDensityScale + LogSphereArea + LogMoment(alpha) - (Dimension + 2 * alpha) * Math.Log(Length);
 
     private protected static double LogPower(double x, double power) => power == 0 ? 0 : power * Math.Log(x);
 

@@ -8,7 +8,11 @@ namespace Spartan.Models;
 /// <param name="Ripple">The radians per unit of u at which the shape varies near u, beyond what its poles explain.</param>
 /// <param name="Top">Where the spectrum ends.</param>
 internal sealed record RadialSpectrum(
-    Func<double, double> LogShape, Complex[] Poles, Func<double, double>? Ripple = null, double Top = double.PositiveInfinity)
+    Func<double, double> LogShape,
+    Complex[] Poles,
+    Func<double, double>? Ripple = null,
+    double Top = double.PositiveInfinity
+)
 {
     public double LogShapeAt(double u) => u <= Top && u < 1e150 ? LogShape(u) : double.NegativeInfinity;
 }

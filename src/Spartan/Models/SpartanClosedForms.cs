@@ -11,7 +11,8 @@ internal static class SpartanClosedForms
 {
     public static double Correlation(SpartanPolynomial polynomial, int dimension, double h)
     {
-        double decay = (polynomial.Oscillates ? polynomial.Mean : polynomial.SlowRoot) * h, spread = polynomial.Spread * h;
+        double decay = (polynomial.Oscillates ? polynomial.Mean : polynomial.SlowRoot) * h,
+            spread = polynomial.Spread * h;
         if (decay > 750)
             return 0;
         if (dimension == 2)
@@ -27,7 +28,8 @@ internal static class SpartanClosedForms
     /// <summary>∫₀^∞ u^(s−1)/Π(u) du = (π/2)·sin(qθ) / (sin(πq)·sin θ), where s = d + 2α and q = 1 − s/2.</summary>
     public static double Moment(SpartanPolynomial polynomial, int dimension, double alpha)
     {
-        double q = 1 - dimension / 2.0 - alpha, angle = polynomial.Angle;
+        double q = 1 - dimension / 2.0 - alpha,
+            angle = polynomial.Angle;
         if (q <= -1)
             return double.PositiveInfinity;
         double sine = 2 * polynomial.Mean * polynomial.Spread;

@@ -15,13 +15,20 @@ internal sealed class SpartanCutoff
 
     private static readonly (double Node, double Weight)[] Laguerre =
     [
-        (0.2228466041792607, 0.4589646739499636), (1.188932101672623, 0.4170008307721210), (2.992736326059314, 0.1133733820740450),
-        (5.775143569104511, 1.039919745314907e-2), (9.837467418382590, 2.610172028149321e-4), (15.98287398060170, 8.985479064296212e-7),
+        (0.2228466041792607, 0.4589646739499636),
+        (1.188932101672623, 0.4170008307721210),
+        (2.992736326059314, 0.1133733820740450),
+        (5.775143569104511, 1.039919745314907e-2),
+        (9.837467418382590, 2.610172028149321e-4),
+        (15.98287398060170, 8.985479064296212e-7),
     ];
 
     private readonly SpartanPolynomial _polynomial;
     private readonly int _dimension;
-    private readonly double _top, _mass, _turnsFrom = double.PositiveInfinity, _poleShare;
+    private readonly double _top,
+        _mass,
+        _turnsFrom = double.PositiveInfinity,
+        _poleShare;
     private readonly Complex[] _poles;
     private readonly RadialTransform _transform;
 
@@ -37,7 +44,10 @@ internal sealed class SpartanCutoff
     }
 
     // The correlation falls at least as 1/(u_c·h), so it is 0 long before the panels grow too many.
-    public double Correlation(double h) => h * _top > 1e30 ? 0 : h < _turnsFrom ? _transform.At(h) / _mass : AtLongLag(h);
+    public double Correlation(double h) =>
+        h * _top > 1e30 ? 0
+        : h < _turnsFrom ? _transform.At(h) / _mass
+        : AtLongLag(h);
 
     public double LogMoment(double alpha)
     {
@@ -51,9 +61,15 @@ internal sealed class SpartanCutoff
         Complex edge = 0;
         foreach ((double node, double weight) in Laguerre)
         {
-            Complex u = new(_top, node / h), ring = (u - 1) * (u + 1), relative = u / _top;
-            Complex power = _dimension == 1 ? 1 : _dimension == 2 ? relative : relative * relative;
-            edge += weight * power / (ring * ring + (2 + _polynomial.Eta1) * u * u) * Bessel.NormalisedEnvelope(_dimension / 2.0 - 1, u * h);
+            Complex u = new(_top, node / h),
+                ring = (u - 1) * (u + 1),
+                relative = u / _top;
+            Complex power =
+                _dimension == 1 ? 1
+                : _dimension == 2 ? relative
+                : relative * relative;
+            edge +=
+                weight * power / (ring * ring + (2 + _polynomial.Eta1) * u * u) * Bessel.NormalisedEnvelope(_dimension / 2.0 - 1, u * h);
         }
 
         double fromPoles = _poleShare == 0 ? 0 : _poleShare * SpartanClosedForms.Correlation(_polynomial, _dimension, h);
@@ -64,10 +80,11 @@ internal sealed class SpartanCutoff
 
     /// <summary>Panels clear of the poles, on which u^(d + 2α − 1) is nearly a polynomial of low degree or is negligible.</summary>
     private IEnumerable<(double From, double To)> Panels(double alpha) => GaussLegendre.Panels(0, _top, (from, to) =>
-    {
-        bool negligible = Math.Pow(to / Math.Min(_top, _poles[0].Magnitude), _dimension) < 1e-15
-            || (_dimension > 5 && Math.Pow(to / _top, _dimension - 5) < 1e-30);
-        bool powerResolved = from == 0 ? alpha == 0 && _dimension <= 5 : _dimension * Math.Log(to / from) <= 4;
-        return negligible || (powerResolved && GaussLegendre.Clearance(from, to, _poles) >= 5);
-    });
+        {
+            bool negligible =
+                Math.Pow(to / Math.Min(_top, _poles[0].Magnitude), _dimension) < 1e-15
+                || (_dimension > 5 && Math.Pow(to / _top, _dimension - 5) < 1e-30);
+            bool powerResolved = from == 0 ? alpha == 0 && _dimension <= 5 : _dimension * Math.Log(to / from) <= 4;
+            return negligible || (powerResolved && GaussLegendre.Clearance(from, to, _poles) >= 5);
+        });
 }

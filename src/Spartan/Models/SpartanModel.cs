@@ -19,22 +19,46 @@ public sealed class SpartanModel : RadialModel
     /// <param name="dimension">The dimension of space.</param>
     /// <param name="nugget">The variance of added white noise.</param>
     /// <param name="anisotropy">The anisotropy, if any.</param>
-    public SpartanModel(double eta0, double eta1, double xi, double? cutoff = null, int dimension = 2, double nugget = 0,
-        Anisotropy? anisotropy = null)
-        : this("eta0", eta0, eta1, xi, cutoff, dimension, nugget, anisotropy)
-    {
-    }
+    public SpartanModel(
+        double eta0,
+        double eta1,
+        double xi,
+        double? cutoff = null,
+        int dimension = 2,
+        double nugget = 0,
+        Anisotropy? anisotropy = null
+    )
+        : this("eta0", eta0, eta1, xi, cutoff, dimension, nugget, anisotropy) { }
 
-    private SpartanModel(string amplitudeName, double amplitude, double eta1, double xi, double? cutoff, int dimension, double nugget,
-        Anisotropy? anisotropy)
+    private SpartanModel(
+        string amplitudeName,
+        double amplitude,
+        double eta1,
+        double xi,
+        double? cutoff,
+        int dimension,
+        double nugget,
+        Anisotropy? anisotropy
+    )
         : base(Locations.CheckLength(xi, nameof(xi)), dimension, nugget, anisotropy)
     {
         Require.Positive(amplitude, amplitudeName);
         if (cutoff is null && dimension > 3)
-            throw Require.Invalid(nameof(cutoff), Invariant($"is needed in dimension {dimension}: above 3 the variance is infinite without it"));
+        {
+            throw Require.Invalid(
+                nameof(cutoff),
+                Invariant($"is needed in dimension {dimension}: above 3 the variance is infinite without it")
+            );
+        }
+
         _polynomial = new SpartanPolynomial(eta1);
         Spectrum = new RadialSpectrum(u => -Math.Log(_polynomial.At(u)), _polynomial.Poles);
-        var parameters = new Dictionary<string, double> { [amplitudeName] = amplitude, ["eta1"] = eta1, ["xi"] = xi };
+        var parameters = new Dictionary<string, double>
+        {
+            [amplitudeName] = amplitude,
+            ["eta1"] = eta1,
+            ["xi"] = xi,
+        };
         if (cutoff is not null)
         {
             Spectrum = Spectrum with { Top = SpartanPolynomial.Top(parameters["cutoff"] = cutoff.Value, xi) };
@@ -46,18 +70,25 @@ public sealed class SpartanModel : RadialModel
     }
 
     /// <summary>The family, for fitting.</summary>
-    public static ModelFamily Family { get; } = new(
-        "spartan", "S(k) = η₀ξ^d / (1 + η₁(kξ)² + (kξ)⁴)", "1 to 3; with a cutoff, 1 to 100",
-        [
-            SpartanPolynomial.Eta0Parameter, ModelParameter.Variance, SpartanPolynomial.Eta1Parameter, SpartanPolynomial.XiParameter,
-            new("cutoff", "The largest wavenumber k_c, in radians per unit length.", "above 0"),
-        ],
-        (values, dimension, nugget, anisotropy) =>
-        {
-            string amplitude = values.ContainsKey("eta0") ? "eta0" : "variance";
-            double? cutoff = values.TryGetValue("cutoff", out double given) ? given : null;
-            return new SpartanModel(amplitude, values[amplitude], values["eta1"], values["xi"], cutoff, dimension, nugget, anisotropy);
-        });
+    public static ModelFamily Family { get; } =
+        new(
+            "spartan",
+            "S(k) = η₀ξ^d / (1 + η₁(kξ)² + (kξ)⁴)",
+            "1 to 3; with a cutoff, 1 to 100",
+            [
+                SpartanPolynomial.Eta0Parameter,
+                ModelParameter.Variance,
+                SpartanPolynomial.Eta1Parameter,
+                SpartanPolynomial.XiParameter,
+                new("cutoff", "The largest wavenumber k_c, in radians per unit length.", "above 0"),
+            ],
+            (values, dimension, nugget, anisotropy) =>
+            {
+                string amplitude = values.ContainsKey("eta0") ? "eta0" : "variance";
+                double? cutoff = values.TryGetValue("cutoff", out double given) ? given : null;
+                return new SpartanModel(amplitude, values[amplitude], values["eta1"], values["xi"], cutoff, dimension, nugget, anisotropy);
+            }
+        );
 
     internal override ModelFamily OwnFamily => Family;
 
@@ -68,7 +99,10 @@ public sealed class SpartanModel : RadialModel
 
     internal override bool NeedsQuadrature => _cutoff is not null;
 
-    private protected override double Rate => NeedsQuadrature ? Spectrum.Top : _polynomial.Oscillates ? 1 : _polynomial.SlowRoot;
+    private protected override double Rate =>
+        NeedsQuadrature ? Spectrum.Top
+        : _polynomial.Oscillates ? 1
+        : _polynomial.SlowRoot;
 
     private protected override int TableEnd => NeedsQuadrature ? 2048 : (int)Math.Clamp(100 / _polynomial.Mean, 100, 2048);
 
@@ -80,8 +114,15 @@ public sealed class SpartanModel : RadialModel
     /// <param name="dimension">The dimension of space.</param>
     /// <param name="nugget">The variance of added white noise.</param>
     /// <param name="anisotropy">The anisotropy, if any.</param>
-    public static SpartanModel WithVariance(double variance, double eta1, double xi, double? cutoff = null, int dimension = 2,
-        double nugget = 0, Anisotropy? anisotropy = null) => new("variance", variance, eta1, xi, cutoff, dimension, nugget, anisotropy);
+    public static SpartanModel WithVariance(
+        double variance,
+        double eta1,
+        double xi,
+        double? cutoff = null,
+        int dimension = 2,
+        double nugget = 0,
+        Anisotropy? anisotropy = null
+    ) => new("variance", variance, eta1, xi, cutoff, dimension, nugget, anisotropy);
 
     internal override double Correlation(double h) => _cutoff?.Correlation(h) ?? SpartanClosedForms.Correlation(_polynomial, Dimension, h);
 
@@ -91,7 +132,8 @@ public sealed class SpartanModel : RadialModel
     // t = u² solves (2 − α)t² + η₁(1 − α)t − α = 0.
     internal override double PeakAt(double alpha)
     {
-        double b = _polynomial.Eta1 * (1 - alpha), root = Math.Sqrt(b * b + 4 * alpha * (2 - alpha));
+        double b = _polynomial.Eta1 * (1 - alpha),
+            root = Math.Sqrt(b * b + 4 * alpha * (2 - alpha));
         return Math.Min(Spectrum.Top, Math.Sqrt(b > 0 ? 2 * alpha / (b + root) : (root - b) / (2 * (2 - alpha))));
     }
 }

@@ -5,17 +5,23 @@ namespace Spartan.Models;
 /// <summary>Π(u) = 1 + η₁u² + u⁴, the polynomial of the Spartan and Bessel-Lommel spectra, and the parameters that they share.</summary>
 internal readonly struct SpartanPolynomial(double eta1)
 {
-    public static ModelParameter Eta0Parameter { get; } = new("eta0", "The scale coefficient η₀, instead of variance.", "above 0", IsAmplitude: true);
+    public static ModelParameter Eta0Parameter { get; } =
+        new("eta0", "The scale coefficient η₀, instead of variance.", "above 0", IsAmplitude: true);
 
-    public static ModelParameter Eta1Parameter { get; } = new(
-        "eta1", "The rigidity η₁. Below 2 the covariance oscillates; far above 2 it has two scales.", "above -2, up to 1e16",
-        new SearchRange(1e-4, 1e7, [0.4, 4, 100], Offset: -2));
+    public static ModelParameter Eta1Parameter { get; } =
+        new(
+            "eta1",
+            "The rigidity η₁. Below 2 the covariance oscillates; far above 2 it has two scales.",
+            "above -2, up to 1e16",
+            new SearchRange(1e-4, 1e7, [0.4, 4, 100], Offset: -2)
+        );
 
     public static ModelParameter XiParameter { get; } = new("xi", "The characteristic length ξ.", "above 0", SearchRange.Length);
 
-    public double Eta1 { get; } = Require.Finite(eta1, nameof(eta1)) is > -2 and <= 1e16
-        ? eta1
-        : throw Require.Invalid(nameof(eta1), Invariant($"must be {Eta1Parameter.Allowed}, but is {eta1}"));
+    public double Eta1 { get; } =
+        Require.Finite(eta1, nameof(eta1)) is > -2 and <= 1e16
+            ? eta1
+            : throw Require.Invalid(nameof(eta1), Invariant($"must be {Eta1Parameter.Allowed}, but is {eta1}"));
 
     /// <summary>Π(u) = (u² + z₊²)(u² + z₋²), with z± = Mean ∓ Spread above η₁ = 2, and Mean ∓ i·Spread below.</summary>
     public double Mean { get; } = Math.Sqrt(2 + eta1) / 2;
@@ -33,9 +39,10 @@ internal readonly struct SpartanPolynomial(double eta1)
     public Complex[] Poles => Oscillates ? [new(Spread, Mean)] : [new(0, SlowRoot), new(0, Mean + Spread)];
 
     /// <summary>u_c = k_c·ξ, within the range where Π and its moments are float64 numbers.</summary>
-    public static double Top(double cutoff, double xi) => Require.Positive(cutoff, nameof(cutoff)) * xi is >= 1e-12 and <= 1e12
-        ? cutoff * xi
-        : throw Require.Invalid(nameof(cutoff), Invariant($"times xi must be from 1e-12 to 1e12, but is {cutoff * xi}"));
+    public static double Top(double cutoff, double xi) =>
+        Require.Positive(cutoff, nameof(cutoff)) * xi is >= 1e-12 and <= 1e12
+            ? cutoff * xi
+            : throw Require.Invalid(nameof(cutoff), Invariant($"times xi must be from 1e-12 to 1e12, but is {cutoff * xi}"));
 
     // As a sum of two squares, which does not cancel at u = 1 as η₁ nears −2.
     public double At(double u)

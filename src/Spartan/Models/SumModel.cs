@@ -30,11 +30,22 @@ public sealed class SumModel : CovarianceModel
 
         double[] marks =
         [
-            .. Parts.SelectMany(part => new[] { part.PeakAt(alpha), part.Spectrum.Top * (1 - 1e-15), 1 }.Select(u => u / part.Length))
+            .. Parts
+                .SelectMany(part => new[] { part.PeakAt(alpha), part.Spectrum.Top * (1 - 1e-15), 1 }.Select(u => u / part.Length))
                 .Where(k => k > 0 && double.IsFinite(k)),
         ];
-        double least = marks.Min() / 1000, octaves = Math.Log2(marks.Max() / least) + 1;
-        double[] scan = [.. Enumerable.Range(0, (int)(16 * octaves)).Select(i => least * double.Exp2(i / 16.0)).Concat(marks).Append(0).Distinct().Order()];
+        double least = marks.Min() / 1000,
+            octaves = Math.Log2(marks.Max() / least) + 1;
+        double[] scan =
+        [
+            .. Enumerable
+                .Range(0, (int)(16 * octaves))
+                .Select(i => least * double.Exp2(i / 16.0))
+                .Concat(marks)
+                .Append(0)
+                .Distinct()
+                .Order(),
+        ];
         double[] heights = [.. scan.Select(Height)];
         double best = heights.Max();
         for (int i = 1; i < scan.Length - 1; i++)
@@ -52,7 +63,8 @@ public sealed class SumModel : CovarianceModel
         if (axes.Any(axis => Math.Abs(axis.Zip(axes[0], (a, b) => a * b).Sum()) < 1 - 1e-12))
         {
             throw new NotComputableException(
-                "The components have different major axes, so a distance or a wavenumber alone has no meaning. Give lag vectors instead.");
+                "The components have different major axes, so a distance or a wavenumber alone has no meaning. Give lag vectors instead."
+            );
         }
     }
 

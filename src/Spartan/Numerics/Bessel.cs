@@ -31,7 +31,8 @@ internal static class Bessel
     public static Complex NormalisedEnvelope(double order, Complex z)
     {
         (double sin, double cos) = double.SinCosPi(-order / 2 - 0.25);
-        Complex inverse = 1 / z, scale = Complex.Sqrt(2 / Math.PI * inverse) * new Complex(cos, sin);
+        Complex inverse = 1 / z,
+            scale = Complex.Sqrt(2 / Math.PI * inverse) * new Complex(cos, sin);
         scale *= order == 0 ? 1 : Complex.Exp(SpecialFunctions.GammaLn(order + 1) + order * Complex.Log(2 * inverse));
         return scale * HankelSeries(order, Complex.ImaginaryOne * inverse);
     }
@@ -62,7 +63,8 @@ internal static class Bessel
 
     private static double OneMinusSeries(double order, double z)
     {
-        double term = -1, sum = 0;
+        double term = -1,
+            sum = 0;
         for (int k = 1; Math.Abs(term) > 1e-18 * Math.Abs(sum); k++)
         {
             term *= -z * z / (4 * k * (order + k));
@@ -75,7 +77,10 @@ internal static class Bessel
     /// <summary>Recurs down from an order where J is negligible, and scales by (z/2)^μ = Σ (μ + 2k)·Γ(μ + k)/k!·J_(μ+2k)(z).</summary>
     private static double ByMiller(double order, double z)
     {
-        double above = 0, current = 1e-250, sum = 0, twoOverZ = 2 / z;
+        double above = 0,
+            current = 1e-250,
+            sum = 0,
+            twoOverZ = 2 / z;
         for (int k = (int)(z / 2 + 6 * Math.Cbrt(z)) + 6; k >= 1; k--)
         {
             sum = (order + 2 * k) * current + (order + k) / (k + 1) * sum;
@@ -88,7 +93,8 @@ internal static class Bessel
 
     private static Complex HankelSeries(double order, Complex inverse)
     {
-        Complex term = 1, sum = 1;
+        Complex term = 1,
+            sum = 1;
         for (int k = 1; Math.Abs(term.Real) + Math.Abs(term.Imaginary) > 1e-17; k++)
         {
             if (k > 100)

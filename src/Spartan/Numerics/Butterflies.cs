@@ -16,11 +16,21 @@ internal static unsafe class Butterflies<V>
         var walk = new Walk(radix, data, span, groups, twiddles);
         switch (radix)
         {
-            case 2: Radix2(walk); break;
-            case 3: Radix3(walk); break;
-            case 4: Radix4(walk); break;
-            case 5: Radix5(walk); break;
-            default: Radix8(walk); break;
+            case 2:
+                Radix2(walk);
+                break;
+            case 3:
+                Radix3(walk);
+                break;
+            case 4:
+                Radix4(walk);
+                break;
+            case 5:
+                Radix5(walk);
+                break;
+            default:
+                Radix8(walk);
+                break;
         }
     }
 
@@ -36,7 +46,8 @@ internal static unsafe class Butterflies<V>
         long leg = walk.Leg;
         while (walk.Next(out double* x, out double* twiddles))
         {
-            Pair a = Pair.Load(x), b = Pair.Load(x + leg);
+            Pair a = Pair.Load(x),
+                b = Pair.Load(x + leg);
             (a + b).Store(x);
             (a - b).StoreLeg(1, x, leg, twiddles);
         }
@@ -47,8 +58,12 @@ internal static unsafe class Butterflies<V>
         long leg = walk.Leg;
         while (walk.Next(out double* x, out double* twiddles))
         {
-            Pair a = Pair.Load(x), b = Pair.Load(x + leg), c = Pair.Load(x + 2 * leg);
-            Pair sum = b + c, even = a.Plus(-0.5, sum), odd = 0.8660254037844386 * (b - c);
+            Pair a = Pair.Load(x),
+                b = Pair.Load(x + leg),
+                c = Pair.Load(x + 2 * leg);
+            Pair sum = b + c,
+                even = a.Plus(-0.5, sum),
+                odd = 0.8660254037844386 * (b - c);
             (a + sum).Store(x);
             even.PlusI(odd).StoreLeg(1, x, leg, twiddles);
             even.MinusI(odd).StoreLeg(2, x, leg, twiddles);
@@ -60,8 +75,14 @@ internal static unsafe class Butterflies<V>
         long leg = walk.Leg;
         while (walk.Next(out double* x, out double* twiddles))
         {
-            Pair a = Pair.Load(x), b = Pair.Load(x + leg), c = Pair.Load(x + 2 * leg), d = Pair.Load(x + 3 * leg);
-            Pair sumAc = a + c, sumBd = b + d, differenceAc = a - c, differenceBd = b - d;
+            Pair a = Pair.Load(x),
+                b = Pair.Load(x + leg),
+                c = Pair.Load(x + 2 * leg),
+                d = Pair.Load(x + 3 * leg);
+            Pair sumAc = a + c,
+                sumBd = b + d,
+                differenceAc = a - c,
+                differenceBd = b - d;
             (sumAc + sumBd).Store(x);
             differenceAc.PlusI(differenceBd).StoreLeg(1, x, leg, twiddles);
             (sumAc - sumBd).StoreLeg(2, x, leg, twiddles);
@@ -71,14 +92,26 @@ internal static unsafe class Butterflies<V>
 
     private static void Radix5(Walk walk)
     {
-        const double Cos1 = 0.30901699437494745, Cos2 = -0.8090169943749475, Sin1 = 0.9510565162951535, Sin2 = 0.5877852522924731;
+        const double Cos1 = 0.30901699437494745,
+            Cos2 = -0.8090169943749475,
+            Sin1 = 0.9510565162951535,
+            Sin2 = 0.5877852522924731;
         long leg = walk.Leg;
         while (walk.Next(out double* x, out double* twiddles))
         {
-            Pair a = Pair.Load(x), b = Pair.Load(x + leg), c = Pair.Load(x + 2 * leg), d = Pair.Load(x + 3 * leg), e = Pair.Load(x + 4 * leg);
-            Pair sumBe = b + e, sumCd = c + d, differenceBe = b - e, differenceCd = c - d;
-            Pair even1 = a.Plus(Cos1, sumBe).Plus(Cos2, sumCd), odd1 = (Sin1 * differenceBe).Plus(Sin2, differenceCd);
-            Pair even2 = a.Plus(Cos2, sumBe).Plus(Cos1, sumCd), odd2 = (Sin2 * differenceBe).Plus(-Sin1, differenceCd);
+            Pair a = Pair.Load(x),
+                b = Pair.Load(x + leg),
+                c = Pair.Load(x + 2 * leg),
+                d = Pair.Load(x + 3 * leg),
+                e = Pair.Load(x + 4 * leg);
+            Pair sumBe = b + e,
+                sumCd = c + d,
+                differenceBe = b - e,
+                differenceCd = c - d;
+            Pair even1 = a.Plus(Cos1, sumBe).Plus(Cos2, sumCd),
+                odd1 = (Sin1 * differenceBe).Plus(Sin2, differenceCd);
+            Pair even2 = a.Plus(Cos2, sumBe).Plus(Cos1, sumCd),
+                odd2 = (Sin2 * differenceBe).Plus(-Sin1, differenceCd);
             (a + sumBe + sumCd).Store(x);
             even1.PlusI(odd1).StoreLeg(1, x, leg, twiddles);
             even2.PlusI(odd2).StoreLeg(2, x, leg, twiddles);
@@ -93,20 +126,38 @@ internal static unsafe class Butterflies<V>
         long leg = walk.Leg;
         while (walk.Next(out double* x, out double* twiddles))
         {
-            Pair x0 = Pair.Load(x), x4 = Pair.Load(x + 4 * leg), sum0 = x0 + x4, difference0 = x0 - x4;
-            Pair x1 = Pair.Load(x + leg), x5 = Pair.Load(x + 5 * leg), sum1 = x1 + x5, difference1 = x1 - x5;
-            Pair x2 = Pair.Load(x + 2 * leg), x6 = Pair.Load(x + 6 * leg), sum2 = x2 + x6, difference2 = x2 - x6;
-            Pair x3 = Pair.Load(x + 3 * leg), x7 = Pair.Load(x + 7 * leg), sum3 = x3 + x7, difference3 = x3 - x7;
+            Pair x0 = Pair.Load(x),
+                x4 = Pair.Load(x + 4 * leg),
+                sum0 = x0 + x4,
+                difference0 = x0 - x4;
+            Pair x1 = Pair.Load(x + leg),
+                x5 = Pair.Load(x + 5 * leg),
+                sum1 = x1 + x5,
+                difference1 = x1 - x5;
+            Pair x2 = Pair.Load(x + 2 * leg),
+                x6 = Pair.Load(x + 6 * leg),
+                sum2 = x2 + x6,
+                difference2 = x2 - x6;
+            Pair x3 = Pair.Load(x + 3 * leg),
+                x7 = Pair.Load(x + 7 * leg),
+                sum3 = x3 + x7,
+                difference3 = x3 - x7;
 
-            Pair a = sum0 + sum2, b = sum1 + sum3, c = sum0 - sum2, d = sum1 - sum3;
+            Pair a = sum0 + sum2,
+                b = sum1 + sum3,
+                c = sum0 - sum2,
+                d = sum1 - sum3;
             (a + b).Store(x);
             c.PlusI(d).StoreLeg(2, x, leg, twiddles);
             (a - b).StoreLeg(4, x, leg, twiddles);
             c.MinusI(d).StoreLeg(6, x, leg, twiddles);
 
-            Pair across = difference1 - difference3, along = difference1 + difference3;
-            Pair even1 = difference0.Plus(RootHalf, across), odd1 = difference2.Plus(RootHalf, along);
-            Pair even3 = difference0.Plus(-RootHalf, across), odd3 = difference2.Plus(-RootHalf, along);
+            Pair across = difference1 - difference3,
+                along = difference1 + difference3;
+            Pair even1 = difference0.Plus(RootHalf, across),
+                odd1 = difference2.Plus(RootHalf, along);
+            Pair even3 = difference0.Plus(-RootHalf, across),
+                odd3 = difference2.Plus(-RootHalf, along);
             even1.PlusI(odd1).StoreLeg(1, x, leg, twiddles);
             even3.MinusI(odd3).StoreLeg(3, x, leg, twiddles);
             even3.PlusI(odd3).StoreLeg(5, x, leg, twiddles);
@@ -118,7 +169,8 @@ internal static unsafe class Butterflies<V>
     private struct Walk(int radix, double* data, int span, int groups, double* twiddles)
     {
         private readonly int _width = Width;
-        private int _lane, _butterfly;
+        private int _lane,
+            _butterfly;
 
         public long Leg { get; } = 2L * Width * span;
 
@@ -144,7 +196,8 @@ internal static unsafe class Butterflies<V>
     private readonly struct Pair(V real, V imaginary)
     {
         private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
-        private readonly V _re = real, _im = imaginary;
+        private readonly V _re = real,
+            _im = imaginary;
 
         // Width is spelt out here, since one more call would take these kernels past the JIT's budget for inlining.
         [MethodImpl(Inline)]
@@ -171,7 +224,8 @@ internal static unsafe class Butterflies<V>
         [MethodImpl(Inline)]
         public Pair Times(double* factor)
         {
-            V cos = V.Of(factor[0]), sin = V.Of(factor[1]);
+            V cos = V.Of(factor[0]),
+                sin = V.Of(factor[1]);
             return new(V.MultiplySubtract(_im, sin, _re * cos), V.MultiplyAdd(_re, sin, _im * cos));
         }
 

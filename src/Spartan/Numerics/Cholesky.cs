@@ -36,14 +36,19 @@ internal sealed unsafe class Cholesky
         fixed (double* values = _values)
         {
             var a = new MatrixView(values, _stride);
-            Cores.ForRanges(Size, 64, (start, count) =>
-            {
-                for (int row = start; row < start + count; row++)
+            Cores.ForRanges(
+                Size,
+                64,
+                (start, count) =>
                 {
-                    writeRow(row, a.Row(row));
-                    new Span<double>(a.Row(row) + row + 1, _stride - row - 1).Clear();
-                }
-            }, cancellation);
+                    for (int row = start; row < start + count; row++)
+                    {
+                        writeRow(row, a.Row(row));
+                        new Span<double>(a.Row(row) + row + 1, _stride - row - 1).Clear();
+                    }
+                },
+                cancellation
+            );
 
             using Scratch packed = Scratch.Zeroed((long)Size * Block);
             for (int first = 0; first < Size; first += Block)
@@ -152,15 +157,21 @@ internal sealed unsafe class Cholesky
         if (!FactorDiagonal(diagonal, width, pivotFloor))
             return false;
 
-        Cores.ForRanges(Size - first - width, Rows, (start, count) =>
-        {
-            double* buffer = stackalloc double[Block * Rows];
-            MatrixView rows = a.From(first + width + start, 0), panel = new(buffer, Rows);
-            MatrixProduct.Accumulate(rows.From(0, first), -1, rows, packed, count, Block, first);
-            Transpose(rows.From(0, first), panel, count, Block);
-            Solve(diagonal, panel, Block, Rows);
-            Transpose(panel, rows.From(0, first), Block, count);
-        }, cancellation);
+        Cores.ForRanges(
+            Size - first - width,
+            Rows,
+            (start, count) =>
+            {
+                double* buffer = stackalloc double[Block * Rows];
+                MatrixView rows = a.From(first + width + start, 0),
+                    panel = new(buffer, Rows);
+                MatrixProduct.Accumulate(rows.From(0, first), -1, rows, packed, count, Block, first);
+                Transpose(rows.From(0, first), panel, count, Block);
+                Solve(diagonal, panel, Block, Rows);
+                Transpose(panel, rows.From(0, first), Block, count);
+            },
+            cancellation
+        );
         return true;
     }
 }

@@ -50,7 +50,8 @@ internal static unsafe class CholeskyBatch
             {
                 long end = column * Width;
                 double* top = matrix + RowStart(column) + lane;
-                V pivot = Reduce<V>(top, top, end), reciprocal = V.Of(1) / V.Sqrt(pivot);
+                V pivot = Reduce<V>(top, top, end),
+                    reciprocal = V.Of(1) / V.Sqrt(pivot);
                 least = V.Select(V.LessThan(pivot, least), pivot, least);
                 reciprocal.Store(top + end);
                 for (int below = column + 1; below < size; below++)
@@ -84,7 +85,8 @@ internal static unsafe class CholeskyBatch
         {
             for (int i = size - 1; i >= 0; i--)
             {
-                double* row = factor + RowStart(i) + lane, x = vector + lane;
+                double* row = factor + RowStart(i) + lane,
+                    x = vector + lane;
                 V solved = V.Load(x + i * Width) * V.Load(row + i * Width);
                 solved.Store(x + i * Width);
                 for (int k = 0; k < i * Width; k += Width)

@@ -56,9 +56,7 @@ internal static class Cores
         while (true)
         {
             invitations.Wait();
-            while (JoinOldest())
-            {
-            }
+            while (JoinOldest()) { }
         }
     }
 

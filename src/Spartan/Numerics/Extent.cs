@@ -7,7 +7,10 @@ internal readonly record struct Extent(int X, int Y, int Z)
 
     public int Rows => Y * Z;
 
-    public int this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
+    public int this[int axis] =>
+        axis == 0 ? X
+        : axis == 1 ? Y
+        : Z;
 
     public static Extent Of(Func<int, int> size) => new(size(0), size(1), size(2));
 }

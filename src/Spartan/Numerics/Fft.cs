@@ -14,7 +14,8 @@ internal sealed unsafe class Fft
 
     private readonly List<(int Radix, double[] Twiddles)> _passes = [];
     private readonly Fft? _convolution;
-    private readonly double[] _chirp = [], _filter = [];
+    private readonly double[] _chirp = [],
+        _filter = [];
 
     public Fft(int size)
     {
@@ -79,7 +80,12 @@ internal sealed unsafe class Fft
     {
         for (int length = Size, placed = 1; length > 1;)
         {
-            int radix = length % 5 == 0 ? 5 : length % 3 == 0 ? 3 : length % 8 == 0 && length != 16 ? 8 : length % 4 == 0 ? 4 : 2;
+            int radix =
+                length % 5 == 0 ? 5
+                : length % 3 == 0 ? 3
+                : length % 8 == 0 && length != 16 ? 8
+                : length % 4 == 0 ? 4
+                : 2;
             int span = length / radix;
             double[] twiddles = new double[2 * (radix - 1) * span];
             for (int j = 0, at = 0; j < span; j++)
@@ -100,7 +106,8 @@ internal sealed unsafe class Fft
     {
         for (int pass = firstPass, length = elements; pass < _passes.Count; pass++)
         {
-            int radix = _passes[pass].Radix, span = length / radix;
+            int radix = _passes[pass].Radix,
+                span = length / radix;
             fixed (double* twiddles = _passes[pass].Twiddles)
                 Butterflies<V>.Pass(radix, data, span, elements / length, twiddles);
             if (length > CachedElements)
@@ -136,14 +143,24 @@ internal sealed unsafe class Fft
         long element = ElementLength<V>();
         int size = convolution.Size;
         double* product = data + size * element;
-        fixed (double* chirp = _chirp, filter = _filter)
+        fixed (
+            double* chirp = _chirp,
+                filter = _filter
+        )
         {
             for (int j = 0; j < Size; j++)
                 Butterflies<V>.Multiply(data + j * element, chirp + 2L * j, data + j * element);
             new Span<double>(data + Size * element, checked((int)((size - Size) * element))).Clear();
             convolution.Transform<V>(data);
             for (int k = 0; k < size; k++)
-                Butterflies<V>.Multiply(data + convolution.Positions[k] * element, filter + 2L * convolution.Positions[k], product + k * element);
+            {
+                Butterflies<V>.Multiply(
+                    data + convolution.Positions[k] * element,
+                    filter + 2L * convolution.Positions[k],
+                    product + k * element
+                );
+            }
+
             convolution.Transform<V>(product);
             // Transforming twice in one direction reverses the order.
             for (int j = 0; j < Size; j++)

@@ -17,7 +17,8 @@ internal sealed class GaussLegendre
         for (int i = 0; i < order; i++)
         {
             // This guess is good to three digits, so Newton's method has converged well before its sixth step.
-            double x = -double.CosPi((i + 0.75) / (order + 0.5)), slope = 0;
+            double x = -double.CosPi((i + 0.75) / (order + 0.5)),
+                slope = 0;
             for (int step = 0; step < 6; step++)
             {
                 Polynomials(x, legendre);
@@ -74,7 +75,8 @@ internal sealed class GaussLegendre
 
     public double Integrate(Func<double, double> function, double from, double to)
     {
-        double half = (to - from) / 2, sum = 0;
+        double half = (to - from) / 2,
+            sum = 0;
         for (int i = 0; i < Nodes.Length; i++)
             sum += Weights[i] * function(from + half * (1 + Nodes[i]));
         return half * sum;

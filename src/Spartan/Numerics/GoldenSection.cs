@@ -1,16 +1,20 @@
 namespace Spartan.Numerics;
 
-/// <summary>The peak of a function on a closed interval. Unlike MathNet's search, it never looks outside and allows a peak at an end.</summary>
+/// <summary>
+/// The peak of a function on a closed interval. Unlike MathNet's search, it never looks outside and allows a peak at an end.
+/// </summary>
 internal static class GoldenSection
 {
     public static double ArgMax(Func<double, double> function, double from, double to)
     {
         const double Ratio = 0.6180339887498949;
-        double first = from, last = to;
+        double first = from,
+            last = to;
         // 80 steps shrink the interval below rounding.
         for (int step = 0; step < 80; step++)
         {
-            double left = to - Ratio * (to - from), right = from + Ratio * (to - from);
+            double left = to - Ratio * (to - from),
+                right = from + Ratio * (to - from);
             (from, to) = function(left) < function(right) ? (left, to) : (from, right);
         }
 

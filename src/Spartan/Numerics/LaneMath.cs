@@ -20,7 +20,8 @@ internal static class LaneMath
     public static V FractionOfProduct<V>(V a, V b)
         where V : unmanaged, ILanes<V>
     {
-        V product = a * b, lost = V.MultiplySubtract(a, b, product);
+        V product = a * b,
+            lost = V.MultiplySubtract(a, b, product);
         return product - V.Round(product) - (lost - V.Round(lost));
     }
 
@@ -29,8 +30,10 @@ internal static class LaneMath
     public static void SinCosTurns<V>(V turns, out V sin, out V cos)
         where V : unmanaged, ILanes<V>
     {
-        V shift = V.Of(1.5 * IntegerShift), quarters = V.MultiplyAdd(turns, V.Of(4), shift);
-        V x = V.MultiplySubtract(quarters - shift, V.Of(0.25), turns) * V.Of(2 * Math.PI), x2 = x * x;
+        V shift = V.Of(1.5 * IntegerShift),
+            quarters = V.MultiplyAdd(turns, V.Of(4), shift);
+        V x = V.MultiplySubtract(quarters - shift, V.Of(0.25), turns) * V.Of(2 * Math.PI),
+            x2 = x * x;
 
         V s = V.MultiplyAdd(V.Of(-1 / 1307674368000.0), x2, V.Of(1 / 6227020800.0));
         s = V.MultiplyAdd(V.MultiplyAdd(s, x2, V.Of(-1 / 39916800.0)), x2, V.Of(1 / 362880.0));
@@ -43,7 +46,8 @@ internal static class LaneMath
         c = V.MultiplyAdd(V.MultiplyAdd(V.MultiplyAdd(c, x2, V.Of(1 / 24.0)), x2, V.Of(-0.5)), x2, V.Of(1));
 
         // An odd quarter swaps the two; the next bit of the quarter gives the signs.
-        V odd = quarters << 63, half = (quarters >>> 1) << 63;
+        V odd = quarters << 63,
+            half = (quarters >>> 1) << 63;
         V swap = V.LessThan(odd | V.Of(1), V.Of(0));
         sin = V.Select(swap, c, s) ^ half;
         cos = V.Select(swap, s, c) ^ half ^ odd;
@@ -54,11 +58,13 @@ internal static class LaneMath
     public static V Log<V>(V x)
         where V : unmanaged, ILanes<V>
     {
-        const ulong One = 0x3FF0000000000000, RootHalf = 0x3FE6A09E667F3BCD;
+        const ulong One = 0x3FF0000000000000,
+            RootHalf = 0x3FE6A09E667F3BCD;
         V shifted = V.AddBits(x, V.OfBits(One - RootHalf));
         V exponent = ((shifted >>> 52) | V.Of(IntegerShift)) - V.Of(IntegerShift + 1023);
         V mantissa = V.AddBits(shifted & V.OfBits(MantissaMask), V.OfBits(RootHalf));
-        V t = (mantissa - V.Of(1)) / (mantissa + V.Of(1)), t2 = t * t;
+        V t = (mantissa - V.Of(1)) / (mantissa + V.Of(1)),
+            t2 = t * t;
 
         V p = V.MultiplyAdd(V.MultiplyAdd(V.Of(2 / 19.0), t2, V.Of(2 / 17.0)), t2, V.Of(2 / 15.0));
         p = V.MultiplyAdd(V.MultiplyAdd(V.MultiplyAdd(p, t2, V.Of(2 / 13.0)), t2, V.Of(2 / 11.0)), t2, V.Of(2 / 9.0));

@@ -39,17 +39,32 @@ internal static unsafe class MatrixProduct
         where V : unmanaged, ILanes<V>
     {
         // Missing rows repeat the last one, and their sums are not stored.
-        double* a0 = a.Row(0), a1 = a.Row(Math.Min(1, rows - 1)), a2 = a.Row(Math.Min(2, rows - 1));
-        double* a3 = a.Row(Math.Min(3, rows - 1)), a4 = a.Row(Math.Min(4, rows - 1)), a5 = a.Row(rows - 1);
+        double* a0 = a.Row(0),
+            a1 = a.Row(Math.Min(1, rows - 1)),
+            a2 = a.Row(Math.Min(2, rows - 1));
+        double* a3 = a.Row(Math.Min(3, rows - 1)),
+            a4 = a.Row(Math.Min(4, rows - 1)),
+            a5 = a.Row(rows - 1);
         long stride = b.Stride;
         for (int column = 0; column < columns; column += 2 * V.Count)
         {
-            V left0 = default, left1 = default, left2 = default, left3 = default, left4 = default, left5 = default;
-            V right0 = default, right1 = default, right2 = default, right3 = default, right4 = default, right5 = default;
+            V left0 = default,
+                left1 = default,
+                left2 = default,
+                left3 = default,
+                left4 = default,
+                left5 = default;
+            V right0 = default,
+                right1 = default,
+                right2 = default,
+                right3 = default,
+                right4 = default,
+                right5 = default;
             double* bRow = b.Row(0) + column;
             for (long k = 0; k < depth; k++, bRow += stride)
             {
-                V left = V.Load(bRow), right = V.Load(bRow + V.Count);
+                V left = V.Load(bRow),
+                    right = V.Load(bRow + V.Count);
                 Step(V.Of(a0[k]), left, right, ref left0, ref right0);
                 Step(V.Of(a1[k]), left, right, ref left1, ref right1);
                 Step(V.Of(a2[k]), left, right, ref left2, ref right2);

@@ -17,12 +17,17 @@ internal abstract unsafe class Noise
     public void AddTo(double* values, int count, int stream, double deviation, CancellationToken cancellation)
     {
         const int Piece = 4096;
-        Cores.ForRanges(count, Piece, (start, length) =>
-        {
-            double* normals = stackalloc double[Piece];
-            Fill(stream, start / BlockSize, (int)BlocksFor(length), normals);
-            for (int i = 0; i < length; i++)
-                values[start + i] += deviation * normals[i];
-        }, cancellation);
+        Cores.ForRanges(
+            count,
+            Piece,
+            (start, length) =>
+            {
+                double* normals = stackalloc double[Piece];
+                Fill(stream, start / BlockSize, (int)BlocksFor(length), normals);
+                for (int i = 0; i < length; i++)
+                    values[start + i] += deviation * normals[i];
+            },
+            cancellation
+        );
     }
 }

@@ -8,7 +8,8 @@ namespace Spartan.Numerics;
 /// </summary>
 internal sealed unsafe class PhiloxNoise(long seed, long realization) : Noise
 {
-    private const int PositionBits = 48, StreamCount = 1 << 16;
+    private const int PositionBits = 48,
+        StreamCount = 1 << 16;
 
     private static ReadOnlySpan<ulong> LaneNumbers => [0, 1, 2, 3, 4, 5, 6, 7];
 
@@ -57,10 +58,12 @@ internal sealed unsafe class PhiloxNoise(long seed, long realization) : Noise
     internal static void Scramble<V>(ref V c0, ref V c1, ref V c2, ref V c3, ulong key)
         where V : unmanaged, ILanes<V>
     {
-        V k0 = V.OfBits(key), k1 = V.OfBits(key >> 32);
+        V k0 = V.OfBits(key),
+            k1 = V.OfBits(key >> 32);
         for (int round = 0; round < 10; round++)
         {
-            V p0 = V.MultiplyLowWords(c0, V.OfBits(0xD2511F53)), p1 = V.MultiplyLowWords(c2, V.OfBits(0xCD9E8D57));
+            V p0 = V.MultiplyLowWords(c0, V.OfBits(0xD2511F53)),
+                p1 = V.MultiplyLowWords(c2, V.OfBits(0xCD9E8D57));
             c0 = (p1 >>> 32) ^ c1 ^ k0;
             c2 = (p0 >>> 32) ^ c3 ^ k1;
             c1 = p1;
@@ -119,8 +122,10 @@ internal sealed unsafe class PhiloxNoise(long seed, long realization) : Noise
             {
                 for (int lane = 0; lane < 8; lane += V.Count)
                 {
-                    V c0 = V.AddBits(V.OfBits(position), V.Load((double*)laneNumbers + lane)), c1 = c0 >>> 32;
-                    V c2 = V.OfBits((ulong)realization), c3 = c2 >>> 32;
+                    V c0 = V.AddBits(V.OfBits(position), V.Load((double*)laneNumbers + lane)),
+                        c1 = c0 >>> 32;
+                    V c2 = V.OfBits((ulong)realization),
+                        c3 = c2 >>> 32;
                     Scramble(ref c0, ref c1, ref c2, ref c3, (ulong)seed);
                     Uniform(c0, c1).Store(values + lane);
                     Uniform(c2, c3).Store(values + 8 + lane);

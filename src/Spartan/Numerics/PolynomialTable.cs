@@ -14,17 +14,22 @@ namespace Spartan.Numerics;
 /// </remarks>
 internal sealed unsafe class PolynomialTable
 {
-    private const int Terms = 8, RowsPerOctave = 16, RowsPerUnit = 8;
+    private const int Terms = 8,
+        RowsPerOctave = 16,
+        RowsPerUnit = 8;
 
     // Few enough that the usual table stays off the large-object heap; a fit makes one for every step.
     private const int Octaves = 30;
     private const int FirstLinearRow = 1 + Octaves * RowsPerOctave;
-    private const double LinearStart = 2, Smallest = LinearStart / (1L << Octaves);
+    private const double LinearStart = 2,
+        Smallest = LinearStart / (1L << Octaves);
     private const int Batch = 256;
 
     // Rounded to 20 bits, so that the abscissae are exact however far out the segment lies.
     private static readonly double[] Nodes =
-        [.. Enumerable.Range(0, Terms).Select(i => Math.Round(double.CosPi((i + 0.5) / Terms) * (1 << 19)) / (1 << 20))];
+    [
+        .. Enumerable.Range(0, Terms).Select(i => Math.Round(double.CosPi((i + 0.5) / Terms) * (1 << 19)) / (1 << 20)),
+    ];
 
     private readonly Func<double, double> _function;
     private readonly double _end;
@@ -80,7 +85,8 @@ internal sealed unsafe class PolynomialTable
         where V : unmanaged, ILanes<V>
     {
         long* rowStarts = stackalloc long[Batch];
-        double* offsets = stackalloc double[Batch], terms = stackalloc double[Terms * 8];
+        double* offsets = stackalloc double[Batch],
+            terms = stackalloc double[Terms * 8];
         Locate<V>(values, count, rowStarts, offsets);
         fixed (double* rows = _rows)
         {
@@ -88,7 +94,8 @@ internal sealed unsafe class PolynomialTable
             {
                 for (int term = 0; term < Terms; term += V.Count)
                     V.Transpose(rows + term, rowStarts + i, terms + term * 8, 8);
-                V t = V.Load(offsets + i), sum = V.MultiplyAdd(V.Load(terms + 56), t, V.Load(terms + 48));
+                V t = V.Load(offsets + i),
+                    sum = V.MultiplyAdd(V.Load(terms + 56), t, V.Load(terms + 48));
                 sum = V.MultiplyAdd(V.MultiplyAdd(sum, t, V.Load(terms + 40)), t, V.Load(terms + 32));
                 sum = V.MultiplyAdd(V.MultiplyAdd(sum, t, V.Load(terms + 24)), t, V.Load(terms + 16));
                 sum = V.MultiplyAdd(V.MultiplyAdd(sum, t, V.Load(terms + 8)), t, V.Load(terms));
@@ -104,7 +111,8 @@ internal sealed unsafe class PolynomialTable
     private void Locate<V>(double* values, int count, long* rowStarts, double* offsets)
         where V : unmanaged, ILanes<V>
     {
-        V firstOctave = V.OfBits(1 - (BitConverter.DoubleToUInt64Bits(Smallest) >> 48)), end = V.Of(_end);
+        V firstOctave = V.OfBits(1 - (BitConverter.DoubleToUInt64Bits(Smallest) >> 48)),
+            end = V.Of(_end);
         V limit = V.Of(_diesOut ? _end + 1 : _end);
         for (int i = 0; i < count; i += V.Count)
         {
@@ -112,9 +120,11 @@ internal sealed unsafe class PolynomialTable
             // The exponent and the top four bits of the mantissa number a logarithmic segment.
             V logRow = V.AddBits(x >>> 48, firstOctave);
             V logOffset = (((x << 4) & V.OfBits(LaneMath.MantissaMask)) | V.Of(1)) - V.Of(1.5);
-            V scaled = x * V.Of(RowsPerUnit), whole = V.Floor(scaled);
+            V scaled = x * V.Of(RowsPerUnit),
+                whole = V.Floor(scaled);
             V linearRow = (whole + V.Of(LaneMath.IntegerShift + FirstLinearRow - LinearStart * RowsPerUnit)) & V.OfBits(uint.MaxValue);
-            V isLog = V.LessThan(x, V.Of(LinearStart)), inside = V.LessThan(V.Of(Smallest), x) & V.LessThan(x, limit);
+            V isLog = V.LessThan(x, V.Of(LinearStart)),
+                inside = V.LessThan(V.Of(Smallest), x) & V.LessThan(x, limit);
             ((V.Select(isLog, logRow, linearRow) & inside) << 3).Store((double*)(rowStarts + i));
             V.Select(isLog, logOffset, scaled - whole - V.Of(0.5)).Store(offsets + i);
         }
@@ -152,7 +162,8 @@ internal sealed unsafe class PolynomialTable
 
     private void Fit(int index, Span<double> row)
     {
-        double width = 1.0 / RowsPerUnit, middle = LinearStart + (index - FirstLinearRow + 0.5) * width;
+        double width = 1.0 / RowsPerUnit,
+            middle = LinearStart + (index - FirstLinearRow + 0.5) * width;
         if (index < FirstLinearRow)
         {
             (int octave, int segment) = Math.DivRem(index - 1, RowsPerOctave);

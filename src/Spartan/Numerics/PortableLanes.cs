@@ -90,19 +90,26 @@ internal readonly unsafe struct PortableLanes(Vector<double> value) : ILanes<Por
     public static bool AnyNaN(PortableLanes a) => !Vector.EqualsAll(a._value, a._value);
 
     [MethodImpl(Inline)]
-    public static PortableLanes MultiplyLowWords(PortableLanes a, PortableLanes b) => FromBits(IsAvx2
-        ? Avx2.Multiply(a.Bits.AsVector256().AsUInt32(), b.Bits.AsVector256().AsUInt32()).AsVector()
-        : (a.Bits & Vector.Create<ulong>(uint.MaxValue)) * (b.Bits & Vector.Create<ulong>(uint.MaxValue)));
+    public static PortableLanes MultiplyLowWords(PortableLanes a, PortableLanes b) =>
+        FromBits(
+            IsAvx2
+                ? Avx2.Multiply(a.Bits.AsVector256().AsUInt32(), b.Bits.AsVector256().AsUInt32()).AsVector()
+                : (a.Bits & Vector.Create<ulong>(uint.MaxValue)) * (b.Bits & Vector.Create<ulong>(uint.MaxValue))
+        );
 
     [MethodImpl(Inline)]
     public static void Transpose(double* source, long* rowOffsets, double* destination, long stride)
     {
         if (IsAvx2)
         {
-            Vector256<double> a = Vector256.Load(source + rowOffsets[0]), b = Vector256.Load(source + rowOffsets[1]);
-            Vector256<double> c = Vector256.Load(source + rowOffsets[2]), d = Vector256.Load(source + rowOffsets[3]);
-            Vector256<double> evenAb = Avx.UnpackLow(a, b), oddAb = Avx.UnpackHigh(a, b);
-            Vector256<double> evenCd = Avx.UnpackLow(c, d), oddCd = Avx.UnpackHigh(c, d);
+            Vector256<double> a = Vector256.Load(source + rowOffsets[0]),
+                b = Vector256.Load(source + rowOffsets[1]);
+            Vector256<double> c = Vector256.Load(source + rowOffsets[2]),
+                d = Vector256.Load(source + rowOffsets[3]);
+            Vector256<double> evenAb = Avx.UnpackLow(a, b),
+                oddAb = Avx.UnpackHigh(a, b);
+            Vector256<double> evenCd = Avx.UnpackLow(c, d),
+                oddCd = Avx.UnpackHigh(c, d);
             Avx.Permute2x128(evenAb, evenCd, 0x20).Store(destination);
             Avx.Permute2x128(oddAb, oddCd, 0x20).Store(destination + stride);
             Avx.Permute2x128(evenAb, evenCd, 0x31).Store(destination + 2 * stride);

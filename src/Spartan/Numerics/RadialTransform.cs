@@ -22,8 +22,10 @@ internal sealed unsafe class RadialTransform(int dimension, Func<double, double>
     private readonly double _order = dimension / 2.0 - 1;
     private readonly double[][] _masses = [.. panels.Select(panel => Masses(mass, panel.From, panel.To))];
 
-    private readonly PolynomialTable _planeWaveMean = PlaneWaveMeans.GetOrAdd(
-        dimension, d => new PolynomialTable(z => Bessel.NormalisedJ(d / 2.0 - 1, z), 64 + (int)Bessel.AsymptoticFrom(d / 2.0 - 1)));
+    private readonly PolynomialTable _planeWaveMean = PlaneWaveMeans.GetOrAdd(dimension, d => new PolynomialTable(
+        z => Bessel.NormalisedJ(d / 2.0 - 1, z),
+        64 + (int)Bessel.AsymptoticFrom(d / 2.0 - 1)
+    ));
 
     public double At(double h)
     {
@@ -51,7 +53,8 @@ internal sealed unsafe class RadialTransform(int dimension, Func<double, double>
 
     private double Integrate(double from, double to, double h, double[]? masses)
     {
-        double half = (to - from) / 2, middle = from + half;
+        double half = (to - from) / 2,
+            middle = from + half;
         if (half * h <= GaussPhase)
             return ByGauss(middle * h, half * h, masses ?? Masses(mass, from, to));
         // The envelope is singular at u = 0, so a Filon panel spans at most an octave.
@@ -77,7 +80,8 @@ internal sealed unsafe class RadialTransform(int dimension, Func<double, double>
         // e^(iωx) = Σ (2k+1)·i^k·j_k(ω)·P_k(x); even k are real and odd k imaginary.
         Span<double> moments = stackalloc double[Order];
         (double sin, double cos) = Math.SinCos(half);
-        double previous = cos / half, current = sin / half;
+        double previous = cos / half,
+            current = sin / half;
         for (int k = 0; k < Order; k++)
         {
             moments[k] = (k % 4 < 2 ? 1 : -1) * (2 * k + 1) * current;
@@ -87,7 +91,8 @@ internal sealed unsafe class RadialTransform(int dimension, Func<double, double>
         Complex sum = 0;
         for (int i = 0; i < Order; i++)
         {
-            double real = 0, imaginary = 0;
+            double real = 0,
+                imaginary = 0;
             for (int k = 0; k < Order; k += 2)
             {
                 real += moments[k] * Legendre[i][k];

@@ -8,9 +8,12 @@ namespace Spartan.Numerics;
 /// </summary>
 internal sealed unsafe class RealFft(Extent size)
 {
-    private const int Width = Fft.BatchWidth, Element = 2 * Width;
+    private const int Width = Fft.BatchWidth,
+        Element = 2 * Width;
 
-    private readonly Fft _x = new(size.X), _y = new(size.Y), _z = new(size.Z);
+    private readonly Fft _x = new(size.X),
+        _y = new(size.Y),
+        _z = new(size.Z);
 
     public Extent Size => size;
 
@@ -25,7 +28,8 @@ internal sealed unsafe class RealFft(Extent size)
         double longest = Math.Max(Fft.BufferElements(size.X), Math.Max(Fft.BufferElements(size.Y), Fft.BufferElements(size.Z)));
         if (size.Rows == 1)
             return 48 * longest;
-        double row = 8.0 * Element * BlocksFor(size.X), plane = row * (kept.Y + Element);
+        double row = 8.0 * Element * BlocksFor(size.X),
+            plane = row * (kept.Y + Element);
         double lines = longest * (96 + 8.0 * Element * Cores.Count);
         return lines + (size.Z == 1 ? plane : row * size.Y * kept.Z + plane * Cores.Count);
     }
@@ -65,7 +69,8 @@ internal sealed unsafe class RealFft(Extent size)
     private void TransformLine(HalfSpectrum spectrum, int kept, double* destination)
     {
         using var buffer = new Scratch(2 * (long)Fft.BufferElements(size.X));
-        double* line = buffer.Pointer, element = stackalloc double[Element];
+        double* line = buffer.Pointer,
+            element = stackalloc double[Element];
         for (long k = 0; k <= size.X / 2; k++)
         {
             if (k % Width == 0)
@@ -91,23 +96,38 @@ internal sealed unsafe class RealFft(Extent size)
 
         long slice = (long)Blocks * size.Y * Element;
         using var slices = new Scratch(slice * kept.Z);
-        Cores.ForRanges(Blocks * size.Y, 32, (start, count) =>
-        {
-            using Scratch line = LineBuffer(_z);
-            for (int column = start; column < start + count; column++)
+        Cores.ForRanges(
+            Blocks * size.Y,
+            32,
+            (start, count) =>
             {
-                spectrum.Read(column / size.Y, column % size.Y, line.Pointer);
-                _z.Transform<V>(line.Pointer);
-                for (int z = 0; z < kept.Z; z++)
+                using Scratch line = LineBuffer(_z);
+                for (int column = start; column < start + count; column++)
                 {
-                    double* from = line.Pointer + (long)_z.Positions[z] * Element, to = slices.Pointer + z * slice + (long)column * Element;
-                    for (int i = 0; i < Element; i += V.Count)
-                        V.Load(from + i).Store(to + i);
+                    spectrum.Read(column / size.Y, column % size.Y, line.Pointer);
+                    _z.Transform<V>(line.Pointer);
+                    for (int z = 0; z < kept.Z; z++)
+                    {
+                        double* from = line.Pointer + (long)_z.Positions[z] * Element,
+                            to = slices.Pointer + z * slice + (long)column * Element;
+                        for (int i = 0; i < Element; i += V.Count)
+                            V.Load(from + i).Store(to + i);
+                    }
                 }
-            }
-        }, cancellation);
-        Cores.For(kept.Z, z => TransformPlane<V>(
-            new Slice(slices.Pointer + z * slice, size.Y), kept, destination + (long)z * kept.Y * kept.X, cancellation), cancellation);
+            },
+            cancellation
+        );
+        Cores.For(
+            kept.Z,
+            z =>
+                TransformPlane<V>(
+                    new Slice(slices.Pointer + z * slice, size.Y),
+                    kept,
+                    destination + (long)z * kept.Y * kept.X,
+                    cancellation
+                ),
+            cancellation
+        );
     }
 
     private void TransformPlane<V>(HalfSpectrum spectrum, Extent kept, double* destination, CancellationToken cancellation)
@@ -117,33 +137,50 @@ internal sealed unsafe class RealFft(Extent size)
         int stripPairs = (kept.Y + 2 * Width - 1) / (2 * Width);
         long strip = ((long)Blocks * Width + 1) * Element;
         using var strips = new Scratch(strip * 2 * stripPairs);
-        Cores.ForRanges(Blocks, 1 + 2048 / size.Y, (start, count) =>
-        {
-            using Scratch line = LineBuffer(_y);
-            long* rowOffsets = stackalloc long[Width];
-            for (int block = start; block < start + count; block++)
+        Cores.ForRanges(
+            Blocks,
+            1 + 2048 / size.Y,
+            (start, count) =>
             {
-                spectrum.Read(block, 0, line.Pointer);
-                _y.Transform<V>(line.Pointer);
-                for (int number = 0; number < 2 * stripPairs; number++)
+                using Scratch line = LineBuffer(_y);
+                long* rowOffsets = stackalloc long[Width];
+                for (int block = start; block < start + count; block++)
                 {
-                    OffsetsOf(_y, number * Width, rowOffsets);
-                    for (int part = 0; part < Element; part += Width)
-                        Transpose<V>(line.Pointer + part, rowOffsets, strips.Pointer + number * strip + (long)block * Width * Element + part, Element);
+                    spectrum.Read(block, 0, line.Pointer);
+                    _y.Transform<V>(line.Pointer);
+                    for (int number = 0; number < 2 * stripPairs; number++)
+                    {
+                        OffsetsOf(_y, number * Width, rowOffsets);
+                        for (int part = 0; part < Element; part += Width)
+                        {
+                            Transpose<V>(
+                                line.Pointer + part,
+                                rowOffsets,
+                                strips.Pointer + number * strip + (long)block * Width * Element + part,
+                                Element
+                            );
+                        }
+                    }
                 }
-            }
-        }, cancellation);
-        Cores.ForRanges(stripPairs, 1 + 2048 / size.X, (start, count) =>
-        {
-            using Scratch line = LineBuffer(_x);
-            for (int pair = start; pair < start + count; pair++)
+            },
+            cancellation
+        );
+        Cores.ForRanges(
+            stripPairs,
+            1 + 2048 / size.X,
+            (start, count) =>
             {
-                PackStrips<V>(strips.Pointer + 2 * pair * strip, strips.Pointer + (2 * pair + 1) * strip, line.Pointer);
-                _x.Transform<V>(line.Pointer);
-                for (int part = 0, y = pair * Element; part < Element && y < kept.Y; part += Width, y += Width)
-                    StoreRows<V>(line.Pointer + part, Math.Min(Width, kept.Y - y), kept.X, destination + (long)y * kept.X);
-            }
-        }, cancellation);
+                using Scratch line = LineBuffer(_x);
+                for (int pair = start; pair < start + count; pair++)
+                {
+                    PackStrips<V>(strips.Pointer + 2 * pair * strip, strips.Pointer + (2 * pair + 1) * strip, line.Pointer);
+                    _x.Transform<V>(line.Pointer);
+                    for (int part = 0, y = pair * Element; part < Element && y < kept.Y; part += Width, y += Width)
+                        StoreRows<V>(line.Pointer + part, Math.Min(Width, kept.Y - y), kept.X, destination + (long)y * kept.X);
+                }
+            },
+            cancellation
+        );
     }
 
     /// <summary>Two real rows share one complex transform, as the spectrum a + i·b.</summary>
@@ -153,10 +190,12 @@ internal sealed unsafe class RealFft(Extent size)
         for (long k = 0; k <= size.X / 2; k++, a += Element, b += Element)
         {
             bool real = k == 0 || 2 * k == size.X;
-            double* element = line + k * Element, mirror = line + (size.X - k) * Element;
+            double* element = line + k * Element,
+                mirror = line + (size.X - k) * Element;
             for (int lane = 0; lane < Width; lane += V.Count)
             {
-                V aRe = V.Load(a + lane), bRe = V.Load(b + lane);
+                V aRe = V.Load(a + lane),
+                    bRe = V.Load(b + lane);
                 if (real)
                 {
                     aRe.Store(element + lane);
@@ -164,7 +203,8 @@ internal sealed unsafe class RealFft(Extent size)
                     continue;
                 }
 
-                V aIm = V.Load(a + Width + lane), bIm = V.Load(b + Width + lane);
+                V aIm = V.Load(a + Width + lane),
+                    bIm = V.Load(b + Width + lane);
                 (aRe - bIm).Store(element + lane);
                 (bRe + aIm).Store(element + Width + lane);
                 (aRe + bIm).Store(mirror + lane);

@@ -9,7 +9,8 @@ namespace Spartan.Numerics;
 /// </summary>
 internal sealed unsafe partial class Scratch : IDisposable
 {
-    private const int HugePage = 2 << 20, UseHugePages = 14;
+    private const int HugePage = 2 << 20,
+        UseHugePages = 14;
 
     private static readonly long PoolBytes = Math.Min(256L << 20, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 16);
     private static readonly List<(nint Address, long Bytes)> Pool = [];

@@ -19,7 +19,8 @@ internal readonly unsafe struct SingleLane(double value) : IArithmetic<SingleLan
 
     public static SingleLane operator *(SingleLane a, SingleLane b) => new(a._value * b._value);
 
-    public static SingleLane MultiplyAdd(SingleLane a, SingleLane b, SingleLane c) => new(Math.FusedMultiplyAdd(a._value, b._value, c._value));
+    public static SingleLane MultiplyAdd(SingleLane a, SingleLane b, SingleLane c) =>
+        new(Math.FusedMultiplyAdd(a._value, b._value, c._value));
 
     public static SingleLane MultiplySubtract(SingleLane a, SingleLane b, SingleLane c) =>
         new(Math.FusedMultiplyAdd(-a._value, b._value, c._value));

@@ -14,7 +14,16 @@ internal static unsafe class WaveLine
     private const int RestartEvery = 256;
 
     /// <summary>Adds the sum at x = start + i·step to destination[i].</summary>
-    public static void AddTo(double* destination, int count, double start, double step, double* frequencies, double* a, double* b, int waves)
+    public static void AddTo(
+        double* destination,
+        int count,
+        double start,
+        double step,
+        double* frequencies,
+        double* a,
+        double* b,
+        int waves
+    )
     {
         for (int first = 0; first < count; first += RestartEvery)
         {
@@ -27,10 +36,20 @@ internal static unsafe class WaveLine
     }
 
     [SkipLocalsInit]
-    private static void AddRun<V>(double* destination, int count, double start, double step, double* frequencies, double* a, double* b, int waves)
+    private static void AddRun<V>(
+        double* destination,
+        int count,
+        double start,
+        double step,
+        double* frequencies,
+        double* a,
+        double* b,
+        int waves
+    )
         where V : unmanaged, ILanes<V>
     {
-        double* sums = stackalloc double[RestartEvery * 8], state = stackalloc double[3 * Group];
+        double* sums = stackalloc double[RestartEvery * 8],
+            state = stackalloc double[3 * Group];
         new Span<double>(sums, count * V.Count).Clear();
         for (int wave = 0; wave < waves; wave += 4 * V.Count)
         {
@@ -48,7 +67,8 @@ internal static unsafe class WaveLine
     {
         LaneMath.SinCosTurns(LaneMath.FractionOfProduct(V.Load(frequency), V.Of(start)), out V sin, out V cos);
         LaneMath.SinCosTurns(LaneMath.FractionOfProduct(V.Load(frequency), V.Of(step / 2)), out V halfSin, out V halfCos);
-        V value = V.MultiplyAdd(V.Load(a), cos, V.Load(b) * sin), quadrature = V.MultiplySubtract(V.Load(a), sin, V.Load(b) * cos);
+        V value = V.MultiplyAdd(V.Load(a), cos, V.Load(b) * sin),
+            quadrature = V.MultiplySubtract(V.Load(a), sin, V.Load(b) * cos);
         V chord = halfSin + halfSin;
         value.Store(state);
         (chord * V.MultiplySubtract(halfSin, value, halfCos * quadrature)).Store(state + Group);
@@ -60,10 +80,20 @@ internal static unsafe class WaveLine
         where V : unmanaged, ILanes<V>
     {
         int n = V.Count;
-        double* differences = state + Group, curvatures = state + 2 * Group;
-        V s0 = V.Load(state), s1 = V.Load(state + n), s2 = V.Load(state + 2 * n), s3 = V.Load(state + 3 * n);
-        V d0 = V.Load(differences), d1 = V.Load(differences + n), d2 = V.Load(differences + 2 * n), d3 = V.Load(differences + 3 * n);
-        V c0 = V.Load(curvatures), c1 = V.Load(curvatures + n), c2 = V.Load(curvatures + 2 * n), c3 = V.Load(curvatures + 3 * n);
+        double* differences = state + Group,
+            curvatures = state + 2 * Group;
+        V s0 = V.Load(state),
+            s1 = V.Load(state + n),
+            s2 = V.Load(state + 2 * n),
+            s3 = V.Load(state + 3 * n);
+        V d0 = V.Load(differences),
+            d1 = V.Load(differences + n),
+            d2 = V.Load(differences + 2 * n),
+            d3 = V.Load(differences + 3 * n);
+        V c0 = V.Load(curvatures),
+            c1 = V.Load(curvatures + n),
+            c2 = V.Load(curvatures + 2 * n),
+            c3 = V.Load(curvatures + 3 * n);
         for (double* sum = sums; sum < sums + count * n; sum += n)
         {
             (V.Load(sum) + (s0 + s1 + (s2 + s3))).Store(sum);

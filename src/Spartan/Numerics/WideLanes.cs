@@ -105,18 +105,28 @@ internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<Wide
     [MethodImpl(Inline)]
     private static void Interleave(double* first, double* second, out Vector512<double> even, out Vector512<double> odd)
     {
-        Vector512<double> a = Vector512.Load(first), b = Vector512.Load(second);
+        Vector512<double> a = Vector512.Load(first),
+            b = Vector512.Load(second);
         even = Avx512F.UnpackLow(a, b);
         odd = Avx512F.UnpackHigh(a, b);
     }
 
     [MethodImpl(Inline)]
     private static void TransposePairs(
-        Vector512<double> a, Vector512<double> b, Vector512<double> c, Vector512<double> d, double* destination, long stride)
+        Vector512<double> a,
+        Vector512<double> b,
+        Vector512<double> c,
+        Vector512<double> d,
+        double* destination,
+        long stride
+    )
     {
-        const byte Even = 0b10_00_10_00, Odd = 0b11_01_11_01;
-        Vector512<double> evenAb = Avx512F.Shuffle4x128(a, b, Even), oddAb = Avx512F.Shuffle4x128(a, b, Odd);
-        Vector512<double> evenCd = Avx512F.Shuffle4x128(c, d, Even), oddCd = Avx512F.Shuffle4x128(c, d, Odd);
+        const byte Even = 0b10_00_10_00,
+            Odd = 0b11_01_11_01;
+        Vector512<double> evenAb = Avx512F.Shuffle4x128(a, b, Even),
+            oddAb = Avx512F.Shuffle4x128(a, b, Odd);
+        Vector512<double> evenCd = Avx512F.Shuffle4x128(c, d, Even),
+            oddCd = Avx512F.Shuffle4x128(c, d, Odd);
         Avx512F.Shuffle4x128(evenAb, evenCd, Even).Store(destination);
         Avx512F.Shuffle4x128(oddAb, oddCd, Even).Store(destination + stride);
         Avx512F.Shuffle4x128(evenAb, evenCd, Odd).Store(destination + 2 * stride);

@@ -29,7 +29,9 @@ internal sealed class Candidates(GridProblem problem, double tolerance, double m
         }
 
         Construction[] others = [new(problem), .. Embeddings(reach), .. WholeSpectrum(), .. Splits()];
-        foreach (Construction candidate in others.Where(IsAffordable).OrderBy(candidate => candidate.Cost.Nanoseconds).Concat(LastResorts()))
+        foreach (
+            Construction candidate in others.Where(IsAffordable).OrderBy(candidate => candidate.Cost.Nanoseconds).Concat(LastResorts())
+        )
         {
             if (offered.Any(candidate.IsSameAs))
                 continue;
@@ -44,13 +46,16 @@ internal sealed class Candidates(GridProblem problem, double tolerance, double m
         return candidate.Cost.PeakBytes <= mostBytes && candidate.Cost.Nanoseconds <= _mostNanoseconds;
     }
 
-    /// <summary>A torus on which lags within the grid wrap only where they are beyond the reach, and that holds all of it if asked.</summary>
+    /// <summary>
+    /// A torus on which lags within the grid wrap only where they are beyond the reach, and that holds all of it if asked.
+    /// </summary>
     private Construction Embedding(double reach, bool wholeRange, WaveBand? band = null) => new(problem, band, axis =>
-    {
-        double cells = problem.Grid.Size[axis], padding = problem.Cells(axis, reach);
-        double unwrapped = 2 * cells - (problem.Model.Metric.IsSheared ? 1 : 2);
-        return wholeRange ? padding + Math.Max(cells, padding) : Math.Min(cells + padding, unwrapped);
-    });
+        {
+            double cells = problem.Grid.Size[axis],
+                padding = problem.Cells(axis, reach);
+            double unwrapped = 2 * cells - (problem.Model.Metric.IsSheared ? 1 : 2);
+            return wholeRange ? padding + Math.Max(cells, padding) : Math.Min(cells + padding, unwrapped);
+        });
 
     private Construction Lattice(double padding, double bandwidth, WaveBand? band = null) =>
         new(problem, band, axis => problem.Grid.Size[axis] + problem.Cells(axis, padding), problem.Folds(bandwidth));
@@ -93,18 +98,29 @@ internal sealed class Candidates(GridProblem problem, double tolerance, double m
         double accuracy = Math.Min(tolerance / 10, 1e-5);
         foreach (double aim in (double[])[accuracy, accuracy / 1000])
         {
-            WaveBand[] bands = [.. Enumerable.Range(-1, 10).Select(halvings => Fade(Math.ScaleB(problem.Diameter, -halvings), aim))
-                .Where(band => band.Top < problem.Model.Spectrum.Top && problem.Ringing(band.Range) < tolerance)];
+            WaveBand[] bands =
+            [
+                .. Enumerable
+                    .Range(-1, 10)
+                    .Select(halvings => Fade(Math.ScaleB(problem.Diameter, -halvings), aim))
+                    .Where(band => band.Top < problem.Model.Spectrum.Top && problem.Ringing(band.Range) < tolerance),
+            ];
             // Where neighbours barely differ, a difference of covariances is mostly rounding, so the spectrum is sampled instead.
             IEnumerable<Construction> sampled = bands.Select(band => Lattice(band.Range, Math.Max(2.9 * problem.Nyquist, band.Top), band));
             if (problem.LeastSemivariance < 1e-6 && Cheapest(sampled) is { } lattice)
                 yield return lattice;
-            if (problem.LeastSemivariance > 1e-12 && Cheapest(bands.Select(band => Embedding(band.Range, wholeRange: true, band))) is { } embedding)
+            if (
+                problem.LeastSemivariance > 1e-12
+                && Cheapest(bands.Select(band => Embedding(band.Range, wholeRange: true, band))) is { } embedding
+            )
+            {
                 yield return embedding;
+            }
         }
     }
 
-    private Construction? Cheapest(IEnumerable<Construction> candidates) => candidates.Where(IsAffordable).MinBy(candidate => candidate.Cost.Nanoseconds);
+    private Construction? Cheapest(IEnumerable<Construction> candidates) =>
+        candidates.Where(IsAffordable).MinBy(candidate => candidate.Cost.Nanoseconds);
 
     /// <summary>A ring that has not died out within the range must lie wholly inside the band.</summary>
     private WaveBand Fade(double range, double accuracy)

@@ -40,7 +40,8 @@ internal sealed class CellStencil(Grid grid)
     // A block is centred on the site, and slides inside the grid at an edge.
     private int Index(int axis, double coordinate, int spacing, int place)
     {
-        int last = grid.Size[axis] - 1, width = spacing * (_side - 1);
+        int last = grid.Size[axis] - 1,
+            width = spacing * (_side - 1);
         double centred = Math.Round((coordinate - grid.Centre(axis, 0)) / grid.Step(axis) - width / 2.0);
         int first = (int)Math.Clamp(centred, 0, Math.Max(0, last - width));
         return Math.Min(last, first + spacing * place);

@@ -3,7 +3,9 @@ using Spartan.Models;
 
 namespace Spartan.Simulation;
 
-/// <summary>Plans each part of a model on its own, by building candidates in order of cost until one is shown to meet the tolerance.</summary>
+/// <summary>
+/// Plans each part of a model on its own, by building candidates in order of cost until one is shown to meet the tolerance.
+/// </summary>
 internal static class CertifiedPlanner
 {
     /// <summary>What the covariances that errors are measured against may themselves be off by, with the rounding of a draw.</summary>
@@ -12,11 +14,17 @@ internal static class CertifiedPlanner
     public static NotComputableException OutOfReach(double tolerance, double reachable)
     {
         double unit = Math.Pow(10, Math.Floor(Math.Log10(reachable)) - 1);
-        return new NotComputableException(reachable < 1
-            ? Invariant($"A tolerance of {tolerance:G3} is out of reach within the memory and time allowed. The error that can be reached is ")
-                + Invariant($"{Math.Ceiling(1.01 * reachable / unit) * unit:G2}: ask for that tolerance, a smaller grid, or method waves.")
-            : "No construction within the memory and time allowed keeps neighbouring cells within 1% of the model's semivariogram, so no "
-                + "tolerance can be reached. Ask for a smaller grid, or method waves.");
+        return new NotComputableException(
+            reachable < 1
+                ? Invariant(
+                    $"A tolerance of {tolerance:G3} is out of reach within the memory and time allowed. The error that can be reached is "
+                )
+                    + Invariant(
+                        $"{Math.Ceiling(1.01 * reachable / unit) * unit:G2}: ask for that tolerance, a smaller grid, or method waves."
+                    )
+                : "No construction within the memory and time allowed keeps neighbouring cells within 1% of the model's "
+                    + "semivariogram, so no tolerance can be reached. Ask for a smaller grid, or method waves."
+        );
     }
 
     public static LayeredPlan Plan(CovarianceModel model, Grid grid, double tolerance, MemoryBudget memory, CancellationToken cancellation)
@@ -25,7 +33,8 @@ internal static class CertifiedPlanner
             memory.Reserve(8.0 * grid.Count, "Adding the components");
         List<FieldLayer> layers = [];
         List<string> names = [];
-        double error = 0, nugget = model.Nugget;
+        double error = 0,
+            nugget = model.Nugget;
         foreach (RadialModel part in model.Parts)
         {
             (string name, Construction.Outcome outcome) = Plan(new GridProblem(part, grid), tolerance, memory, cancellation);
@@ -38,10 +47,16 @@ internal static class CertifiedPlanner
         return new LayeredPlan(grid.Count, Math.Min(error, tolerance), string.Join('+', names), layers, nugget);
     }
 
-    private static (string Name, Construction.Outcome Outcome) Plan(GridProblem problem, double tolerance, MemoryBudget memory, CancellationToken cancellation)
+    private static (string Name, Construction.Outcome Outcome) Plan(
+        GridProblem problem,
+        double tolerance,
+        MemoryBudget memory,
+        CancellationToken cancellation
+    )
     {
         // Below rounding no candidate can pass, so those for the nearest sensible tolerance show what can.
-        double floor = 20 * RoundingOf(problem.Model), reachable = double.PositiveInfinity;
+        double floor = 20 * RoundingOf(problem.Model),
+            reachable = double.PositiveInfinity;
         var candidates = new Candidates(problem, Math.Max(tolerance, floor), memory.Available);
         long mark = memory.Reserved;
         foreach (Construction candidate in candidates.InOrder())

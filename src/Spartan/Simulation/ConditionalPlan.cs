@@ -14,7 +14,8 @@ internal sealed unsafe class ConditionalPlan : FieldPlan
     private readonly JointField _unconditional;
 
     private ConditionalPlan(Kriging kriging, KrigingTargets targets, JointField unconditional)
-        : base(targets.Count, unconditional.Plan.CovarianceError) => (_kriging, _targets, _unconditional) = (kriging, targets, unconditional);
+        : base(targets.Count, unconditional.Plan.CovarianceError) =>
+        (_kriging, _targets, _unconditional) = (kriging, targets, unconditional);
 
     public override IReadOnlyList<string> Warnings => _kriging.Warnings;
 
@@ -25,7 +26,13 @@ internal sealed unsafe class ConditionalPlan : FieldPlan
     internal override double BytesPerRealization => _unconditional.BytesPerRealization;
 
     public static ConditionalPlan Create(
-        CovarianceModel model, Locations places, Samples samples, ConditioningOptions options, MemoryBudget memory, CancellationToken cancellation)
+        CovarianceModel model,
+        Locations places,
+        Samples samples,
+        ConditioningOptions options,
+        MemoryBudget memory,
+        CancellationToken cancellation
+    )
     {
         samples = places is Grid grid ? samples.At(grid.Snap(samples.Sites)) : samples;
         Kriging kriging = Kriging.Create(model, samples, options.Kriging, memory, cancellation);
@@ -40,7 +47,8 @@ internal sealed unsafe class ConditionalPlan : FieldPlan
     internal override void Draw(long seed, long first, int realizations, double* fields, CancellationToken cancellation)
     {
         KrigingSetup setup = _kriging.Setup;
-        int sites = setup.Data.Count, columns = LaneMath.RoundUp(realizations, MatrixProduct.ColumnGroup);
+        int sites = setup.Data.Count,
+            columns = LaneMath.RoundUp(realizations, MatrixProduct.ColumnGroup);
         using var atSites = new Scratch((long)sites * realizations);
         using Scratch buffer = Scratch.Zeroed((long)(sites + setup.Basis.Terms) * columns);
         var misfits = new MatrixView(buffer.Pointer, columns);
@@ -49,7 +57,16 @@ internal sealed unsafe class ConditionalPlan : FieldPlan
         {
             double* drawn = atSites.Pointer + (long)r * sites;
             if (setup.Options.MeasurementError > 0)
-                new PhiloxNoise(seed, first + r).AddTo(drawn, sites, NoiseStreams.MeasurementError, Math.Sqrt(setup.Options.MeasurementError), cancellation);
+            {
+                new PhiloxNoise(seed, first + r).AddTo(
+                    drawn,
+                    sites,
+                    NoiseStreams.MeasurementError,
+                    Math.Sqrt(setup.Options.MeasurementError),
+                    cancellation
+                );
+            }
+
             for (int i = 0; i < sites; i++)
                 misfits.Row(i)[r] = setup.Data.Values[i] - setup.Level - drawn[i];
         }

@@ -22,7 +22,11 @@ public sealed record ConditioningOptions
     public FieldMethod Method { get; init; }
 
     /// <summary>The tolerance of the certified method.</summary>
-    public double Tolerance { get; init => field = FieldPlan.CheckTolerance(value); } = FieldPlan.DefaultTolerance;
+    public double Tolerance
+    {
+        get;
+        init => field = FieldPlan.CheckTolerance(value);
+    } = FieldPlan.DefaultTolerance;
 
     /// <summary>The mean and the neighbourhood.</summary>
     public KrigingOptions Kriging { get; init; } = new();

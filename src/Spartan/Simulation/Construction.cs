@@ -43,15 +43,16 @@ internal sealed unsafe class Construction
         Cost += band is null && _torus is null ? Cost.OfMatrix(cells.Count) : Cost.OfLagTable(table);
     }
 
-    public string Name => (_band, _torus, _folds) switch
-    {
-        (null, null, _) => "exact",
-        (_, null, _) => "chords",
-        (null, _, null) => "embedding",
-        (null, _, _) => "lattice",
-        (_, _, null) => "split",
-        _ => "split-lattice",
-    };
+    public string Name =>
+        (_band, _torus, _folds) switch
+        {
+            (null, null, _) => "exact",
+            (_, null, _) => "chords",
+            (null, _, null) => "embedding",
+            (null, _, _) => "lattice",
+            (_, _, null) => "split",
+            _ => "split-lattice",
+        };
 
     public Cost Cost { get; }
 
@@ -78,7 +79,9 @@ internal sealed unsafe class Construction
         if (_torus is null)
             return Judge(layers, wanted.LargestDifference(_lags, null, null, cancellation), semivariances);
 
-        (TorusLayer layer, double error) = _folds is { } folds ? Sample(_torus, folds, wanted, cancellation) : Embed(_torus, wanted, cancellation);
+        (TorusLayer layer, double error) = _folds is { } folds
+            ? Sample(_torus, folds, wanted, cancellation)
+            : Embed(_torus, wanted, cancellation);
         layers.Insert(0, layer);
         Array.ForEach(_problem.Axes, axis => semivariances[axis] += layer.Semivariances[axis]);
         // For a rough model, the aliases that were not folded in are white noise, as near as the grid can tell.
@@ -89,9 +92,12 @@ internal sealed unsafe class Construction
 
     private double Wanted(int axis) => _problem.Model.Variance * _problem.Semivariances[axis];
 
-    private Outcome Judge(List<FieldLayer> layers, double error, double[] semivariances) => new(
-        layers, error / _problem.Model.Variance + CertifiedPlanner.RoundingOf(_problem.Model),
-        _problem.Axes.All(axis => Math.Abs(semivariances[axis] - Wanted(axis)) <= GridProblem.NeighbourTolerance * Wanted(axis)));
+    private Outcome Judge(List<FieldLayer> layers, double error, double[] semivariances) =>
+        new(
+            layers,
+            error / _problem.Model.Variance + CertifiedPlanner.RoundingOf(_problem.Model),
+            _problem.Axes.All(axis => Math.Abs(semivariances[axis] - Wanted(axis)) <= GridProblem.NeighbourTolerance * Wanted(axis))
+        );
 
     private Outcome BuildExact(CancellationToken cancellation)
     {
@@ -116,7 +122,16 @@ internal sealed unsafe class Construction
     private (TorusLayer Layer, double Error) Sample(Torus torus, Extent folds, LagTable wanted, CancellationToken cancellation)
     {
         var weights = new TorusWeights(torus);
-        SpectrumSampler.AddWeights(_problem.Model, _quadrature?.Spectrum ?? _problem.Model.Spectrum, _problem.Grid, torus, folds, _band, weights, cancellation);
+        SpectrumSampler.AddWeights(
+            _problem.Model,
+            _quadrature?.Spectrum ?? _problem.Model.Spectrum,
+            _problem.Grid,
+            torus,
+            folds,
+            _band,
+            weights,
+            cancellation
+        );
         double error = SpectrumSampler.Error(torus, weights, wanted, _lags, cancellation);
         return (new TorusLayer(torus, _problem.Grid.Size, weights, 1, cancellation), error);
     }
@@ -128,9 +143,13 @@ internal sealed unsafe class Construction
         double Size(int axis) => IsPadded(axis) ? Fft.FastSize(Math.Min(leastSize(axis), 2 * Cost.MostElements)) : 1;
 
         double[] sizes = [Size(0), Size(1), Size(2)];
-        return sizes[0] * sizes[1] * sizes[2] > Cost.MostElements ? null : new Torus(Extent.Of(axis => (int)sizes[axis]), _problem.Model.Metric.IsSheared);
+        return sizes[0] * sizes[1] * sizes[2] > Cost.MostElements
+            ? null
+            : new Torus(Extent.Of(axis => (int)sizes[axis]), _problem.Model.Metric.IsSheared);
     }
 
-    /// <summary>What was built: its layers, its error as a share of the variance, whether neighbours are right, and any white noise.</summary>
+    /// <summary>
+    /// What was built: its layers, its error as a share of the variance, whether neighbours are right, and any white noise.
+    /// </summary>
     public sealed record Outcome(List<FieldLayer> Layers, double Error, bool NeighboursHold, double Nugget = 0);
 }

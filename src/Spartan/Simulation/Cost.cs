@@ -18,31 +18,48 @@ internal readonly record struct Cost(double Nanoseconds, double BuildBytes, doub
 
     public double PeakBytes => Math.Max(BuildBytes, DrawBytes);
 
-    public static Cost operator +(Cost a, Cost b) => new(a.Nanoseconds + b.Nanoseconds, a.BuildBytes + b.BuildBytes, a.DrawBytes + b.DrawBytes);
+    public static Cost operator +(Cost a, Cost b) =>
+        new(a.Nanoseconds + b.Nanoseconds, a.BuildBytes + b.BuildBytes, a.DrawBytes + b.DrawBytes);
 
-    public static Cost OfMatrix(double cells) => cells > ExactLayer.MaxPoints
-        ? Impossible
-        : new(cells * cells * (cells / 150 + 2 + Draws / 4), Cholesky.Bytes(cells), Cholesky.Bytes(cells));
+    public static Cost OfMatrix(double cells) =>
+        cells > ExactLayer.MaxPoints
+            ? Impossible
+            : new(cells * cells * (cells / 150 + 2 + Draws / 4), Cholesky.Bytes(cells), Cholesky.Bytes(cells));
 
-    public static Cost OfLagTable(Extent table) => table.Count > MostElements ? Impossible : new(2 * table.Count, 8 * (table.Count + table.X + table.Rows), 0);
+    public static Cost OfLagTable(Extent table) =>
+        table.Count > MostElements ? Impossible : new(2 * table.Count, 8 * (table.Count + table.X + table.Rows), 0);
 
     public static Cost OfTorus(Torus torus, Extent cells, Extent? folds)
     {
         // A single line has no batch to fill the vector lanes with.
         double perCell = torus.Size.Rows == 1 ? 15 : 2;
         double aliases = folds is { } each ? (2.0 * each.X + 1) * (2 * each.Y + 1) * (2 * each.Z + 1) : 0;
-        double transforms = perCell * torus.Size.Count * (Draws + 1) + 2e4 * Draws, weights = torus.Length * (4 + 20 * aliases);
-        return new(transforms + weights, 16.0 * torus.Length + RealFft.Bytes(torus.Size, torus.Stored), 8.0 * torus.Length + RealFft.Bytes(torus.Size, cells));
+        double transforms = perCell * torus.Size.Count * (Draws + 1) + 2e4 * Draws,
+            weights = torus.Length * (4 + 20 * aliases);
+        return new(
+            transforms + weights,
+            16.0 * torus.Length + RealFft.Bytes(torus.Size, torus.Stored),
+            8.0 * torus.Length + RealFft.Bytes(torus.Size, cells)
+        );
     }
 
     public static Cost OfWaves(WaveQuadrature quadrature, int dimension, Extent cells, Extent table)
     {
-        double sums = Draws + table.Count / cells.Count, time = 0, bytes = 0, chords = 1, longestChords = 1;
+        double sums = Draws + table.Count / cells.Count,
+            time = 0,
+            bytes = 0,
+            chords = 1,
+            longestChords = 1;
         for (int axis = 0; axis < dimension; axis++)
         {
             // Chords are shorter away from the centre. Each is summed along its axis, for every row of the later axes.
-            double longest = quadrature.CountAlong(axis), typical = axis == 0 ? longest : 0.7 * longest, padded = typical + WaveLine.Group / 2;
-            double rows = axis == 0 ? cells.Rows : axis == 1 ? cells.Z : 1;
+            double longest = quadrature.CountAlong(axis),
+                typical = axis == 0 ? longest : 0.7 * longest,
+                padded = typical + WaveLine.Group / 2;
+            double rows =
+                axis == 0 ? cells.Rows
+                : axis == 1 ? cells.Z
+                : 1;
             double perRow = padded * (2 + 0.05 * cells[axis]) + 1.5 * cells[axis];
             time += sums * chords * (300 + rows * perRow);
             if (axis == dimension - 1)

@@ -37,18 +37,30 @@ internal sealed unsafe class ExactLayer : FieldLayer
 
     public override double WorkBytes => 16.0 * _factor.Size;
 
-    public static LayeredPlan Plan(CovarianceModel model, Locations places, double tolerance, MemoryBudget memory, CancellationToken cancellation)
+    public static LayeredPlan Plan(
+        CovarianceModel model,
+        Locations places,
+        double tolerance,
+        MemoryBudget memory,
+        CancellationToken cancellation
+    )
     {
         if (places.Count > MaxPoints)
         {
-            throw new LimitExceededException("maxExactPoints", Invariant(
-                $"The certified method would draw {places.Count} scattered points, and maxExactPoints is {MaxPoints}. Use method waves, or a regular grid."));
+            throw new LimitExceededException(
+                "maxExactPoints",
+                Invariant(
+                    $"There are {places.Count} points to draw exactly, and maxExactPoints is {MaxPoints}. Use method waves, or a grid."
+                )
+            );
         }
 
         memory.Reserve(Cholesky.Bytes(places.Count) + 24.0 * places.Count * places.Dimension, "Drawing the points exactly");
         var layer = new ExactLayer(model, places, cancellation);
         double error = layer.Shift / model.Variance + CertifiedPlanner.RoundingOf(model);
-        return error <= tolerance ? new LayeredPlan(places.Count, error, "exact", [layer], 0) : throw CertifiedPlanner.OutOfReach(tolerance, error);
+        return error <= tolerance
+            ? new LayeredPlan(places.Count, error, "exact", [layer], 0)
+            : throw CertifiedPlanner.OutOfReach(tolerance, error);
     }
 
     public override void Draw(Noise noise, int stream, double* field, bool add, CancellationToken cancellation)

@@ -12,7 +12,5 @@ internal abstract unsafe class FieldLayer
     public abstract void Draw(Noise noise, int stream, double* field, bool add, CancellationToken cancellation);
 
     /// <summary>Frees its memory now, without waiting for the collector. It cannot draw afterwards.</summary>
-    public virtual void Release()
-    {
-    }
+    public virtual void Release() { }
 }

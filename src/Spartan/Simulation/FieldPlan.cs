@@ -49,8 +49,13 @@ public abstract unsafe class FieldPlan
     /// <param name="tolerance">The largest covariance error allowed, as a share of the variance.</param>
     /// <param name="memory">The memory allowed; by default half the machine's.</param>
     /// <param name="cancellation">Stops the planning.</param>
-    public static FieldPlan Certified(CovarianceModel model, Locations places, double tolerance = DefaultTolerance,
-        MemoryBudget? memory = null, CancellationToken cancellation = default)
+    public static FieldPlan Certified(
+        CovarianceModel model,
+        Locations places,
+        double tolerance = DefaultTolerance,
+        MemoryBudget? memory = null,
+        CancellationToken cancellation = default
+    )
     {
         CheckPlaces(model, places);
         CheckTolerance(tolerance);
@@ -65,7 +70,12 @@ public abstract unsafe class FieldPlan
     /// <param name="grid">The grid.</param>
     /// <param name="memory">The memory allowed; by default half the machine's.</param>
     /// <param name="cancellation">Stops the planning.</param>
-    public static FieldPlan Periodic(CovarianceModel model, Grid grid, MemoryBudget? memory = null, CancellationToken cancellation = default)
+    public static FieldPlan Periodic(
+        CovarianceModel model,
+        Grid grid,
+        MemoryBudget? memory = null,
+        CancellationToken cancellation = default
+    )
     {
         CheckPlaces(model, grid);
         return PeriodicPlanner.Plan(model, grid, memory ?? MemoryBudget.OfMachine(), cancellation);
@@ -90,12 +100,25 @@ public abstract unsafe class FieldPlan
     /// <param name="options">The unconditional method and the kriging.</param>
     /// <param name="memory">The memory allowed; by default half the machine's.</param>
     /// <param name="cancellation">Stops the planning.</param>
-    public static FieldPlan Conditional(CovarianceModel model, Locations places, Samples samples, ConditioningOptions? options = null,
-        MemoryBudget? memory = null, CancellationToken cancellation = default)
+    public static FieldPlan Conditional(
+        CovarianceModel model,
+        Locations places,
+        Samples samples,
+        ConditioningOptions? options = null,
+        MemoryBudget? memory = null,
+        CancellationToken cancellation = default
+    )
     {
         CheckPlaces(model, places);
         model.RequireDimensionOf(samples.Sites, "data");
-        return ConditionalPlan.Create(model, places, samples, options ?? new ConditioningOptions(), memory ?? MemoryBudget.OfMachine(), cancellation);
+        return ConditionalPlan.Create(
+            model,
+            places,
+            samples,
+            options ?? new ConditioningOptions(),
+            memory ?? MemoryBudget.OfMachine(),
+            cancellation
+        );
     }
 
     /// <summary>Draws one realisation, or several consecutive ones. The mean is 0 unless the fields are conditional.</summary>
@@ -108,20 +131,26 @@ public abstract unsafe class FieldPlan
         Require.Between(seed, 0, MaxSeed, nameof(seed));
         Require.Between(realization, 0, MaxSeed, nameof(realization));
         if (destination.IsEmpty || destination.Length % Count != 0)
-            throw Require.Invalid(nameof(destination), Invariant($"must hold a multiple of {Count} values, but holds {destination.Length}"));
+        {
+            throw Require.Invalid(
+                nameof(destination),
+                Invariant($"must hold a multiple of {Count} values, but holds {destination.Length}")
+            );
+        }
+
         fixed (double* fields = destination)
             Draw(seed, realization, destination.Length / Count, fields, cancellation);
     }
 
     internal static double CheckTolerance(double tolerance) =>
-        Require.Positive(tolerance, nameof(tolerance)) <= 1 ? tolerance : throw Require.Invalid(nameof(tolerance), Invariant($"must be at most 1, but is {tolerance}"));
+        Require.Positive(tolerance, nameof(tolerance)) <= 1
+            ? tolerance
+            : throw Require.Invalid(nameof(tolerance), Invariant($"must be at most 1, but is {tolerance}"));
 
     internal abstract void Draw(long seed, long first, int realizations, double* fields, CancellationToken cancellation);
 
     /// <summary>Frees the plan's memory now, without waiting for the collector. It cannot draw afterwards.</summary>
-    internal virtual void Release()
-    {
-    }
+    internal virtual void Release() { }
 
     /// <summary>Small realisations are drawn side by side; a large one takes every core itself.</summary>
     private protected static void ForEach(int realizations, bool small, Action<int> draw, CancellationToken cancellation)

@@ -4,7 +4,9 @@ using Spartan.Numerics;
 
 namespace Spartan.Simulation;
 
-/// <summary>One radial model on one grid, with the lengths that decide how to simulate it. Lags are in units of the model's length.</summary>
+/// <summary>
+/// One radial model on one grid, with the lengths that decide how to simulate it. Lags are in units of the model's length.
+/// </summary>
 internal sealed class GridProblem
 {
     /// <summary>The share by which the semivariance between neighbours may differ from the model's, with a margin inside 1%.</summary>
@@ -49,7 +51,8 @@ internal sealed class GridProblem
     public double Cells(int axis, double lag) => Math.Ceiling(lag * Model.Length * Model.Metric.Reach(axis) / Grid.Step(axis));
 
     /// <summary>The aliases on either side of each axis that cover wavenumbers up to u.</summary>
-    public Extent Folds(double u) => Extent.Of(axis => axis < Grid.Dimension ? (int)Math.Min(1000, Math.Ceiling((u * _cellLags[axis] / Math.PI - 1) / 2)) : 0);
+    public Extent Folds(double u) =>
+        Extent.Of(axis => axis < Grid.Dimension ? (int)Math.Min(1000, Math.Ceiling((u * _cellLags[axis] / Math.PI - 1) / 2)) : 0);
 
     /// <summary>The wavenumber of a wave that turns half a turn between the closest neighbours.</summary>
     public double Nyquist => Math.PI / _cellLags.Take(Grid.Dimension).Min();
@@ -57,7 +60,8 @@ internal sealed class GridProblem
     /// <summary>The lag beyond which the correlation stays below a level, or infinity if that is far outside any useful torus.</summary>
     public double Reach(double level)
     {
-        double reach = 0, furthest = Math.Max(64 * Diameter, 8192 * _cellLags.Take(Grid.Dimension).Min());
+        double reach = 0,
+            furthest = Math.Max(64 * Diameter, 8192 * _cellLags.Take(Grid.Dimension).Min());
         for (int i = 0; ; i++)
         {
             // Steps of 4% do not keep time with an oscillation, so they find its envelope.
@@ -76,11 +80,14 @@ internal sealed class GridProblem
     }
 
     /// <summary>About the size, at a lag, of the ripples that a cutoff leaves in the correlation. No fade removes them.</summary>
-    public double Ringing(double lag) => Model.Spectrum.Top is var top && double.IsFinite(top)
-        ? Mass.Density(Model.Spectrum, top) / lag * Math.Pow(1 + top * lag, (1 - Grid.Dimension) / 2.0)
-        : 0;
+    public double Ringing(double lag) =>
+        Model.Spectrum.Top is var top && double.IsFinite(top)
+            ? Mass.Density(Model.Spectrum, top) / lag * Math.Pow(1 + top * lag, (1 - Grid.Dimension) / 2.0)
+            : 0;
 
-    /// <summary>The wavenumber beyond which the spectrum holds under this share of the variance, and nearly none of the roughness.</summary>
+    /// <summary>
+    /// The wavenumber beyond which the spectrum holds under this share of the variance, and nearly none of the roughness.
+    /// </summary>
     public double Bandwidth(double share)
     {
         double beyond = Math.Max(0, 1 - Mass.Cells.Sum(cell => cell.Share) - 1e-9);

@@ -12,11 +12,19 @@ internal sealed unsafe class JointField
 
     private const double TightTolerance = 1e-6;
 
-    private readonly int _targets, _sites;
+    private readonly int _targets,
+        _sites;
     private readonly FieldPlan? _sitePlan;
     private readonly SiteSampler? _sampler;
 
-    public JointField(CovarianceModel model, Locations targets, PointSet sites, ConditioningOptions options, MemoryBudget memory, CancellationToken cancellation)
+    public JointField(
+        CovarianceModel model,
+        Locations targets,
+        PointSet sites,
+        ConditioningOptions options,
+        MemoryBudget memory,
+        CancellationToken cancellation
+    )
     {
         (_targets, _sites) = (targets.Count, sites.Count);
         var all = new JoinedLocations(targets, sites);
@@ -76,7 +84,13 @@ internal sealed unsafe class JointField
     }
 
     /// <summary>Kriging a smooth model magnifies the grid's error, so a tighter plan is taken where there is one.</summary>
-    private static FieldPlan OnGrid(CovarianceModel model, Grid grid, ConditioningOptions options, MemoryBudget memory, CancellationToken cancellation)
+    private static FieldPlan OnGrid(
+        CovarianceModel model,
+        Grid grid,
+        ConditioningOptions options,
+        MemoryBudget memory,
+        CancellationToken cancellation
+    )
     {
         if (options.Method == FieldMethod.Periodic)
             return FieldPlan.Periodic(model, grid, memory, cancellation);
@@ -97,7 +111,13 @@ internal sealed unsafe class JointField
     private void Extend(long seed, long first, int realizations, double* grids, double* extended, CancellationToken cancellation)
     {
         if (_sampler is { } sampler)
-            Cores.For(realizations, r => sampler.Draw(new PhiloxNoise(seed, first + r), grids + (long)r * Plan.Count, extended + (long)r * sampler.Count), cancellation);
+        {
+            Cores.For(
+                realizations,
+                r => sampler.Draw(new PhiloxNoise(seed, first + r), grids + (long)r * Plan.Count, extended + (long)r * sampler.Count),
+                cancellation
+            );
+        }
     }
 
     private sealed class JoinedLocations(Locations first, Locations second) : Locations(first.Count + second.Count, first.Dimension)

@@ -13,14 +13,25 @@ namespace Spartan.Simulation;
 internal sealed unsafe class LagTable : IDisposable
 {
     private readonly Scratch _values;
-    private readonly Extent _first, _stored;
+    private readonly Extent _first,
+        _stored;
 
     public LagTable(IReadOnlyList<RadialModel> parts, Grid grid, Extent lags, bool sheared, CancellationToken cancellation)
     {
         _stored = Stored(lags, sheared);
         _first = Extent.Of(axis => lags[axis] - _stored[axis]);
         _values = new Scratch((long)_stored.Count);
-        Lattice = new Grid(_stored.X, _stored.Y, _stored.Z, grid.Step(0), grid.Step(1), grid.Step(2), 0, _first.Y * grid.Step(1), _first.Z * grid.Step(2));
+        Lattice = new Grid(
+            _stored.X,
+            _stored.Y,
+            _stored.Z,
+            grid.Step(0),
+            grid.Step(1),
+            grid.Step(2),
+            0,
+            _first.Y * grid.Step(1),
+            _first.Z * grid.Step(2)
+        );
         try
         {
             double[] alongX = [.. Enumerable.Range(0, _stored.X).Select(x => x * grid.Step(0))];
@@ -47,14 +58,20 @@ internal sealed unsafe class LagTable : IDisposable
     public void Embed(Torus torus, double* covariance, CancellationToken cancellation)
     {
         Extent stored = torus.Stored;
-        Cores.ForRanges(stored.Rows, 1 + 32768 / stored.X, (start, count) =>
-        {
-            for (int row = start; row < start + count; row++)
+        Cores.ForRanges(
+            stored.Rows,
+            1 + 32768 / stored.X,
+            (start, count) =>
             {
-                new Span<double>(Row(torus.Signed(1, row % stored.Y), torus.Signed(2, row / stored.Y)), stored.X)
-                    .CopyTo(new Span<double>(covariance + (long)row * stored.X, stored.X));
-            }
-        }, cancellation);
+                for (int row = start; row < start + count; row++)
+                {
+                    new Span<double>(Row(torus.Signed(1, row % stored.Y), torus.Signed(2, row / stored.Y)), stored.X).CopyTo(
+                        new Span<double>(covariance + (long)row * stored.X, stored.X)
+                    );
+                }
+            },
+            cancellation
+        );
         torus.Symmetrise(covariance);
     }
 
@@ -63,26 +80,33 @@ internal sealed unsafe class LagTable : IDisposable
     {
         Extent box = Stored(lags, sheared: _first != default);
         double[] largest = new double[box.Rows];
-        Cores.ForRanges(box.Rows, 1 + 32768 / box.X, (start, count) =>
-        {
-            using var buffer = new Scratch(box.X);
-            Span<double> difference = buffer.Span;
-            for (int row = start; row < start + count; row++)
+        Cores.ForRanges(
+            box.Rows,
+            1 + 32768 / box.X,
+            (start, count) =>
             {
-                int y = lags.Y - box.Y + row % box.Y, z = lags.Z - box.Z + row / box.Y;
-                difference.Clear();
-                if (torus is not null)
+                using var buffer = new Scratch(box.X);
+                Span<double> difference = buffer.Span;
+                for (int row = start; row < start + count; row++)
                 {
-                    int near = Math.Min(box.X, torus.Stored.X), far = box.X - near;
-                    new Span<double>(covariance + torus.RowStart(y, z), near).CopyTo(difference);
-                    new Span<double>(covariance + torus.RowStart(-y, -z) + torus.Size.X - box.X + 1, far).CopyTo(difference[near..]);
-                    difference[near..].Reverse();
-                }
+                    int y = lags.Y - box.Y + row % box.Y,
+                        z = lags.Z - box.Z + row / box.Y;
+                    difference.Clear();
+                    if (torus is not null)
+                    {
+                        int near = Math.Min(box.X, torus.Stored.X),
+                            far = box.X - near;
+                        new Span<double>(covariance + torus.RowStart(y, z), near).CopyTo(difference);
+                        new Span<double>(covariance + torus.RowStart(-y, -z) + torus.Size.X - box.X + 1, far).CopyTo(difference[near..]);
+                        difference[near..].Reverse();
+                    }
 
-                TensorPrimitives.Subtract(new Span<double>(Row(y, z), box.X), difference, difference);
-                largest[row] = Math.Abs(TensorPrimitives.MaxMagnitude<double>(difference));
-            }
-        }, cancellation);
+                    TensorPrimitives.Subtract(new Span<double>(Row(y, z), box.X), difference, difference);
+                    largest[row] = Math.Abs(TensorPrimitives.MaxMagnitude<double>(difference));
+                }
+            },
+            cancellation
+        );
         return TensorPrimitives.Max<double>(largest);
     }
 

@@ -22,7 +22,11 @@ internal sealed unsafe class LayeredPlan(int count, double error, string constru
             layer.Release();
     }
 
-    internal override void Draw(long seed, long first, int realizations, double* fields, CancellationToken cancellation) => ForEach(
-        realizations, small: layers.All(layer => layer.WorkBytes < 1 << 21),
-        i => Draw(new PhiloxNoise(seed, first + i), fields + (long)i * Count, cancellation), cancellation);
+    internal override void Draw(long seed, long first, int realizations, double* fields, CancellationToken cancellation) =>
+        ForEach(
+            realizations,
+            small: layers.All(layer => layer.WorkBytes < 1 << 21),
+            i => Draw(new PhiloxNoise(seed, first + i), fields + (long)i * Count, cancellation),
+            cancellation
+        );
 }

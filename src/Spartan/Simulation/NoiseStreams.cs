@@ -3,7 +3,10 @@ namespace Spartan.Simulation;
 /// <summary>Which stream of a realisation's noise each term reads, so that no two share one. Released fields depend on these.</summary>
 internal static class NoiseStreams
 {
-    public const int Nugget = 0, FirstLayer = 1, Sites = 1000, MeasurementError = 1001;
+    public const int Nugget = 0,
+        FirstLayer = 1,
+        Sites = 1000,
+        MeasurementError = 1001;
 
     /// <summary>The waves method reads this many streams for each part of a model, from stream 0. It has no layers.</summary>
     public const int PerWavePart = 3;

@@ -12,16 +12,27 @@ namespace Spartan.Simulation;
 /// </summary>
 internal sealed unsafe class SiteSampler
 {
-    private const int EarlierSites = 20, Width = NeighbourSystems.Width;
+    private const int EarlierSites = 20,
+        Width = NeighbourSystems.Width;
 
     private readonly Grid _grid;
     private readonly CellStencil _stencil;
     private readonly PointSet _free;
-    private readonly int[] _sources, _counts, _givens;
-    private readonly double[] _weights, _deviations;
+    private readonly int[] _sources,
+        _counts,
+        _givens;
+    private readonly double[] _weights,
+        _deviations;
     private readonly int _capacity;
 
-    public SiteSampler(CovarianceModel model, Grid grid, double gridError, PointSet sites, MemoryBudget memory, CancellationToken cancellation)
+    public SiteSampler(
+        CovarianceModel model,
+        Grid grid,
+        double gridError,
+        PointSet sites,
+        MemoryBudget memory,
+        CancellationToken cancellation
+    )
     {
         _grid = grid;
         _stencil = new CellStencil(grid);
@@ -92,7 +103,12 @@ internal sealed unsafe class SiteSampler
             for (int lane = 0; lane < lanes; lane++)
                 Choose(first + lane, earlier.Of(first + lane, found), systems, lane);
             if (!systems.TrySolve(pivotFloor: 0))
-                throw new NotComputableException("The model is too smooth to extend this grid to the data sites. Add a nugget, or use method waves.");
+            {
+                throw new NotComputableException(
+                    "The model is too smooth to extend this grid to the data sites. Add a nugget, or use method waves."
+                );
+            }
+
             for (int lane = 0, site = first; lane < lanes; lane++, site++)
             {
                 (_counts[site], _deviations[site]) = (systems.Count(lane), Math.Sqrt(Math.Max(0, systems.Variance(lane))));
@@ -104,7 +120,8 @@ internal sealed unsafe class SiteSampler
 
     private void Choose(int site, ReadOnlySpan<int> earlier, NeighbourSystems systems, int lane)
     {
-        Span<double> point = stackalloc double[_grid.Dimension], offset = stackalloc double[_grid.Dimension];
+        Span<double> point = stackalloc double[_grid.Dimension],
+            offset = stackalloc double[_grid.Dimension];
         Span<int> givens = _givens.AsSpan(site * _capacity, _capacity);
         _free.GetPoint(site, point);
         foreach (int cell in givens[.._stencil.Around(point, givens)])

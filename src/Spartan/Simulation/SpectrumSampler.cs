@@ -9,11 +9,23 @@ internal static unsafe class SpectrumSampler
 {
     /// <summary>Adds the weights, folding in this many aliases on either side of each axis, and leaving out any low band.</summary>
     public static void AddWeights(
-        RadialModel model, RadialSpectrum spectrum, Grid grid, Torus torus, Extent folds, WaveBand? without, TorusWeights weights, CancellationToken cancellation)
+        RadialModel model,
+        RadialSpectrum spectrum,
+        Grid grid,
+        Torus torus,
+        Extent folds,
+        WaveBand? without,
+        TorusWeights weights,
+        CancellationToken cancellation
+    )
     {
-        Extent stored = torus.Stored, size = torus.Size;
+        Extent stored = torus.Stored,
+            size = torus.Size;
         double[] spacing = [.. Enumerable.Range(0, 3).Select(axis => 2 * Math.PI * model.Length / (size[axis] * grid.Step(axis)))];
-        double logScale = Math.Log(model.Variance) - model.LogSphereArea - model.LogMoment(0)
+        double logScale =
+            Math.Log(model.Variance)
+            - model.LogSphereArea
+            - model.LogMoment(0)
             + Enumerable.Range(0, model.Dimension).Sum(axis => Math.Log(spacing[axis] / model.Metric[axis, axis]));
 
         double Weight(double x, double y, double z)
@@ -24,22 +36,28 @@ internal static unsafe class SpectrumSampler
             return double.IsFinite(u) ? Math.Exp(logScale + spectrum.LogShapeAt(u)) * (without?.Remainder(u) ?? 1) : 0;
         }
 
-        Cores.ForRanges((int)stored.Count, 4096, (start, count) =>
-        {
-            for (int at = start; at < start + count; at++)
+        Cores.ForRanges(
+            (int)stored.Count,
+            4096,
+            (start, count) =>
             {
-                (int row, int x) = Math.DivRem(at, stored.X);
-                int y = torus.Signed(1, row % stored.Y), z = torus.Signed(2, row / stored.Y);
-                for (double k = -folds.Z; k <= folds.Z; k++)
+                for (int at = start; at < start + count; at++)
                 {
-                    for (double j = -folds.Y; j <= folds.Y; j++)
+                    (int row, int x) = Math.DivRem(at, stored.X);
+                    int y = torus.Signed(1, row % stored.Y),
+                        z = torus.Signed(2, row / stored.Y);
+                    for (double k = -folds.Z; k <= folds.Z; k++)
                     {
-                        for (double i = -folds.X; i <= folds.X; i++)
-                            weights.Pointer[at] += Weight(x + i * size.X, y + j * size.Y, z + k * size.Z);
+                        for (double j = -folds.Y; j <= folds.Y; j++)
+                        {
+                            for (double i = -folds.X; i <= folds.X; i++)
+                                weights.Pointer[at] += Weight(x + i * size.X, y + j * size.Y, z + k * size.Z);
+                        }
                     }
                 }
-            }
-        }, cancellation);
+            },
+            cancellation
+        );
         torus.Symmetrise(weights.Pointer);
         GC.KeepAlive(weights);
     }

@@ -39,7 +39,8 @@ internal sealed unsafe class Torus(Extent size, bool sheared)
         for (int row = 0; sheared && row < size.Rows; row++)
         {
             (int z, int y) = Math.DivRem(row, size.Y);
-            double* here = values + RowStart(y, z), opposite = values + RowStart(-y, -z);
+            double* here = values + RowStart(y, z),
+                opposite = values + RowStart(-y, -z);
             here[0] = opposite[0] = (here[0] + opposite[0]) / 2;
             if (size.X % 2 == 0)
                 here[size.X / 2] = opposite[size.X / 2] = (here[size.X / 2] + opposite[size.X / 2]) / 2;
@@ -79,8 +80,10 @@ internal sealed unsafe class Torus(Extent size, bool sheared)
         private void Read<V>(int block, int ky, double* elements)
             where V : unmanaged, ILanes<V>
         {
-            Extent size = torus.Size, stored = torus.Stored;
-            (int count, int storedCount, long stride) = size.Z > 1 ? (size.Z, stored.Z, (long)stored.X * stored.Y) : (size.Y, stored.Y, stored.X);
+            Extent size = torus.Size,
+                stored = torus.Stored;
+            (int count, int storedCount, long stride) =
+                size.Z > 1 ? (size.Z, stored.Z, (long)stored.X * stored.Y) : (size.Y, stored.Y, stored.X);
             double* column = values + torus.RowStart(ky, 0) + (long)block * Width;
             noise?.Fill(stream, (long)block * size.Rows + (long)ky * count, count, elements);
             for (int k = 0; k < count; k++, elements += 2 * Width)

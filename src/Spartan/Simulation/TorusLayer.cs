@@ -18,26 +18,33 @@ internal sealed unsafe class TorusLayer : FieldLayer
         double[][] roughness = [.. Enumerable.Range(0, 3).Select(axis => Roughness(stored[axis], torus.Size[axis]))];
         int rowsInPiece = 1 + 16384 / stored.X;
         double[][] pieces = new double[(stored.Rows + rowsInPiece - 1) / rowsInPiece][];
-        Cores.ForRanges(stored.Rows, rowsInPiece, (start, count) =>
-        {
-            double[] sums = pieces[start / rowsInPiece] = new double[4];
-            for (int row = start; row < start + count; row++)
+        Cores.ForRanges(
+            stored.Rows,
+            rowsInPiece,
+            (start, count) =>
             {
-                (int z, int y) = Math.DivRem(row, stored.Y);
-                var values = new Span<double>(weights.Pointer + (long)row * stored.X, stored.X);
-                (double total, double alongX, double dropped) = ToAmplitudes(values, scale, roughness[0]);
-                double copies = torus.Multiplicity(1, y) * torus.Multiplicity(2, z);
-                sums[0] += copies * alongX;
-                sums[1] += copies * total * roughness[1][y];
-                sums[2] += copies * total * roughness[2][z];
-                sums[3] += copies * dropped;
-            }
-        }, cancellation);
+                double[] sums = pieces[start / rowsInPiece] = new double[4];
+                for (int row = start; row < start + count; row++)
+                {
+                    (int z, int y) = Math.DivRem(row, stored.Y);
+                    var values = new Span<double>(weights.Pointer + (long)row * stored.X, stored.X);
+                    (double total, double alongX, double dropped) = ToAmplitudes(values, scale, roughness[0]);
+                    double copies = torus.Multiplicity(1, y) * torus.Multiplicity(2, z);
+                    sums[0] += copies * alongX;
+                    sums[1] += copies * total * roughness[1][y];
+                    sums[2] += copies * total * roughness[2][z];
+                    sums[3] += copies * dropped;
+                }
+            },
+            cancellation
+        );
         Semivariances = [.. Enumerable.Range(0, 3).Select(axis => pieces.Sum(sums => sums[axis]))];
         DroppedWeight = pieces.Sum(sums => sums[3]);
     }
 
-    /// <summary>The semivariance between neighbours along each axis. It is a sum of positive terms, so it is right even when tiny.</summary>
+    /// <summary>
+    /// The semivariance between neighbours along each axis. It is a sum of positive terms, so it is right even when tiny.
+    /// </summary>
     public double[] Semivariances { get; }
 
     /// <summary>The sum of the negative weights' sizes, which bounds the change that dropping them makes to any covariance.</summary>
@@ -57,7 +64,8 @@ internal sealed unsafe class TorusLayer : FieldLayer
     }
 
     /// <summary>1 − cos(2πk/n), without cancellation.</summary>
-    private static double[] Roughness(int count, int size) => [.. Enumerable.Range(0, count).Select(k => 2 * Math.Pow(double.SinPi((double)k / size), 2))];
+    private static double[] Roughness(int count, int size) =>
+        [.. Enumerable.Range(0, count).Select(k => 2 * Math.Pow(double.SinPi((double)k / size), 2))];
 
     /// <summary>Replaces a row of weights with amplitudes, and sums what is kept, its roughness along x, and what is dropped.</summary>
     private (double Total, double AlongX, double Dropped) ToAmplitudes(Span<double> row, double scale, double[] roughness)
@@ -73,7 +81,8 @@ internal sealed unsafe class TorusLayer : FieldLayer
                 (dropped, weight) = (dropped - Math.Min(weight, 0), Math.Max(weight, 0));
         }
 
-        double total = TensorPrimitives.Sum<double>(row), alongX = TensorPrimitives.Dot<double>(row, roughness);
+        double total = TensorPrimitives.Sum<double>(row),
+            alongX = TensorPrimitives.Dot<double>(row, roughness);
         row[0] *= 4;
         row[^1] *= _torus.Size.X % 2 == 0 ? 4 : 1;
         TensorPrimitives.Multiply(row, scale / 2, row);

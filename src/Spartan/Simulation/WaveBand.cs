@@ -17,12 +17,16 @@ internal sealed record WaveBand(double Top, double Accuracy, double Middle = 0, 
     public static WaveBand Fading(double wholeUpTo, double range, double accuracy)
     {
         // The fade is e^(−a²) from its ends at a widths from its middle, and so is its transform at a lag of 2a/width.
-        double a = SpecialFunctions.ErfcInv(2 * accuracy), width = 2 * a / range;
+        double a = SpecialFunctions.ErfcInv(2 * accuracy),
+            width = 2 * a / range;
         return new WaveBand(wholeUpTo + 2 * a * width, accuracy, wholeUpTo + a * width, width, range);
     }
 
     public double Share(double u) => Width == 0 ? 1 : SpecialFunctions.Erfc((u - Middle) / Width) / 2;
 
     // Nothing is left at the very start of the fade, where the spectrum of a long range is large enough to make a trace count.
-    public double Remainder(double u) => u > Top ? 1 : u < 2 * Middle - Top + 1e-9 * Width ? 0 : SpecialFunctions.Erfc((Middle - u) / Width) / 2;
+    public double Remainder(double u) =>
+        u > Top ? 1
+        : u < 2 * Middle - Top + 1e-9 * Width ? 0
+        : SpecialFunctions.Erfc((Middle - u) / Width) / 2;
 }

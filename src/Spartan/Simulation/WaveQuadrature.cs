@@ -18,13 +18,22 @@ internal sealed class WaveQuadrature
     private readonly RadialModel _model;
     private readonly WaveBand _band;
     private readonly double[] _extents;
-    private readonly double _digits, _logScale;
+    private readonly double _digits,
+        _logScale;
 
     public WaveQuadrature(RadialModel model, WaveBand band, Grid grid, Extent lags)
     {
         (_model, _band, _digits) = (model, band, -Math.Log(band.Accuracy));
-        _extents = [.. Enumerable.Range(0, model.Dimension).Select(row => Enumerable.Range(row, model.Dimension - row)
-            .Sum(axis => Math.Abs(model.Metric[row, axis]) * grid.Step(axis) * (lags[axis] - 1)) / model.Length)];
+        _extents =
+        [
+            .. Enumerable
+                .Range(0, model.Dimension)
+                .Select(row =>
+                    Enumerable
+                        .Range(row, model.Dimension - row)
+                        .Sum(axis => Math.Abs(model.Metric[row, axis]) * grid.Step(axis) * (lags[axis] - 1)) / model.Length
+                ),
+        ];
         Spectrum = model.SpectrumWithin(InnerExtent(-1) + band.Range);
         _logScale = Math.Log(model.Variance) + model.Dimension * Math.Log(2) - model.LogSphereArea - model.LogMoment(0);
     }
@@ -32,9 +41,10 @@ internal sealed class WaveQuadrature
     public RadialSpectrum Spectrum { get; }
 
     /// <summary>The nodes on the longest chord of an axis, or infinity if they are far too many to list.</summary>
-    public double CountAlong(int axis) => _band.Top * (InnerExtent(axis - 1) + _band.Range) < 1e8
-        ? new Chord(this, axis, 0).Panels().Sum(panel => (double)panel.Points)
-        : double.PositiveInfinity;
+    public double CountAlong(int axis) =>
+        _band.Top * (InnerExtent(axis - 1) + _band.Range) < 1e8
+            ? new Chord(this, axis, 0).Panels().Sum(panel => (double)panel.Points)
+            : double.PositiveInfinity;
 
     public WaveRule Build(CancellationToken cancellation) => Build(0, 0, 1, cancellation);
 
@@ -56,7 +66,11 @@ internal sealed class WaveQuadrature
         }
 
         var inner = new WaveRule[nodes.Length];
-        Cores.For(nodes.Length, i => inner[i] = Build(axis + 1, outerSquared + nodes[i] * nodes[i], outerWeight * weights[i], cancellation), cancellation);
+        Cores.For(
+            nodes.Length,
+            i => inner[i] = Build(axis + 1, outerSquared + nodes[i] * nodes[i], outerWeight * weights[i], cancellation),
+            cancellation
+        );
         return new WaveRule(frequencies, inner);
     }
 
@@ -64,7 +78,10 @@ internal sealed class WaveQuadrature
     private sealed class Chord
     {
         private readonly WaveQuadrature _owner;
-        private readonly double _outerSquared, _length, _extent, _innerExtent;
+        private readonly double _outerSquared,
+            _length,
+            _extent,
+            _innerExtent;
         private readonly bool _bySine;
         private readonly Complex[] _singularities;
 
@@ -74,22 +91,29 @@ internal sealed class WaveQuadrature
             _length = Math.Sqrt(Math.Max(owner._band.Top * owner._band.Top - outerSquared, 1e-30 * outerSquared));
             _bySine = axis < owner._model.Dimension - 1 && owner._band.Top == owner.Spectrum.Top;
             _extent = (_bySine ? owner.InnerExtent(axis - 1) : owner._extents[axis]) + owner._band.Range;
-            _singularities = Array.ConvertAll(owner.Spectrum.Poles, pole => _bySine ? Complex.Asin(Crossing(pole, 0) / _length) : Crossing(pole, 0));
+            _singularities = Array.ConvertAll(owner.Spectrum.Poles, pole =>
+                _bySine ? Complex.Asin(Crossing(pole, 0) / _length) : Crossing(pole, 0)
+            );
         }
 
-        public IEnumerable<(double From, double To, int Points)> Panels() => GaussLegendre
-            .Panels(0, _bySine ? Math.PI / 2 : _length, (from, to) => Phase(from, to) <= MostPhase && GaussLegendre.Clearance(from, to, _singularities) >= 2.2)
-            .Select(panel => (panel.From, panel.To, Points(panel.From, panel.To)));
+        public IEnumerable<(double From, double To, int Points)> Panels() =>
+            GaussLegendre
+                .Panels(0, _bySine ? Math.PI / 2 : _length, (from, to) =>
+                    Phase(from, to) <= MostPhase && GaussLegendre.Clearance(from, to, _singularities) >= 2.2
+                )
+                .Select(panel => (panel.From, panel.To, Points(panel.From, panel.To)));
 
         public (double[] Nodes, double[] Weights) Nodes()
         {
-            List<double> nodes = [], weights = [];
+            List<double> nodes = [],
+                weights = [];
             foreach ((double from, double to, int points) in Panels())
             {
                 GaussLegendre rule = GaussLegendre.OfOrder(points);
                 for (int i = 0; i < points; i++)
                 {
-                    double half = (to - from) / 2, t = from + half * (1 + rule.Nodes[i]);
+                    double half = (to - from) / 2,
+                        t = from + half * (1 + rule.Nodes[i]);
                     nodes.Add(At(t));
                     weights.Add(half * rule.Weights[i] * (_bySine ? _length * Math.Cos(t) : 1));
                 }
@@ -106,7 +130,9 @@ internal sealed class WaveQuadrature
         /// <summary>The radians by which the integrand turns in half a panel, at the longest lag.</summary>
         private double Phase(double from, double to)
         {
-            double first = At(from), last = At(to), ripple = _owner.Spectrum.Ripple?.Invoke(Math.Sqrt(_outerSquared + first * first)) ?? 0;
+            double first = At(from),
+                last = At(to),
+                ripple = _owner.Spectrum.Ripple?.Invoke(Math.Sqrt(_outerSquared + first * first)) ?? 0;
             // In t, the volume of the inner chords times a quartic spectrum is itself a wave, of frequency up to 7.
             double phase = (to - from) / 2 * (_bySine ? (_extent + ripple) * _length + 7 : _extent + ripple);
             // A ring in the spectrum makes the inner integral oscillate as the ring's own chord shortens.
@@ -118,7 +144,8 @@ internal sealed class WaveQuadrature
         // An n-point rule's error on e^(iωx) is about J_2n(ω), which falls off past 2n = ω as an Airy function.
         private int Points(double from, double to)
         {
-            double phase = Phase(from, to), forPoles = _owner._digits / (2 * Math.Log(GaussLegendre.Clearance(from, to, _singularities)));
+            double phase = Phase(from, to),
+                forPoles = _owner._digits / (2 * Math.Log(GaussLegendre.Clearance(from, to, _singularities)));
             double forPhase = (phase + Math.Pow(1.06 * _owner._digits, 2.0 / 3) * Math.Cbrt(phase)) / 2;
             return (int)Math.Min(GaussLegendre.MaxOrder, Math.Max(forPoles + 0.6 * phase, forPhase) + (_singularities.Length == 0 ? 4 : 2));
         }

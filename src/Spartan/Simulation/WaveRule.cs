@@ -45,7 +45,8 @@ internal sealed class WaveRule
     /// <summary>The variance, and the semivariance at one lag, as sums of terms that do not cancel when the lag is small.</summary>
     public (double Variance, double Semivariance) At(ReadOnlySpan<double> lag)
     {
-        double variance = 0, semivariance = 0;
+        double variance = 0,
+            semivariance = 0;
         for (int i = 0; i < Math.Max(Weights.Length, Inner.Length); i++)
         {
             (double weight, double inner) = Inner.Length == 0 ? (Weights[i], 0) : Inner[i].At(lag[1..]);

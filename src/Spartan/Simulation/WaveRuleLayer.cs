@@ -11,7 +11,8 @@ internal sealed unsafe class WaveRuleLayer(WaveRule rule, Metric metric, Grid gr
 {
     public override double WorkBytes => 16.0 * rule.Frequencies.Length * grid.Size.Rows + 8.0 * rule.NoiseBlocks;
 
-    public double Semivariance(int axis) => rule.At([.. Enumerable.Range(0, 3).Select(row => metric[row, axis] * grid.Step(axis))]).Semivariance;
+    public double Semivariance(int axis) =>
+        rule.At([.. Enumerable.Range(0, 3).Select(row => metric[row, axis] * grid.Step(axis))]).Semivariance;
 
     public void SubtractCovarianceFrom(LagTable table, CancellationToken cancellation) =>
         new Sum(metric, table.Lattice, null, 0, cancellation).Add(rule, 0, 0, table.Values);
@@ -31,28 +32,57 @@ internal sealed unsafe class WaveRuleLayer(WaveRule rule, Metric metric, Grid gr
         /// <summary>Adds the rule's waves to an array over this axis and the later ones.</summary>
         public void Add(WaveRule rule, int axis, long firstBlock, double* destination)
         {
-            int waves = rule.Frequencies.Length, rows = axis == 0 ? places.Size.Rows : axis == 1 ? places.Size.Z : 1;
+            int waves = rule.Frequencies.Length,
+                rows = axis == 0 ? places.Size.Rows
+                : axis == 1 ? places.Size.Z
+                : 1;
             // A row of cosine amplitudes and then one of sine amplitudes, for each line.
             using Scratch amplitudes = Scratch.Zeroed(2L * waves * rows);
             if (rule.Inner.Length == 0)
-                FillLeaves(rule, firstBlock, amplitudes.Pointer);
-            else
-                Cores.ForRanges(rule.Inner.Length, 8, (start, count) => FillFromInner(rule, axis, firstBlock, start, count, rows, amplitudes.Pointer), cancellation);
-
-            int length = places.Size[axis], pieces = (length + LineLength - 1) / LineLength;
-            double step = metric[axis, axis] * places.Step(axis);
-            Cores.ForRanges(rows * pieces, 1 + 512 / length, (start, count) =>
             {
-                fixed (double* frequencies = rule.Frequencies)
+                FillLeaves(rule, firstBlock, amplitudes.Pointer);
+            }
+            else
+            {
+                Cores.ForRanges(
+                    rule.Inner.Length,
+                    8,
+                    (start, count) => FillFromInner(rule, axis, firstBlock, start, count, rows, amplitudes.Pointer),
+                    cancellation
+                );
+            }
+
+            int length = places.Size[axis],
+                pieces = (length + LineLength - 1) / LineLength;
+            double step = metric[axis, axis] * places.Step(axis);
+            Cores.ForRanges(
+                rows * pieces,
+                1 + 512 / length,
+                (start, count) =>
                 {
-                    for (int piece = start; piece < start + count; piece++)
+                    fixed (double* frequencies = rule.Frequencies)
                     {
-                        int row = piece / pieces, first = piece % pieces * LineLength;
-                        double* a = amplitudes.Pointer + 2L * waves * row, line = destination + (long)row * length + first;
-                        WaveLine.AddTo(line, Math.Min(LineLength, length - first), Start(axis, first, row), step, frequencies, a, a + waves, waves);
+                        for (int piece = start; piece < start + count; piece++)
+                        {
+                            int row = piece / pieces,
+                                first = piece % pieces * LineLength;
+                            double* a = amplitudes.Pointer + 2L * waves * row,
+                                line = destination + (long)row * length + first;
+                            WaveLine.AddTo(
+                                line,
+                                Math.Min(LineLength, length - first),
+                                Start(axis, first, row),
+                                step,
+                                frequencies,
+                                a,
+                                a + waves,
+                                waves
+                            );
+                        }
                     }
-                }
-            }, cancellation);
+                },
+                cancellation
+            );
         }
 
         /// <summary>The coordinate of a line's first place, which a shear moves with the later axes.</summary>
@@ -70,7 +100,8 @@ internal sealed unsafe class WaveRuleLayer(WaveRule rule, Metric metric, Grid gr
             noise?.Fill(stream, firstBlock, (int)rule.NoiseBlocks, amplitudes);
             for (int i = 0; i < waves; i++)
             {
-                double weight = i < rule.Weights.Length ? rule.Weights[i] : 0, deviation = Math.Sqrt(weight);
+                double weight = i < rule.Weights.Length ? rule.Weights[i] : 0,
+                    deviation = Math.Sqrt(weight);
                 amplitudes[i] = noise is null ? -weight : deviation * amplitudes[i];
                 amplitudes[waves + i] *= deviation;
             }

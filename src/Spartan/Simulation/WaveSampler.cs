@@ -16,7 +16,8 @@ internal sealed unsafe class WaveSampler
     /// <summary>Waves stop this many octaves above the model's finest scale; what is finer is white noise to any user.</summary>
     public const int OctavesAbove = 30;
 
-    private const double ShareByEnergy = 0.4, OctaveExponent = 0.125;
+    private const double ShareByEnergy = 0.4,
+        OctaveExponent = 0.125;
 
     private readonly RadialModel _model;
     private readonly RadialMass _mass;
@@ -26,9 +27,18 @@ internal sealed unsafe class WaveSampler
     {
         (_model, _mass) = (model, new RadialMass(model, OctavesAbove));
         // The eighth root of the energy per octave is nearly level over the octaves that matter, and fades beyond them.
-        double[] byOctave = [.. _mass.Cells.Select(cell => cell.Width / cell.Wavenumber * Math.Pow(cell.Share * cell.Wavenumber / cell.Width, OctaveExponent))];
-        double energy = _mass.Cells.Sum(cell => cell.Share), octaves = byOctave.Sum();
-        _probabilities = [.. _mass.Cells.Select((cell, i) => ShareByEnergy * cell.Share / energy + (1 - ShareByEnergy) * byOctave[i] / octaves)];
+        double[] byOctave =
+        [
+            .. _mass.Cells.Select(cell =>
+                cell.Width / cell.Wavenumber * Math.Pow(cell.Share * cell.Wavenumber / cell.Width, OctaveExponent)
+            ),
+        ];
+        double energy = _mass.Cells.Sum(cell => cell.Share),
+            octaves = byOctave.Sum();
+        _probabilities =
+        [
+            .. _mass.Cells.Select((cell, i) => ShareByEnergy * cell.Share / energy + (1 - ShareByEnergy) * byOctave[i] / octaves),
+        ];
         FinerVariance = 1 - energy > 1e-6 ? (1 - energy) * model.Variance : 0;
     }
 
@@ -38,7 +48,8 @@ internal sealed unsafe class WaveSampler
     /// <summary>Fills this model's share of the waves, from three streams.</summary>
     public void Draw(PhiloxNoise noise, int firstStream, WaveSet waves, int offset)
     {
-        int dimension = _model.Dimension, blocks = (int)Noise.BlocksFor(dimension);
+        int dimension = _model.Dimension,
+            blocks = (int)Noise.BlocksFor(dimension);
         double[] uniforms = noise.Uniforms(firstStream, WaveCount * (1 + dimension) + 2);
         noise.Fill(firstStream + 1, 0, WaveCount / Noise.BlockSize, waves.Cosines + offset);
         noise.Fill(firstStream + 1, WaveCount / Noise.BlockSize, WaveCount / Noise.BlockSize, waves.Sines + offset);
@@ -92,7 +103,8 @@ internal sealed unsafe class WaveSampler
                 break;
             case 3:
                 // The golden ratio's counterpart in two dimensions, on an equal-area map of the hemisphere.
-                double height = direction[2] = (tilt + wave * 0.7548776662466927) % 1, radius = Math.Sqrt(1 - height * height);
+                double height = direction[2] = (tilt + wave * 0.7548776662466927) % 1,
+                    radius = Math.Sqrt(1 - height * height);
                 (double sin, double cos) = double.SinCosPi(2 * ((turn + wave * 0.5698402909980532) % 1));
                 (direction[0], direction[1]) = (radius * cos, radius * sin);
                 break;

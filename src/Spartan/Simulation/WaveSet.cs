@@ -10,7 +10,9 @@ namespace Spartan.Simulation;
 internal sealed unsafe class WaveSet(int count, int dimension) : IDisposable
 {
     // Waves in one matrix product: a strip of their phasors along x then fits the first-level cache.
-    private const int Chunk = 64, Strip = MatrixProduct.ColumnGroup, BlockColumns = 256;
+    private const int Chunk = 64,
+        Strip = MatrixProduct.ColumnGroup,
+        BlockColumns = 256;
 
     private readonly Scratch _values = new((long)count * (dimension + 2));
 
@@ -29,7 +31,8 @@ internal sealed unsafe class WaveSet(int count, int dimension) : IDisposable
         {
             for (int i = 0; i < count; i++)
             {
-                double turns = Frequencies(axis)[i] * grid.Step(axis), sinc = turns == 0 ? 1 : double.SinPi(turns) / (Math.PI * turns);
+                double turns = Frequencies(axis)[i] * grid.Step(axis),
+                    sinc = turns == 0 ? 1 : double.SinPi(turns) / (Math.PI * turns);
                 Cosines[i] *= sinc;
                 Sines[i] *= sinc;
             }
@@ -51,29 +54,40 @@ internal sealed unsafe class WaveSet(int count, int dimension) : IDisposable
         {
             // The blocks do not change any sum, so they can follow the number of cores.
             int rows = LaneMath.RoundUp(Math.Clamp(grid.Size.Rows / Cores.Count, 48, 256), MatrixProduct.RowGroup);
-            int across = (grid.Size.X + BlockColumns - 1) / BlockColumns, down = (grid.Size.Rows + rows - 1) / rows;
-            Cores.For(across * down, block => SumBlock<V>(grid, block / across * rows, rows, block % across * BlockColumns, destination, cancellation), cancellation);
+            int across = (grid.Size.X + BlockColumns - 1) / BlockColumns,
+                down = (grid.Size.Rows + rows - 1) / rows;
+            Cores.For(
+                across * down,
+                block => SumBlock<V>(grid, block / across * rows, rows, block % across * BlockColumns, destination, cancellation),
+                cancellation
+            );
             return;
         }
 
-        Cores.ForRanges(places.Count, 64, (start, length) =>
-        {
-            Span<double> point = stackalloc double[dimension];
-            double* values = stackalloc double[Chunk], slopes = stackalloc double[Chunk];
-            for (int i = start; i < start + length; i++)
+        Cores.ForRanges(
+            places.Count,
+            64,
+            (start, length) =>
             {
-                places.GetPoint(i, point);
-                V sum = default;
-                for (int first = 0; first < count; first += Chunk)
+                Span<double> point = stackalloc double[dimension];
+                double* values = stackalloc double[Chunk],
+                    slopes = stackalloc double[Chunk];
+                for (int i = start; i < start + length; i++)
                 {
-                    Shift<V>(first, point, 0, values, slopes);
-                    for (int j = 0; j < Chunk; j += V.Count)
-                        sum += V.Load(values + j);
-                }
+                    places.GetPoint(i, point);
+                    V sum = default;
+                    for (int first = 0; first < count; first += Chunk)
+                    {
+                        Shift<V>(first, point, 0, values, slopes);
+                        for (int j = 0; j < Chunk; j += V.Count)
+                            sum += V.Load(values + j);
+                    }
 
-                destination[i] = V.Sum(sum);
-            }
-        }, cancellation);
+                    destination[i] = V.Sum(sum);
+                }
+            },
+            cancellation
+        );
     }
 
     /// <summary>The amplitudes that a chunk of waves has about a point, counting its coordinates from one axis on.</summary>
@@ -82,7 +96,9 @@ internal sealed unsafe class WaveSet(int count, int dimension) : IDisposable
     {
         for (int i = 0; i < Chunk; i += V.Count)
         {
-            V turns = default, a = V.Load(Cosines + first + i), b = V.Load(Sines + first + i);
+            V turns = default,
+                a = V.Load(Cosines + first + i),
+                b = V.Load(Sines + first + i);
             for (int axis = firstAxis; axis < point.Length; axis++)
                 turns += LaneMath.FractionOfProduct(V.Load(Frequencies(axis) + first + i), V.Of(point[axis]));
             LaneMath.SinCosTurns(turns, out V sin, out V cos);
@@ -95,11 +111,13 @@ internal sealed unsafe class WaveSet(int count, int dimension) : IDisposable
     private void SumBlock<V>(Grid grid, int firstRow, int rows, int firstColumn, double* destination, CancellationToken cancellation)
         where V : unmanaged, ILanes<V>
     {
-        int nx = grid.Size.X, columns = Math.Min(BlockColumns, nx - firstColumn);
+        int nx = grid.Size.X,
+            columns = Math.Min(BlockColumns, nx - firstColumn);
         rows = Math.Min(rows, grid.Size.Rows - firstRow);
         using Scratch sums = Scratch.Zeroed((long)rows * LaneMath.RoundUp(columns, Strip));
         using var factors = new Scratch((rows + Strip) * (2L * Chunk + 8));
-        MatrixView phasors = new(factors.Pointer, Strip), amplitudes = new(phasors.Row(2 * Chunk), 2 * Chunk + 8);
+        MatrixView phasors = new(factors.Pointer, Strip),
+            amplitudes = new(phasors.Row(2 * Chunk), 2 * Chunk + 8);
         Span<double> starts = stackalloc double[rows * dimension];
         for (int row = 0; row < rows; row++)
             grid.GetPoint((firstRow + row) * nx, starts[(row * dimension)..]);
@@ -112,21 +130,34 @@ internal sealed unsafe class WaveSet(int count, int dimension) : IDisposable
             for (int column = 0; column < columns; column += Strip)
             {
                 FillPhasors<V>(grid, firstColumn + column, first, phasors);
-                MatrixProduct.Accumulate(new MatrixView(sums.Pointer + column * rows, Strip), 1, amplitudes, phasors, rows, Strip, 2 * Chunk);
+                MatrixProduct.Accumulate(
+                    new MatrixView(sums.Pointer + column * rows, Strip),
+                    1,
+                    amplitudes,
+                    phasors,
+                    rows,
+                    Strip,
+                    2 * Chunk
+                );
             }
         }
 
         for (int row = 0; row < rows; row++)
         {
             for (int column = 0; column < columns; column++)
-                destination[(long)(firstRow + row) * nx + firstColumn + column] = sums.Pointer[column / Strip * Strip * rows + row * Strip + column % Strip];
+            {
+                destination[(long)(firstRow + row) * nx + firstColumn + column] = sums.Pointer[
+                    column / Strip * Strip * rows + row * Strip + column % Strip
+                ];
+            }
         }
     }
 
     private void FillPhasors<V>(Grid grid, int firstColumn, int firstWave, MatrixView phasors)
         where V : unmanaged, ILanes<V>
     {
-        double* centres = stackalloc double[Strip], frequencies = Frequencies(0) + firstWave;
+        double* centres = stackalloc double[Strip],
+            frequencies = Frequencies(0) + firstWave;
         for (int column = 0; column < Strip; column++)
             centres[column] = grid.Centre(0, firstColumn + column);
         for (int wave = 0; wave < Chunk; wave++)

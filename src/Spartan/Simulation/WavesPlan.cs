@@ -11,8 +11,13 @@ internal sealed unsafe class WavesPlan(CovarianceModel model, Locations places, 
 
     internal override string Construction => "waves";
 
-    internal override void Draw(long seed, long first, int realizations, double* fields, CancellationToken cancellation) => ForEach(
-        realizations, small: Count <= 4096, i => Draw(new PhiloxNoise(seed, first + i), fields + (long)i * Count, cancellation), cancellation);
+    internal override void Draw(long seed, long first, int realizations, double* fields, CancellationToken cancellation) =>
+        ForEach(
+            realizations,
+            small: Count <= 4096,
+            i => Draw(new PhiloxNoise(seed, first + i), fields + (long)i * Count, cancellation),
+            cancellation
+        );
 
     private void Draw(PhiloxNoise noise, double* field, CancellationToken cancellation)
     {
@@ -35,22 +40,29 @@ internal sealed unsafe class WavesPlan(CovarianceModel model, Locations places, 
     private void AddWhiteNoise(PhiloxNoise noise, double deviation, double* field, CancellationToken cancellation)
     {
         int finest = Math.ILogB(model.Parts.Min(part => part.Length)) - WaveSampler.OctavesAbove;
-        Cores.ForRanges(Count, 4096, (start, count) =>
-        {
-            Span<double> point = stackalloc double[places.Dimension];
-            for (int i = start; i < start + count; i++)
+        Cores.ForRanges(
+            Count,
+            4096,
+            (start, count) =>
             {
-                places.GetPoint(i, point);
-                ulong hash = 0;
-                foreach (double coordinate in point)
+                Span<double> point = stackalloc double[places.Dimension];
+                for (int i = start; i < start + count; i++)
                 {
-                    int unit = coordinate == 0 ? finest : Math.Max(finest, Math.ILogB(coordinate) - 40);
-                    hash = Mix(hash ^ BitConverter.DoubleToUInt64Bits(Math.ScaleB(Math.Round(Math.ScaleB(coordinate, -unit)), unit) + 0));
-                }
+                    places.GetPoint(i, point);
+                    ulong hash = 0;
+                    foreach (double coordinate in point)
+                    {
+                        int unit = coordinate == 0 ? finest : Math.Max(finest, Math.ILogB(coordinate) - 40);
+                        hash = Mix(
+                            hash ^ BitConverter.DoubleToUInt64Bits(Math.ScaleB(Math.Round(Math.ScaleB(coordinate, -unit)), unit) + 0)
+                        );
+                    }
 
-                field[i] += deviation * noise.NormalAt(hash);
-            }
-        }, cancellation);
+                    field[i] += deviation * noise.NormalAt(hash);
+                }
+            },
+            cancellation
+        );
     }
 
     // The finaliser of SplitMix64.

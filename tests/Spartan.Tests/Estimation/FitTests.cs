@@ -12,12 +12,16 @@ public class FitTests
         const int Count = 120;
         Samples samples = Simulate(new ExponentialModel(2, 20, nugget: 0.4), Count);
         // The restricted likelihood by its definition: the density of an orthonormal basis of what the trend cannot fit.
-        Matrix<double> trend = Matrix<double>.Build.DenseOfRowArrays(Enumerable.Range(0, Count).Select(i => (double[])[1, .. samples.Sites.Point(i)]));
+        Matrix<double> trend = Matrix<double>.Build.DenseOfRowArrays(
+            Enumerable.Range(0, Count).Select(i => (double[])[1, .. samples.Sites.Point(i)])
+        );
         Matrix<double> contrasts = trend.QR(MathNet.Numerics.LinearAlgebra.Factorization.QRMethod.Full).Q.SubMatrix(0, Count, 3, Count - 3);
         Vector<double> z = Vector<double>.Build.Dense(samples.Values) * contrasts;
         double LogLikelihood(CovarianceModel model)
         {
-            var factor = (contrasts.Transpose() * Matrix<double>.Build.Dense(Count, Count, model.Matrix(samples.Sites)) * contrasts).Cholesky();
+            var factor = (
+                contrasts.Transpose() * Matrix<double>.Build.Dense(Count, Count, model.Matrix(samples.Sites)) * contrasts
+            ).Cholesky();
             return -(z.Count * Math.Log(2 * Math.PI) + factor.DeterminantLn + z * factor.Solve(z)) / 2;
         }
 
@@ -42,7 +46,13 @@ public class FitTests
     {
         var model = new MaternModel(1, 20, 1.3, nugget: 0.1);
         var data = new FitData(Simulate(model, 50), Trend.Quadratic);
-        Near.Equal(new ExactLikelihood(data).Evaluate(model, true, default).Loss, new VecchiaLikelihood(data, new EarlierNeighbours(data.Samples.Sites, default), 49, 1, default).Evaluate(model, true, default).Loss, 1e-10);
+        Near.Equal(
+            new ExactLikelihood(data).Evaluate(model, true, default).Loss,
+            new VecchiaLikelihood(data, new EarlierNeighbours(data.Samples.Sites, default), 49, 1, default)
+                .Evaluate(model, true, default)
+                .Loss,
+            1e-10
+        );
     }
 
     [Fact]
@@ -61,10 +71,16 @@ public class FitTests
     {
         Samples samples = Simulate(new ExponentialModel(2, 20, nugget: 0.4), 150);
         var moved = new Samples(
-            new PointSet([.. Enumerable.Range(0, 150).SelectMany(samples.Sites.Point).Select(x => 5e6 + 1000 * x)], 2), [.. samples.Values.Select(value => 1e-8 * value + 1e-6)]);
+            new PointSet([.. Enumerable.Range(0, 150).SelectMany(samples.Sites.Point).Select(x => 5e6 + 1000 * x)], 2),
+            [.. samples.Values.Select(value => 1e-8 * value + 1e-6)]
+        );
         var plain = (RadialModel)new ModelFitter(samples, new() { Method = method }).Fit(Exponential).Model;
         var scaled = (RadialModel)new ModelFitter(moved, new() { Method = method }).Fit(Exponential).Model;
-        Near.Equal([plain.Variance, plain.Length, plain.Nugget], [scaled.Variance / 1e-16, scaled.Length / 1000, scaled.Nugget / 1e-16], relative: 1e-5);
+        Near.Equal(
+            [plain.Variance, plain.Length, plain.Nugget],
+            [scaled.Variance / 1e-16, scaled.Length / 1000, scaled.Nugget / 1e-16],
+            relative: 1e-5
+        );
     }
 
     [Theory]
@@ -76,7 +92,8 @@ public class FitTests
     public void A_held_parameter_stays(string name, double value)
     {
         var fitter = new ModelFitter(Simulate(new GaussianModel(2, 20, nugget: 0.2), 60), new() { Nugget = 0.25 });
-        var model = (RadialModel)fitter.Fit(new ModelTemplate(SpartanModel.Family, new Dictionary<string, double> { [name] = value })).Model;
+        var model = (RadialModel)
+            fitter.Fit(new ModelTemplate(SpartanModel.Family, new Dictionary<string, double> { [name] = value })).Model;
         Assert.Equal([value, 0.25], [model.Parameters[name], model.Nugget]);
     }
 
@@ -84,7 +101,9 @@ public class FitTests
     public void A_sum_separates_its_two_scales()
     {
         Samples samples = Simulate(new SumModel([new GaussianModel(1, 3), new GaussianModel(2, 12)], 0.05), 900);
-        CovarianceModel model = new ModelFitter(samples).Fit(new ModelTemplate(GaussianModel.Family), new ModelTemplate(GaussianModel.Family)).Model;
+        CovarianceModel model = new ModelFitter(samples)
+            .Fit(new ModelTemplate(GaussianModel.Family), new ModelTemplate(GaussianModel.Family))
+            .Model;
         Near.Equal([3, 12], model.Parts.Select(part => part.Length).Order(), relative: 0.25);
     }
 
@@ -93,7 +112,9 @@ public class FitTests
     {
         ModelFamily Winner(CovarianceModel truth)
         {
-            IReadOnlyList<FitResult> ranking = new ModelFitter(Simulate(truth, 280), new() { FitAnisotropy = false }).Rank(Generate.Families);
+            IReadOnlyList<FitResult> ranking = new ModelFitter(Simulate(truth, 280), new() { FitAnisotropy = false }).Rank(
+                Generate.Families
+            );
             Assert.Equal(ranking.Select(fit => fit.Aic).Order(), ranking.Select(fit => fit.Aic));
             return ranking[0].Model.Parts[0].OwnFamily;
         }
@@ -107,10 +128,21 @@ public class FitTests
     {
         PointSet sites = new Random(1).Points(40, 2);
         double[] ramp = sites.Axis(0).ToArray();
-        Assert.Contains(new ModelFitter(new Samples(sites, ramp)).Fit(Exponential).Warnings, warning => warning.StartsWith("range", StringComparison.Ordinal));
-        Assert.Contains("trend", Assert.Throws<NotComputableException>(() => new ModelFitter(new Samples(sites, ramp), new() { Trend = Trend.Linear })).Message);
-        Assert.Contains("constant", Assert.Throws<NotComputableException>(() => new ModelFitter(new Samples(sites, new double[40]))).Message);
-        Assert.Contains("4 or more", Assert.Throws<NotComputableException>(() => new ModelFitter(new Samples(sites.Take([0, 1, 2]), [1, 2, 4]))).Message);
+        Assert.Contains(new ModelFitter(new Samples(sites, ramp)).Fit(Exponential).Warnings, warning =>
+            warning.StartsWith("range", StringComparison.Ordinal)
+        );
+        Assert.Contains(
+            "trend",
+            Assert.Throws<NotComputableException>(() => new ModelFitter(new Samples(sites, ramp), new() { Trend = Trend.Linear })).Message
+        );
+        Assert.Contains(
+            "constant",
+            Assert.Throws<NotComputableException>(() => new ModelFitter(new Samples(sites, new double[40]))).Message
+        );
+        Assert.Contains(
+            "4 or more",
+            Assert.Throws<NotComputableException>(() => new ModelFitter(new Samples(sites.Take([0, 1, 2]), [1, 2, 4]))).Message
+        );
     }
 
     private static Samples Simulate(CovarianceModel model, int count)

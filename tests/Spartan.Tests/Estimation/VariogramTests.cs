@@ -20,7 +20,8 @@ public class VariogramTests
             where lag <= 0.8
             group (Lag: lag, Half: Math.Pow(samples.Values[i] - samples.Values[j], 2) / 2) by (int)(lag / 0.8 * bins) into bin
             orderby bin.Key
-            select bin).ToArray();
+            select bin
+        ).ToArray();
         var variogram = EmpiricalVariogram.Estimate(samples, new() { MaxLag = 0.8, Bins = bins });
         Assert.Equal(expected.Select(bin => bin.LongCount()), variogram.Pairs);
         Near.Equal(expected.Select(bin => bin.Average(pair => pair.Lag)), variogram.Lags, relative: 1e-12);

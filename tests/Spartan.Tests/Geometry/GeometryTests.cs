@@ -9,7 +9,9 @@ public class GeometryTests
     public void The_tree_finds_what_a_sort_finds_even_among_ties(int seed)
     {
         var random = new Random(seed);
-        int dimension = 1 + seed % 3, most = random.Pick(1, 5, 32, 700), before = random.Pick(40, 600);
+        int dimension = 1 + seed % 3,
+            most = random.Pick(1, 5, 32, 700),
+            before = random.Pick(40, 600);
         double[] coordinates = random.Values(600 * dimension, 10);
         var points = new PointSet(seed % 2 == 0 ? coordinates : [.. coordinates.Select(x => Math.Round(x))], dimension);
         var tree = new KdTree(points, points.Count);
@@ -21,7 +23,10 @@ public class GeometryTests
             double Squared(int i) => points.Point(i).Zip(target, (a, b) => (a - b) * (a - b)).Sum();
             found.Reset(radius);
             tree.Search(target, found, before);
-            Assert.Equal(Enumerable.Range(0, before).Where(i => Squared(i) <= radius * radius).OrderBy(Squared).Take(most), found.Nearest().ToArray());
+            Assert.Equal(
+                Enumerable.Range(0, before).Where(i => Squared(i) <= radius * radius).OrderBy(Squared).Take(most),
+                found.Nearest().ToArray()
+            );
         }
     }
 

@@ -74,11 +74,19 @@ public class ModelPropertyTests
     {
         (string Name, Func<object> Make)[] cases =
         [
-            ("eta1", () => new SpartanModel(1, -2, 1)), ("eta0", () => new SpartanModel(0, 1, 1)), ("xi", () => new SpartanModel(1, 1, double.NaN)),
-            ("cutoff", () => new SpartanModel(1, 1, 1, dimension: 4)), ("cutoff", () => new BesselLommelModel(1, 1, 1, -1)),
-            ("nu", () => new MaternModel(1, 1, 0)), ("dimension", () => new SphericalModel(1, 1, 4)), ("ratio", () => new Anisotropy(0, 2)),
-            ("nugget", () => new GaussianModel(1, 1, nugget: -1)), ("anisotropy", () => new GaussianModel(1, 1, 2, 0, new(dip: 5))),
-            ("components", () => new SumModel([])), ("lags", () => new GaussianModel(1, 1).Covariance(-1)), ("dy", () => new Grid(2, 2, dy: 0)),
+            ("eta1", () => new SpartanModel(1, -2, 1)),
+            ("eta0", () => new SpartanModel(0, 1, 1)),
+            ("xi", () => new SpartanModel(1, 1, double.NaN)),
+            ("cutoff", () => new SpartanModel(1, 1, 1, dimension: 4)),
+            ("cutoff", () => new BesselLommelModel(1, 1, 1, -1)),
+            ("nu", () => new MaternModel(1, 1, 0)),
+            ("dimension", () => new SphericalModel(1, 1, 4)),
+            ("ratio", () => new Anisotropy(0, 2)),
+            ("nugget", () => new GaussianModel(1, 1, nugget: -1)),
+            ("anisotropy", () => new GaussianModel(1, 1, 2, 0, new(dip: 5))),
+            ("components", () => new SumModel([])),
+            ("lags", () => new GaussianModel(1, 1).Covariance(-1)),
+            ("dy", () => new Grid(2, 2, dy: 0)),
         ];
         Assert.All(cases, bad => Assert.Equal(bad.Name, Assert.ThrowsAny<ArgumentException>(bad.Make).ParamName));
         Assert.Throws<NotComputableException>(() => new BesselLommelModel(1, 1, 1e-9, 1e9, dimension: 100));

@@ -18,7 +18,10 @@ public unsafe class FftTests
                 fft.Transform<SingleLane>(values);
             Near.Equal(
                 expected.SelectMany(value => new[] { value.Real, value.Imaginary }),
-                fft.Positions.SelectMany(at => new[] { data[2 * at], data[2 * at + 1] }), 1e-13 * size, context: $"size {size}");
+                fft.Positions.SelectMany(at => new[] { data[2 * at], data[2 * at + 1] }),
+                1e-13 * size,
+                context: $"size {size}"
+            );
         }
     }
 
@@ -40,7 +43,11 @@ public unsafe class FftTests
         fixed (double* destination = actual)
             new RealFft(size).Transform(spectrum, kept, destination, default);
 
-        Near.Equal(Enumerable.Range(0, actual.Length).Select(i => spectrum.Sum(i % kept.X, i / kept.X % kept.Y, i / kept.X / kept.Y)), actual, 1e-11);
+        Near.Equal(
+            Enumerable.Range(0, actual.Length).Select(i => spectrum.Sum(i % kept.X, i / kept.X % kept.Y, i / kept.X / kept.Y)),
+            actual,
+            1e-11
+        );
     }
 
     [Theory]
@@ -67,8 +74,12 @@ public unsafe class FftTests
             {
                 for (int kx = 0; kx <= size.X / 2; kx++)
                 {
-                    int ky = row % size.Y, kz = row / size.Y, at = Start(kx / 8, ky, kz) + kx % 8;
-                    (double sin, double cos) = double.SinCosPi(2 * ((double)kx * x / size.X + (double)ky * y / size.Y + (double)kz * z / size.Z));
+                    int ky = row % size.Y,
+                        kz = row / size.Y,
+                        at = Start(kx / 8, ky, kz) + kx % 8;
+                    (double sin, double cos) = double.SinCosPi(
+                        2 * ((double)kx * x / size.X + (double)ky * y / size.Y + (double)kz * z / size.Z)
+                    );
                     sum += (kx == 0 || 2 * kx == size.X ? 1 : 2) * (_values[at] * cos - _values[at + 8] * sin);
                 }
             }

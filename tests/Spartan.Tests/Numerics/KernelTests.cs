@@ -15,7 +15,13 @@ public unsafe class KernelTests
         Matrix<double> root = Matrix<double>.Build.Dense(size, size, random.Values(size * size));
         Matrix<double> matrix = root * root.Transpose() + Matrix<double>.Build.DenseIdentity(size);
         var factor = new Cholesky(size);
-        Assert.True(factor.TryFactor((row, values) => matrix.Row(row).ToArray().AsSpan(0, row + 1).CopyTo(new Span<double>(values, size)), 0, default));
+        Assert.True(
+            factor.TryFactor(
+                (row, values) => matrix.Row(row).ToArray().AsSpan(0, row + 1).CopyTo(new Span<double>(values, size)),
+                0,
+                default
+            )
+        );
         Near.Equal(matrix.Cholesky().DeterminantLn, factor.LogDeterminant, 1e-10);
 
         double[] panel = random.Values(size * 16);
@@ -37,7 +43,14 @@ public unsafe class KernelTests
     public void Gauss_rules_of_every_order_are_exact_for_their_degree()
     {
         for (int order = 1; order <= GaussLegendre.MaxOrder; order++)
-            Near.Equal(0.5 / order, GaussLegendre.OfOrder(order).Integrate(x => Math.Pow(x, 2 * order - 1), 0, 1), relative: 1e-12, context: $"{order}");
+        {
+            Near.Equal(
+                0.5 / order,
+                GaussLegendre.OfOrder(order).Integrate(x => Math.Pow(x, 2 * order - 1), 0, 1),
+                relative: 1e-12,
+                context: $"{order}"
+            );
+        }
     }
 
     [Fact]
@@ -45,7 +58,8 @@ public unsafe class KernelTests
     {
         static double Function(double x) => Math.Cos(x) + Math.Pow(x, 0.1);
         var random = new Random(1);
-        double[] xs = [0, 2, 64, 1e-300, .. Enumerable.Range(0, 5000).Select(_ => random.Wide(1e-17, 200))], batch = [.. xs];
+        double[] xs = [0, 2, 64, 1e-300, .. Enumerable.Range(0, 5000).Select(_ => random.Wide(1e-17, 200))],
+            batch = [.. xs];
         fixed (double* values = batch)
             new PolynomialTable(Function, 64).Evaluate(values, batch.Length);
         Near.Equal(xs.Select(Function), batch, 4e-15);
@@ -58,13 +72,29 @@ public unsafe class KernelTests
     public void A_line_of_waves_is_the_sum_of_its_sines()
     {
         var random = new Random(2);
-        double[] frequencies = [1e-9, 0.5, .. random.Values(62, 3)], a = random.Values(64), b = random.Values(64), line = new double[700];
-        fixed (double* f = frequencies, cosines = a, sines = b, destination = line)
+        double[] frequencies = [1e-9, 0.5, .. random.Values(62, 3)],
+            a = random.Values(64),
+            b = random.Values(64),
+            line = new double[700];
+        fixed (
+            double* f = frequencies,
+                cosines = a,
+                sines = b,
+                destination = line
+        )
+        {
             WaveLine.AddTo(destination, line.Length, -3.5, 1, f, cosines, sines, 64);
+        }
+
         Near.Equal(
-            Enumerable.Range(0, line.Length).Select(i => frequencies.Select((f, w) =>
-                a[w] * double.CosPi(2 * f * (i - 3.5)) + b[w] * double.SinPi(2 * f * (i - 3.5))).Sum()),
-            line, 2e-11);
+            Enumerable
+                .Range(0, line.Length)
+                .Select(i =>
+                    frequencies.Select((f, w) => a[w] * double.CosPi(2 * f * (i - 3.5)) + b[w] * double.SinPi(2 * f * (i - 3.5))).Sum()
+                ),
+            line,
+            2e-11
+        );
     }
 
     [Fact]
@@ -73,7 +103,9 @@ public unsafe class KernelTests
         int[] runs = new int[1000];
         Cores.For(100, i => Cores.For(10, j => Interlocked.Increment(ref runs[10 * i + j]), default), default);
         Assert.All(runs, count => Assert.Equal(1, count));
-        Assert.Throws<InvalidOperationException>(() => Cores.For(100, i => _ = i == 57 ? throw new InvalidOperationException() : 0, default));
+        Assert.Throws<InvalidOperationException>(() =>
+            Cores.For(100, i => _ = i == 57 ? throw new InvalidOperationException() : 0, default)
+        );
         Assert.Throws<OperationCanceledException>(() => Cores.For(100, _ => { }, new CancellationToken(true)));
     }
 }

@@ -22,23 +22,34 @@ public unsafe class NoiseTests
     {
         var noise = new PhiloxNoise(seed: 5, realization: 1L << 40);
         double[] uniforms = noise.Uniforms(3, 1600);
-        Near.Equal(Enumerable.Range(0, 1600).Select(i =>
-        {
-            int lane = i - i % 16 + i % 8;
-            (double sin, double cos) = double.SinCosPi(2 * uniforms[lane + 8]);
-            return Math.Sqrt(-2 * Math.Log(1 - uniforms[lane])) * (i == lane ? cos : sin);
-        }), Normals(noise, 3, 0, 100), 4e-15);
+        Near.Equal(
+            Enumerable
+                .Range(0, 1600)
+                .Select(i =>
+                {
+                    int lane = i - i % 16 + i % 8;
+                    (double sin, double cos) = double.SinCosPi(2 * uniforms[lane + 8]);
+                    return Math.Sqrt(-2 * Math.Log(1 - uniforms[lane])) * (i == lane ? cos : sin);
+                }),
+            Normals(noise, 3, 0, 100),
+            4e-15
+        );
     }
 
     [Fact]
     public void Normals_are_normal_and_streams_are_unrelated()
     {
-        double[] normals = Normals(new PhiloxNoise(1, 0), 0, 0, 1 << 14), sorted = [.. normals.Order()];
+        double[] normals = Normals(new PhiloxNoise(1, 0), 0, 0, 1 << 14),
+            sorted = [.. normals.Order()];
         double distance = sorted.Select((value, i) => Math.Abs(Normal.CDF(0, 1, value) - (i + 0.5) / sorted.Length)).Max();
         // Kolmogorov's statistic at the 0.1% level.
         Assert.InRange(distance * Math.Sqrt(sorted.Length), 0, 1.95);
-        foreach ((PhiloxNoise other, int stream) in new[] { (new PhiloxNoise(2, 0), 0), (new PhiloxNoise(1, 1), 0), (new PhiloxNoise(1, 0), 1) })
+        foreach (
+            (PhiloxNoise other, int stream) in new[] { (new PhiloxNoise(2, 0), 0), (new PhiloxNoise(1, 1), 0), (new PhiloxNoise(1, 0), 1) }
+        )
+        {
             Near.Equal(0, Correlation.Pearson(normals, Normals(other, stream, 0, 1 << 14)), 4 / Math.Sqrt(normals.Length));
+        }
     }
 
     [Fact]
@@ -47,7 +58,10 @@ public unsafe class NoiseTests
 
     [Fact]
     public void A_phase_keeps_its_digits_after_a_trillion_turns() =>
-        Assert.Equal(Math.ScaleB(1, -30), First(LaneMath.FractionOfProduct(PortableLanes.Of(1 + Math.ScaleB(1, -30)), PortableLanes.Of((1L << 40) + 1))));
+        Assert.Equal(
+            Math.ScaleB(1, -30),
+            First(LaneMath.FractionOfProduct(PortableLanes.Of(1 + Math.ScaleB(1, -30)), PortableLanes.Of((1L << 40) + 1)))
+        );
 
     private static double First(PortableLanes lanes)
     {

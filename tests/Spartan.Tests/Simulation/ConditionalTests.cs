@@ -10,19 +10,23 @@ public class ConditionalTests
 
     private static Grid Large => new(64, 50);
 
-    private static Dictionary<string, (CovarianceModel Model, Locations Places, ConditioningOptions Options)> Problems => new()
-    {
-        ["exact"] = (new SphericalModel(1, 30, nugget: 0.1), Small, new()),
-        ["points"] = (SpartanModel.WithVariance(1, -1.5, 6), PointSet.Of(Small), new() { Kriging = new() { Mean = 0.5 } }),
-        ["waves"] = (new ExponentialModel(1, 20, nugget: 0.1), Small, new() { Method = FieldMethod.Waves }),
-        ["large and rough"] = (new ExponentialModel(1, 3, nugget: 0.2), Large, new() { Kriging = new() { Trend = Trend.Linear } }),
-        ["large with a hole effect"] = (SpartanModel.WithVariance(1, -1.8, 5), Large, new()),
-        ["large and warped"] = (
-            new MaternModel(1, 8, 1.5), new MappedLocations(Large, 2, (cell, place) => (place[0], place[1]) = (cell[0] * (1 + (cell[1] - 5) / 200), cell[1])), new()),
-        ["large and smooth"] = (new GaussianModel(1, 9), Large, new()),
-        ["large and local"] = (new MaternModel(1, 10, 1), Large, new() { Kriging = new() { Neighbors = 10 } }),
-        ["large with error"] = (new MaternModel(1, 10, 1), Large, new() { Kriging = new() { MeasurementError = 0.3 } }),
-    };
+    private static Dictionary<string, (CovarianceModel Model, Locations Places, ConditioningOptions Options)> Problems =>
+        new()
+        {
+            ["exact"] = (new SphericalModel(1, 30, nugget: 0.1), Small, new()),
+            ["points"] = (SpartanModel.WithVariance(1, -1.5, 6), PointSet.Of(Small), new() { Kriging = new() { Mean = 0.5 } }),
+            ["waves"] = (new ExponentialModel(1, 20, nugget: 0.1), Small, new() { Method = FieldMethod.Waves }),
+            ["large and rough"] = (new ExponentialModel(1, 3, nugget: 0.2), Large, new() { Kriging = new() { Trend = Trend.Linear } }),
+            ["large with a hole effect"] = (SpartanModel.WithVariance(1, -1.8, 5), Large, new()),
+            ["large and warped"] = (
+                new MaternModel(1, 8, 1.5),
+                new MappedLocations(Large, 2, (cell, place) => (place[0], place[1]) = (cell[0] * (1 + (cell[1] - 5) / 200), cell[1])),
+                new()
+            ),
+            ["large and smooth"] = (new GaussianModel(1, 9), Large, new()),
+            ["large and local"] = (new MaternModel(1, 10, 1), Large, new() { Kriging = new() { Neighbors = 10 } }),
+            ["large with error"] = (new MaternModel(1, 10, 1), Large, new() { Kriging = new() { MeasurementError = 0.3 } }),
+        };
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -41,7 +45,13 @@ public class ConditionalTests
         {
             double[] errors = [.. Enumerable.Range(0, Count).Select(r => fields[r * places.Count + cell] - estimate[cell])];
             Near.Equal(0, errors.Average(), 1e-9 + 5 * Math.Sqrt(variance[cell] / Count), context: $"mean of {cell}");
-            Near.Equal(variance[cell], errors.Average(error => error * error), variance[cell] == 0 ? 1e-18 : 1e-5, 5 * Math.Sqrt(2.0 / Count), $"variance of {cell}");
+            Near.Equal(
+                variance[cell],
+                errors.Average(error => error * error),
+                variance[cell] == 0 ? 1e-18 : 1e-5,
+                5 * Math.Sqrt(2.0 / Count),
+                $"variance of {cell}"
+            );
         }
     }
 
@@ -50,6 +60,14 @@ public class ConditionalTests
     {
         var samples = new Samples(new PointSet([0.3, 0.7, 2, 2], 2), [5, 1]);
         foreach (int side in (int[])[10, 70])
-            Near.Equal(5, FieldPlan.Conditional(new ExponentialModel(1, 1, nugget: 1), new Grid(side, side, dx: 0.1), samples).Fields(1)[7 * side + 3], 1e-12);
+        {
+            Near.Equal(
+                5,
+                FieldPlan.Conditional(new ExponentialModel(1, 1, nugget: 1), new Grid(side, side, dx: 0.1), samples).Fields(1)[
+                    7 * side + 3
+                ],
+                1e-12
+            );
+        }
     }
 }

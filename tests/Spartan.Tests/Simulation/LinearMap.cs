@@ -7,7 +7,8 @@ internal static unsafe class LinearMap
     public static double[]? Covariance(LayeredPlan plan, int mostInputs)
     {
         var noise = new UnitNoise();
-        double[] field = new double[plan.Count], covariance = new double[plan.Count * plan.Count];
+        double[] field = new double[plan.Count],
+            covariance = new double[plan.Count * plan.Count];
         fixed (double* values = field)
         {
             plan.Draw(noise, values, default);

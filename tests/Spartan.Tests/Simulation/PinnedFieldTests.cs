@@ -41,7 +41,11 @@ public class PinnedFieldTests
 
     [Fact]
     public void Waves_in_five_dimensions_stay() =>
-        Check(FieldPlan.Waves(new ExponentialModel(1, 4, dimension: 5), new PointSet([0, 1, 2, 3, 4, 5, 6, 7, 8, 9], 5)), -0.151826358058, -0.198609093855);
+        Check(
+            FieldPlan.Waves(new ExponentialModel(1, 4, dimension: 5), new PointSet([0, 1, 2, 3, 4, 5, 6, 7, 8, 9], 5)),
+            -0.151826358058,
+            -0.198609093855
+        );
 
     private static Grid GridFor(CovarianceModel model) =>
         new(40, model.Dimension > 1 ? 21 : null, model.Dimension > 2 ? 6 : null, dx: 1.5, x0: 2e6, y0: -7);

@@ -32,8 +32,14 @@ public class PlannerTests
     }
 
     [Fact]
-    public void A_band_limited_model_far_longer_than_a_cube_meets_a_millionth() => Assert.InRange(
-        FieldPlan.Certified(BesselLommelModel.WithVariance(1, -1.9, 14100, 1.6e-4, 3), new Grid(64, 20, 16), 1e-6).CovarianceError!.Value, 0, 1e-6);
+    public void A_band_limited_model_far_longer_than_a_cube_meets_a_millionth() =>
+        Assert.InRange(
+            FieldPlan
+                .Certified(BesselLommelModel.WithVariance(1, -1.9, 14100, 1.6e-4, 3), new Grid(64, 20, 16), 1e-6)
+                .CovarianceError!.Value,
+            0,
+            1e-6
+        );
 
     // The wanted values are the leading terms of the models' series; no covariance in float64 could resolve them.
     [Fact]
@@ -41,14 +47,19 @@ public class PlannerTests
     {
         (CovarianceModel Model, double Semivariance)[] cases =
         [
-            (new GaussianModel(1, 1e7), 1e-14), (new MaternModel(1, 1e7, 2.5), 1e-14 / 6), (new SphericalModel(1, 1e7), 1.5e-7),
+            (new GaussianModel(1, 1e7), 1e-14),
+            (new MaternModel(1, 1e7, 2.5), 1e-14 / 6),
+            (new SphericalModel(1, 1e7), 1.5e-7),
             (new MaternModel(1, 1e7, 1), 0.5e-14 * (Math.Log(2e7) - 0.0772156649)),
         ];
-        const int Side = 40, Count = 3000;
+        const int Side = 40,
+            Count = 3000;
         foreach ((CovarianceModel model, double semivariance) in cases)
         {
             double[] fields = FieldPlan.Certified(model, new Grid(Side, Side)).Fields(1, Count);
-            double sampled = Enumerable.Range(0, Count).Average(r => Math.Pow(fields[r * Side * Side + 1] - fields[r * Side * Side], 2) / 2);
+            double sampled = Enumerable
+                .Range(0, Count)
+                .Average(r => Math.Pow(fields[r * Side * Side + 1] - fields[r * Side * Side], 2) / 2);
             Near.Equal(semivariance, sampled, relative: 0.01 + 4 * Math.Sqrt(2.0 / Count));
         }
     }
@@ -58,18 +69,29 @@ public class PlannerTests
     {
         var model = new BesselLommelModel(1, 1, 2, 2, dimension: 3);
         var grid = new Grid(48, 48, 48);
-        string message = Assert.Throws<NotComputableException>(() => FieldPlan.Certified(model, grid, 1e-6, new MemoryBudget(12 << 20))).Message;
+        string message = Assert
+            .Throws<NotComputableException>(() => FieldPlan.Certified(model, grid, 1e-6, new MemoryBudget(12 << 20)))
+            .Message;
         double reachable = double.Parse(message.Split("reached is ")[1].Split(':')[0], System.Globalization.CultureInfo.InvariantCulture);
         Assert.InRange(FieldPlan.Certified(model, grid, reachable, new MemoryBudget(12 << 20)).CovarianceError!.Value, 1e-6, reachable);
     }
 
     [Fact]
-    public void A_grid_beyond_the_memory_budget_is_refused_by_name() => Assert.Equal("memoryBudgetMb", Assert.Throws<LimitExceededException>(
-        () => FieldPlan.Certified(new GaussianModel(1, 3), new Grid(8192, 8192), memory: new MemoryBudget(1 << 20))).Limit);
+    public void A_grid_beyond_the_memory_budget_is_refused_by_name() =>
+        Assert.Equal(
+            "memoryBudgetMb",
+            Assert
+                .Throws<LimitExceededException>(() =>
+                    FieldPlan.Certified(new GaussianModel(1, 3), new Grid(8192, 8192), memory: new MemoryBudget(1 << 20))
+                )
+                .Limit
+        );
 
     [Fact]
-    public void Planning_stops_when_cancelled() => Assert.ThrowsAny<OperationCanceledException>(
-        () => FieldPlan.Certified(new GaussianModel(1, 3), Window, cancellation: new CancellationToken(true)));
+    public void Planning_stops_when_cancelled() =>
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            FieldPlan.Certified(new GaussianModel(1, 3), Window, cancellation: new CancellationToken(true))
+        );
 
     [Fact]
     public void A_realisation_is_the_same_alone_or_in_any_batch()
@@ -79,7 +101,10 @@ public class PlannerTests
         var samples = new Samples(new Random(1).Points(30, 2, 80), new Random(2).Values(30));
         FieldPlan[] plans =
         [
-            FieldPlan.Certified(model, grid), FieldPlan.Periodic(model, grid), FieldPlan.Waves(model, grid), FieldPlan.Conditional(model, grid, samples),
+            FieldPlan.Certified(model, grid),
+            FieldPlan.Periodic(model, grid),
+            FieldPlan.Waves(model, grid),
+            FieldPlan.Conditional(model, grid, samples),
             FieldPlan.Conditional(model, grid, samples, new() { Kriging = new() { Neighbors = 8 } }),
         ];
         Assert.All(plans, plan => Assert.Equal(plan.Fields(9, 20)[(17 * grid.Count)..(18 * grid.Count)], plan.Fields(9, first: 17)));

@@ -19,7 +19,11 @@ public class ReportedErrorTests
                 : random.Model(grid.Dimension, random.Next(3) == 0 ? random.Wide(100, 1e7) : random.Wide(0.2, 30));
             double tolerance = random.Pick(1e-2, 1e-3, 1e-6);
             IEnumerable<Construction> candidates = new Candidates(new GridProblem(model, grid), tolerance, mostBytes: 4e6).InOrder();
-            foreach (Construction candidate in candidates.Where(candidate => candidate.Cost.Nanoseconds < 1e6).DistinctBy(candidate => candidate.Name))
+            foreach (
+                Construction candidate in candidates
+                    .Where(candidate => candidate.Cost.Nanoseconds < 1e6)
+                    .DistinctBy(candidate => candidate.Name)
+            )
             {
                 Construction.Outcome outcome = candidate.Build(default);
                 var plan = new LayeredPlan(grid.Count, outcome.Error, candidate.Name, outcome.Layers, outcome.Nugget);
@@ -31,7 +35,9 @@ public class ReportedErrorTests
             }
         }
 
-        Assert.All(["exact", "embedding", "lattice", "chords", "split", "split-lattice"], name => Assert.True(passes.GetValueOrDefault(name) >= 3, name));
+        Assert.All(["exact", "embedding", "lattice", "chords", "split", "split-lattice"], name =>
+            Assert.True(passes.GetValueOrDefault(name) >= 3, name)
+        );
     }
 
     [Theory]
@@ -40,7 +46,10 @@ public class ReportedErrorTests
     {
         var random = new Random(seed);
         Grid grid = seed % 3 == 0 ? new Grid(300) : SmallGrid(random, 2 + seed % 2);
-        var model = new SumModel([random.Model(grid.Dimension, random.Wide(0.3, 3)), random.Model(grid.Dimension, random.Wide(3, 3000))], random.Pick(0, 0.2));
+        var model = new SumModel(
+            [random.Model(grid.Dimension, random.Wide(0.3, 3)), random.Model(grid.Dimension, random.Wide(3, 3000))],
+            random.Pick(0, 0.2)
+        );
         double tolerance = random.Pick(1e-3, 1e-6);
         var plan = (LayeredPlan)FieldPlan.Certified(model, grid, tolerance);
         Assert.InRange(plan.CovarianceError!.Value, 0, tolerance);
@@ -55,10 +64,16 @@ public class ReportedErrorTests
         Grid grid = SmallGrid(random, 1 + seed % 3);
         RadialModel model = random.Model(grid.Dimension, random.Wide(0.3, 5), random.Pick(0, 0.2));
         var plan = (LayeredPlan)FieldPlan.Periodic(model, grid);
-        double[] covariance = LinearMap.Covariance(plan, int.MaxValue)!, wanted = model.Matrix(grid);
-        bool IsNear(int a, int b) => Enumerable.Range(0, grid.Dimension)
-            .All(axis => Math.Round(Math.Abs(grid.Point(a)[axis] - grid.Point(b)[axis]) / grid.Step(axis)) <= grid.Cells(axis) / 2);
-        double error = Enumerable.Range(0, wanted.Length).Where(i => IsNear(i / grid.Count, i % grid.Count)).Max(i => Math.Abs(covariance[i] - wanted[i]));
+        double[] covariance = LinearMap.Covariance(plan, int.MaxValue)!,
+            wanted = model.Matrix(grid);
+        bool IsNear(int a, int b) =>
+            Enumerable
+                .Range(0, grid.Dimension)
+                .All(axis => Math.Round(Math.Abs(grid.Point(a)[axis] - grid.Point(b)[axis]) / grid.Step(axis)) <= grid.Cells(axis) / 2);
+        double error = Enumerable
+            .Range(0, wanted.Length)
+            .Where(i => IsNear(i / grid.Count, i % grid.Count))
+            .Max(i => Math.Abs(covariance[i] - wanted[i]));
         Near.Equal(error / model.Variance, plan.CovarianceError!.Value, 2e-10, 1e-12);
     }
 
@@ -73,12 +88,13 @@ public class ReportedErrorTests
         Assert.Equal(plan.Fields(1)[0], plan.Fields(1)[^1]);
     }
 
-    private static Grid SmallGrid(Random random, int dimension) => dimension switch
-    {
-        1 => new Grid(random.Next(1, 60), dx: random.Pick(1, 0.7)),
-        2 => new Grid(random.Next(2, 11), random.Next(1, 8), dy: random.Pick(1, 1.6)),
-        _ => new Grid(random.Next(2, 6), random.Next(1, 5), random.Next(2, 4), dz: random.Pick(1, 0.6)),
-    };
+    private static Grid SmallGrid(Random random, int dimension) =>
+        dimension switch
+        {
+            1 => new Grid(random.Next(1, 60), dx: random.Pick(1, 0.7)),
+            2 => new Grid(random.Next(2, 11), random.Next(1, 8), dy: random.Pick(1, 1.6)),
+            _ => new Grid(random.Next(2, 6), random.Next(1, 5), random.Next(2, 4), dz: random.Pick(1, 0.6)),
+        };
 
     private static void Verify(CovarianceModel model, Grid grid, LayeredPlan plan, double[] covariance, bool neighboursHold, string context)
     {
