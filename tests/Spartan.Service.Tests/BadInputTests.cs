@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using Spartan.Service.Requests;
 
@@ -6,6 +7,9 @@ namespace Spartan.Service.Tests;
 /// <summary>Seeded damage to working requests, on every route and reader. SPARTAN_FUZZ_CASES makes the run longer.</summary>
 public sealed class BadInputTests : IDisposable
 {
+    private const int TimeLimit = 1,
+        MaxBodyBytes = 200_000;
+
     private static readonly int Cases = int.Parse(
         Environment.GetEnvironmentVariable("SPARTAN_FUZZ_CASES") ?? "2500",
         CultureInfo.InvariantCulture
@@ -75,11 +79,11 @@ public sealed class BadInputTests : IDisposable
 
     private readonly Service _service = new(
         onSocket: true,
-        "Queue:TimeLimitSeconds=0.5",
+        $"Queue:TimeLimitSeconds={TimeLimit}",
         "Queue:MemoryBudgetMb=128",
         "Limits:MaxRealizations=100",
         "Limits:MaxCells=300000",
-        "Limits:MaxBodyBytes=200000"
+        $"Limits:MaxBodyBytes={MaxBodyBytes}"
     );
 
     public void Dispose() => _service.Dispose();
@@ -95,6 +99,7 @@ public sealed class BadInputTests : IDisposable
         {
             (string url, byte[]? body, string type) = Generate(new Random(seed));
             string name = $"seed {seed}: {url} {Encoding.UTF8.GetString(body ?? []).Replace(" ", "")}";
+            var clock = Stopwatch.StartNew();
             try
             {
                 Reply reply = await (body is null ? _service.Get(url) : _service.Upload(url, body, type)).WaitAsync(
@@ -106,15 +111,8 @@ public sealed class BadInputTests : IDisposable
             }
             catch (Exception error) when (error is HttpRequestException or TimeoutException)
             {
-                // An ensemble may be cut by the time limit, and an oversize upload by its refusal.
-                if (
-                    error is TimeoutException
-                    || !(
-                        name.Contains("realizations", StringComparison.Ordinal)
-                        || name.Contains("csv", StringComparison.Ordinal)
-                        || body?.Length > 200000
-                    )
-                )
+                // An answer may be cut by the time limit, and an oversize upload by its refusal.
+                if (error is TimeoutException || !(clock.Elapsed.TotalSeconds > 0.9 * TimeLimit || body?.Length > MaxBodyBytes))
                 {
                     failures.Add($"{error.GetType().Name} {name}");
                 }

@@ -90,6 +90,16 @@ public class MapTests
             4e-4
         );
 
+    [Theory]
+    [InlineData("0.3,7", "&points=0.30000000000000004,7")]
+    [InlineData("350.1,60", "&dataCrs=4326&points=-9.9,60")]
+    [InlineData("10,60", "&dataCrs=4326&points=1113194.90793274,8399737.88981836&pointsCrs=3857")]
+    public async Task A_target_that_is_a_site_but_for_rounding_gets_the_datum_despite_a_nugget(string site, string target)
+    {
+        Reply reply = await Shared.Upload($"{Krige}&nugget=1{target}&format=npy", $"x,y,value\n{site},5\n11,61,0", "text/csv");
+        Assert.Equal([5, 0], reply.Array);
+    }
+
     [Fact]
     public async Task A_conditional_field_on_a_geographic_grid_honours_its_datum() =>
         Assert.Equal(

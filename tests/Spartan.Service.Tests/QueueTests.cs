@@ -8,7 +8,7 @@ namespace Spartan.Service.Tests;
 public class QueueTests
 {
     private const string Small = $"/v1/fields?{Query}&nx=8&ny=8&seed=1",
-        Endless = $"/v1/fields?{Query}&nx=256&ny=256&realizations=1000000";
+        Endless = $"/v1/fields?{Query}&nx=32&ny=32&method=periodic&realizations=1000000";
 
     [Fact]
     public async Task A_full_queue_refuses_heavy_work_only_and_clients_that_leave_free_it()
@@ -38,7 +38,7 @@ public class QueueTests
 
     [Theory]
     [InlineData("Queue:StallSeconds=0.2", "npy")]
-    [InlineData("Queue:TimeLimitSeconds=2", "csv")]
+    [InlineData("Queue:TimeLimitSeconds=4", "csv")]
     public async Task A_stream_that_is_cut_cannot_pass_for_whole(string setting, string format)
     {
         using var service = new Service(onSocket: true, setting);

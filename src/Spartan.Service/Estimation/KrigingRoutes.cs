@@ -100,7 +100,8 @@ internal static class KrigingRoutes
     {
         CovarianceModel model = ModelBinder.Model(request.Fields);
         KrigingOptions options = ReadOptions(request.Fields);
-        (Places places, Locations targets, Samples samples) = DataBinder.Read(request, model.Dimension).Targets(request);
+        Data data = DataBinder.Read(request, model.Dimension);
+        (Places places, Locations targets) = data.Targets(request);
         request.Format.RequireFits(places, 1);
         string? layer = request.Fields.Keyword("layer") ?? (request.Format == PngFormat.Png ? LayerNames[0] : null);
         string[] names = layer is null ? LayerNames : [layer];
@@ -109,7 +110,7 @@ internal static class KrigingRoutes
             int count = targets.Count,
                 start = count * Array.IndexOf(LayerNames, names[0]);
             Scratch values = work.Buffer(2L * count, "The kriged values");
-            var kriging = Spartan.Estimation.Kriging.Create(model, samples, options, work.Memory, work.Cancellation);
+            var kriging = Spartan.Estimation.Kriging.Create(model, data.Samples, options, work.Memory, work.Cancellation);
             kriging.Predict(targets, values.Span[..count], values.Span[count..], places.Drift, work.Cancellation);
             return new Answer
             {

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Spartan.Estimation;
 using Spartan.Geometry;
 using Spartan.Models;
 using Spartan.Service.Estimation;
@@ -139,12 +138,13 @@ internal static class FieldRoute
         ref FieldValues values
     )
     {
-        (Places places, Locations targets, Samples samples) = DataBinder.Read(request, model.Dimension).Targets(request);
+        Data data = DataBinder.Read(request, model.Dimension);
+        (Places places, Locations targets) = data.Targets(request);
         options = options with { Kriging = KrigingRoutes.ReadOptions(request.Fields), Drift = places.Drift };
         // The mean is the kriging's, and is already in a conditional field.
         values = values with { Mean = 0 };
         if (values.Transform == Transform.Lognormal)
             request.Warnings.Add("With transform lognormal, the data are taken as logarithms already.");
-        return (places, work => FieldPlan.Conditional(model, targets, samples, options, work.Memory, work.Cancellation));
+        return (places, work => FieldPlan.Conditional(model, targets, data.Samples, options, work.Memory, work.Cancellation));
     }
 }

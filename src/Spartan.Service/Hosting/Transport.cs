@@ -38,7 +38,8 @@ internal static class Transport
     /// </summary>
     private sealed class LargeBlocks : MemoryPool<byte>, IMemoryPoolFactory<byte>
     {
-        private const int BlockSize = 1 << 17;
+        // Just under the large-object heap, so that a burst of connections leaves only young garbage.
+        private const int BlockSize = 1 << 16;
 
         private static readonly ArrayPool<byte> Blocks = ArrayPool<byte>.Create(BlockSize, maxArraysPerBucket: 256);
 

@@ -43,7 +43,7 @@ internal sealed class FieldSet(Field[] known, string path)
 
     public void Set(Field field, object value)
     {
-        if (value is JsonElement json && json.IsAbsent())
+        if (value is JsonElement json && IsAbsent(json, field.Kind))
             return;
         if (field.Kind == FieldKind.Group)
             Open(field).Merge(value as JsonElement? ?? throw Invalid(field.Name, "must be a JSON object"));
@@ -164,6 +164,15 @@ internal sealed class FieldSet(Field[] known, string path)
         Vectors(name) is not { } numbers ? null
         : numbers.Width is null or 1 ? numbers
         : throw Invalid(name, "must be a list of numbers, not of lists");
+
+    // R writes a missing scalar as [null], and an empty group as [].
+    private static bool IsAbsent(JsonElement json, FieldKind kind) =>
+        kind switch
+        {
+            FieldKind.Number or FieldKind.Integer or FieldKind.Boolean or FieldKind.Text => json.Unbox().IsAbsent(),
+            FieldKind.Group => json.IsAbsent() || !json.Items().Any(),
+            _ => json.IsAbsent(),
+        };
 
     private static string Describe(object value) =>
         value is JsonElement json ? json.Describe() : InvalidInputException.Quote(value.ToString());

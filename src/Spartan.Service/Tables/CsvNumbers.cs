@@ -13,15 +13,27 @@ internal enum DecimalMark
 internal sealed partial class CsvNumbers(DecimalMark? stated, char separator)
 {
     private DecimalMark? _mark = stated;
+    private bool _isCertain = stated is not null;
+    private (int Line, string Column, string Cell) _firstMarked;
 
-    // Semicolons separate cells just where commas are decimal.
-    private bool _commaIsCertain = stated is not null || separator == ';';
-
-    /// <summary>The first cell such as 1,234 when nothing in the file says whether that is about one or about a thousand.</summary>
-    public (int Line, string Column, string Cause)? Doubt
+    /// <summary>
+    /// The first cell such as 1,234, if no cell that was read tells about one from about a thousand. The usual mark, which is a comma
+    /// only between semicolons, is then believed unless the table's other cells show the other one.
+    /// </summary>
+    public (int Line, string Column, string Cause)? Doubt(CsvRows rows)
     {
-        get => _commaIsCertain ? null : field;
-        private set;
+        if (_isCertain || _mark is not { } mark)
+            return null;
+        bool isUsual = mark == DecimalMark.Point || separator == ';';
+        if (isUsual && !HasDecimal(rows, mark == DecimalMark.Point ? ',' : '.'))
+            return null;
+        string name = Field.Keyword(mark);
+        return (
+            _firstMarked.Line,
+            _firstMarked.Column,
+            $"{InvalidInputException.Quote(_firstMarked.Cell)} could hold a decimal {name} or a thousands separator: "
+                + $"give decimal={name}, or save the table without thousands separators"
+        );
     }
 
     /// <summary>Reads a cell, or gives the cause of refusing it.</summary>
@@ -44,18 +56,30 @@ internal sealed partial class CsvNumbers(DecimalMark? stated, char separator)
                 + $"{(comma ? "point" : "comma")}: use one mark, and no thousands separators";
         }
 
-        if (comma && !_commaIsCertain)
+        if (_firstMarked.Line == 0)
+            _firstMarked = (line, column, cell.ToString());
+        _isCertain = _isCertain || !Grouped().IsMatch(cell);
+        return null;
+    }
+
+    private static bool HasDecimal(CsvRows rows, char mark)
+    {
+        while (rows.MoveNext())
         {
-            _commaIsCertain = !Grouped().IsMatch(cell);
-            Doubt ??= (
-                line,
-                column,
-                $"{InvalidInputException.Quote(cell)} could hold a decimal comma or a thousands separator: "
-                    + "give decimal=comma, or save the table without thousands separators"
-            );
+            for (int i = 0; i < rows.Count; i++)
+            {
+                if (
+                    rows[i].Contains(mark)
+                    && JsonInput.TryNumber(rows[i].ToString().Replace(',', '.'), out _)
+                    && !Grouped().IsMatch(rows[i])
+                )
+                {
+                    return true;
+                }
+            }
         }
 
-        return null;
+        return false;
     }
 
     [GeneratedRegex(@"^[-+−]?[1-9][0-9]{0,2}(?:[,.'\s][0-9]{3})+(?:[.,][0-9]+)?$")]

@@ -19,6 +19,15 @@ internal sealed class CsvTable(string content) : Table("data")
         int[] places = Array.ConvertAll(columns, column => PlaceOf(column, header));
         (int count, int shift) = Survey(header);
         checkRows(count);
+        // If the last column is wanted, row names would leave it empty, so an empty last cell is only a trailing separator.
+        if (shift == 0 && count > 0 && places.Max() < header.Count - 1 && CouldHideRowNames(header))
+        {
+            throw new InvalidInputException(
+                Path,
+                $"has {header.Count + 1} cells in every row, and {header.Count} in the header: column 1 could be row names, "
+                    + "or each row could end in a separator. Give the header a cell for each column"
+            );
+        }
 
         var numbers = new CsvNumbers(Decimal, header.Separator);
         double[][] values = Array.ConvertAll(columns, _ => new double[count]);
@@ -34,7 +43,7 @@ internal sealed class CsvTable(string content) : Table("data")
             }
         }
 
-        return numbers.Doubt is var (line, name, doubt) ? throw BadCell(line, name, doubt) : values;
+        return numbers.Doubt(header.Rest()) is var (line, name, doubt) ? throw BadCell(line, name, doubt) : values;
     }
 
     /// <summary>Moves past empty rows, and comments that do not have the shape of a row.</summary>
@@ -57,6 +66,20 @@ internal sealed class CsvTable(string content) : Table("data")
         bool IsDigits(int cell) =>
             !row.IsQuoted(cell) && !row[cell].TrimStart('-').IsEmpty && !row[cell].TrimStart('-').ContainsAnyExceptInRange('0', '9');
         return row.Separator == ',' && Enumerable.Range(1, Math.Max(0, row.Count - 1)).Any(cell => IsDigits(cell - 1) && IsDigits(cell));
+    }
+
+    /// <summary>Whether every row has a cell more than the header, and starts with a rising whole number.</summary>
+    private static bool CouldHideRowNames(CsvRows header)
+    {
+        long previous = 0;
+        for (CsvRows row = header.Rest(); NextDataRow(row, header);)
+        {
+            if (row.Count != header.Count + 1 || !long.TryParse(row[0], out long number) || number <= previous)
+                return false;
+            previous = number;
+        }
+
+        return true;
     }
 
     private InvalidInputException NoHeader(Column[] columns, string[] nearest)

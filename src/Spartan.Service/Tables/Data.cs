@@ -20,8 +20,8 @@ internal sealed record Data(
     Func<Locations, Locations> ToModelSpace
 )
 {
-    /// <summary>Reads the request's grid or points, as given and in the model's space, with the samples to use for them.</summary>
-    public (Places Given, Locations InModelSpace, Samples Samples) Targets(Request request)
+    /// <summary>Reads the request's grid or points, as given and in the model's space.</summary>
+    public (Places Given, Locations InModelSpace) Targets(Request request)
     {
         Places places = PlacesBinder.Read(request, TargetColumns.Length - Samples.Drift.Length, TargetColumns);
         Crs? crs = places.Crs ?? Crs;
@@ -43,8 +43,6 @@ internal sealed record Data(
         }
 
         Locations locations = crs == Crs.WebMercator && Crs == Crs.LonLat ? Globe.FromWebMercator(places.Locations) : places.Locations;
-        // Once projected, the cells are no longer a grid that the library could match sites to.
-        Samples samples = Crs == Crs.LonLat && locations is Grid grid ? Samples.At(ToModelSpace(grid.Snap(Sites))) : Samples;
-        return (places with { Crs = crs }, PlacesBinder.Named(places.FieldName, () => ToModelSpace(locations)), samples);
+        return (places with { Crs = crs }, PlacesBinder.Named(places.FieldName, () => ToModelSpace(locations)));
     }
 }

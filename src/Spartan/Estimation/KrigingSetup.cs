@@ -55,6 +55,9 @@ internal sealed class KrigingSetup
     {
         Model.RequireDimensionOf(places, places is Grid ? "grid" : "points");
         Require.Length(drift?.Count ?? 0, Data.Drift.Length, nameof(drift));
+        // A grid is matched to the sites from their side, which is quicker.
+        if (places is not Grid && Model.Nugget > 0)
+            places = MappedLocations.Snapped(places, Data.Sites);
         return new KrigingTargets(places, Samples.CheckedDrift(drift, places.Count));
     }
 

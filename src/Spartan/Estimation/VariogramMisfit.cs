@@ -15,7 +15,7 @@ internal sealed class VariogramMisfit : FitCriterion
     {
         int dimension = data.Samples.Sites.Dimension;
         if (anisotropic && dimension != 2)
-            throw Require.Invalid("method", "least-squares fits anisotropy in dimension 2 only; use likelihood");
+            throw Require.Invalid("method", "least-squares takes anisotropy, fitted or held, in dimension 2 only; use likelihood");
         double?[] azimuths = anisotropic && options.Azimuth is null ? [0, 45, 90, 135] : [options.Azimuth];
         List<(double Lag, double Azimuth, double Value, long Pairs)> bins = [];
         foreach (double? azimuth in azimuths)

@@ -6,12 +6,15 @@ public static class Globe
     private const double EquatorialRadius = 6378137,
         SquaredEccentricity = 6.6943799901413165e-3;
 
+    // Well above what any library's conversion of degrees loses, and far below any survey's precision.
+    private const double Micrometre = 1e-6;
+
     /// <summary>Half the width of the Web Mercator plane, in metres.</summary>
     internal const double MercatorHalfWidth = Math.PI * EquatorialRadius;
 
     /// <summary>Earth-centred coordinates, in which distance is the chord through the globe. For 3-D models.</summary>
     /// <param name="places">Longitude and latitude in degrees, and optionally height in metres.</param>
-    public static Locations ToChords(Locations places) => new MappedLocations(Checked(places), 3, ToEarthCentred);
+    public static Locations ToChords(Locations places) => new MappedLocations(Checked(places), 3, ToEarthCentred) { Rounding = Micrometre };
 
     /// <summary>
     /// East and north in an azimuthal equidistant projection centred on the data, for 2-D models. At an angle c from the centre it
@@ -44,7 +47,8 @@ public static class Globe
                 halfAngle = Math.Atan2(drop, level);
             double arc = double.Hypot(level, drop) * (halfAngle == 0 ? 1 : halfAngle / Math.Sin(halfAngle));
             (plane[0], plane[1]) = level == 0 ? (0, arc) : (arc * east / level, arc * north / level);
-        });
+        })
+        { Rounding = Micrometre };
     }
 
     /// <summary>The longitude and latitude of Web Mercator (EPSG:3857) coordinates. A third coordinate is kept.</summary>

@@ -93,7 +93,7 @@ public sealed class Grid : Locations
     internal Grid AtOrigin() => new(Size.X, Dimension > 1 ? Size.Y : null, Dimension > 2 ? Size.Z : null, _steps[0], _steps[1], _steps[2]);
 
     /// <summary>
-    /// The number of the cell whose centre is the point, or −1. The two may differ by rounding, as 3 × 0.1 does from 0.3.
+    /// The number of the cell whose centre is the point, but for rounding; or −1.
     /// </summary>
     internal int CellAt(ReadOnlySpan<double> point)
     {
@@ -101,7 +101,7 @@ public sealed class Grid : Locations
         for (int axis = Dimension - 1; axis >= 0; axis--)
         {
             int cell = (int)Math.Clamp(Math.Round((point[axis] - _origin[axis]) / _steps[axis]), 0, Size[axis] - 1);
-            if (Math.Abs(Centre(axis, cell) - point[axis]) > 1e-15 * Math.Max(Math.Abs(point[axis]), Math.Abs(_origin[axis])))
+            if (Math.Abs(Centre(axis, cell) - point[axis]) > RelativeRounding * Math.Max(Math.Abs(point[axis]), Math.Abs(_origin[axis])))
                 return -1;
             number = number * Size[axis] + cell;
         }

@@ -6,6 +6,9 @@ public abstract class Locations
     /// <summary>Lengths and coordinates stay within this, so that their squares are float64 numbers.</summary>
     internal const double LargestLength = 1e100;
 
+    /// <summary>Coordinates that differ by less than this share of their size are one place, as 3 × 0.1 and 0.3 are.</summary>
+    private protected const double RelativeRounding = 1e-15;
+
     private protected Locations(int count, int dimension) => (Count, Dimension) = (count, dimension);
 
     /// <summary>The number of places.</summary>

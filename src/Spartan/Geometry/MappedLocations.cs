@@ -1,12 +1,36 @@
+using System.Numerics.Tensors;
+
 namespace Spartan.Geometry;
 
 /// <summary>Other locations seen through a change of coordinates, computed on demand so that a large grid takes no memory.</summary>
 internal sealed class MappedLocations(Locations source, int dimension, MappedLocations.Mapping map) : Locations(source.Count, dimension)
 {
+    [ThreadStatic]
+    private static Neighbours? _nearest;
+
     public delegate void Mapping(ReadOnlySpan<double> from, Span<double> to);
+
+    /// <summary>How far the change of coordinates may move a place by rounding.</summary>
+    public double Rounding { get; init; }
 
     /// <summary>Whether these are the cells of a grid, which are evenly spread though no longer in straight rows.</summary>
     public bool IsWarpedGrid => source is Grid or MappedLocations { IsWarpedGrid: true };
+
+    /// <summary>The places, with any that is a site but for rounding moved onto it, so that a nugget sees lag 0.</summary>
+    public static MappedLocations Snapped(Locations places, PointSet sites)
+    {
+        var tree = new KdTree(sites, sites.Count);
+        double rounding = (places as MappedLocations)?.Rounding ?? 0;
+        return new MappedLocations(places, places.Dimension, (place, snapped) =>
+        {
+            Neighbours search = _nearest ??= new Neighbours(1);
+            search.Reset(rounding + RelativeRounding * Math.Abs(TensorPrimitives.MaxMagnitude(place)));
+            tree.Search(place, search);
+            place.CopyTo(snapped);
+            if (search.Nearest() is [int site])
+                sites.GetPoint(site, snapped);
+        });
+    }
 
     public override void GetPoint(int index, Span<double> coordinates)
     {

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace Spartan.Geometry;
 
 /// <summary>
@@ -43,6 +45,14 @@ internal sealed class Metric
 
         return new Metric([.. rows.Select((row, i) => row.Select(entry => entry * Math.Sign(row[i])).ToArray())]);
     }
+
+    /// <summary>The points in coordinates where plain distance is this metric's.</summary>
+    public PointSet Apply(PointSet points) => PointSet.Of(points.Count, points.Dimension, (i, point) =>
+        {
+            points.GetPoint(i, point);
+            for (int row = 0; row < point.Length; row++)
+                point[row] = TensorPrimitives.Dot<double>(_rows[row].AsSpan(row..point.Length), point[row..]);
+        });
 
     /// <summary>The distance that a unit step along an axis counts as.</summary>
     public double StepLength(int axis) => Math.Sqrt(_rows.Sum(row => row[axis] * row[axis]));

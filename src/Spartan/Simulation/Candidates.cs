@@ -60,14 +60,16 @@ internal sealed class Candidates(GridProblem problem, double tolerance, double m
     private Construction Lattice(double padding, double bandwidth, WaveBand? band = null) =>
         new(problem, band, axis => problem.Grid.Size[axis] + problem.Cells(axis, padding), problem.Folds(bandwidth));
 
-    /// <summary>The largest tori that fit, whatever their prospects, so that a refusal can say what error is within reach.</summary>
+    /// <summary>The largest quick tori, whatever their prospects, so that a refusal can say what error is within reach.</summary>
     private IEnumerable<Construction> LastResorts()
     {
+        bool IsQuick(Construction candidate) => IsAffordable(candidate) && candidate.Cost.Nanoseconds <= _mostNanoseconds / 16;
+
         double[] paddings = [.. Enumerable.Range(0, 16).Select(step => problem.Diameter * double.Exp2(-step / 2.0))];
-        if (paddings.Select(padding => Embedding(padding, wholeRange: false)).FirstOrDefault(IsAffordable) is { } embedding)
+        if (paddings.Select(padding => Embedding(padding, wholeRange: false)).FirstOrDefault(IsQuick) is { } embedding)
             yield return embedding;
         double top = problem.Model.Spectrum.Top;
-        if (double.IsFinite(top) && paddings.Select(padding => Lattice(padding, top)).FirstOrDefault(IsAffordable) is { } lattice)
+        if (double.IsFinite(top) && paddings.Select(padding => Lattice(padding, top)).FirstOrDefault(IsQuick) is { } lattice)
             yield return lattice;
     }
 

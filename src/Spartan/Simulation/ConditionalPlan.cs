@@ -39,7 +39,7 @@ internal sealed unsafe class ConditionalPlan : FieldPlan
         KrigingTargets targets = kriging.Setup.Targets(places, options.Drift);
         PointSet sites = kriging.Setup.Data.Sites;
         memory.Reserve(8.0 * MatrixProduct.ColumnGroup * sites.Count, "Conditioning on the data");
-        return new ConditionalPlan(kriging, targets, new JointField(model, places, sites, options, memory, cancellation));
+        return new ConditionalPlan(kriging, targets, new JointField(model, targets.Places, sites, options, memory, cancellation));
     }
 
     internal override void Release() => _unconditional.Plan.Release();

@@ -10,8 +10,6 @@ internal sealed unsafe class JointField
     // Up to this many cells and sites together, a grid is drawn exactly in well under a second.
     private const int ExactUpTo = 3000;
 
-    private const double TightTolerance = 1e-6;
-
     private readonly int _targets,
         _sites;
     private readonly FieldPlan? _sitePlan;
@@ -94,15 +92,22 @@ internal sealed unsafe class JointField
     {
         if (options.Method == FieldMethod.Periodic)
             return FieldPlan.Periodic(model, grid, memory, cancellation);
+        bool isSmooth = model.Parts.All(part => new GridProblem(part, grid).LeastSemivariance < 0.01);
+        double[] tighter = isSmooth ? [1e-9, 1e-6] : [1e-6];
         long mark = memory.Reserved;
-        try
+        // A nugget well above the error hides it.
+        foreach (
+            double tolerance in tighter.Where(tolerance => tolerance < options.Tolerance && model.Nugget < 1e4 * tolerance * model.Variance)
+        )
         {
-            if (options.Tolerance > TightTolerance && model.Nugget < 10 * options.Tolerance * model.Variance)
-                return FieldPlan.Certified(model, grid, TightTolerance, memory, cancellation);
-        }
-        catch (NotComputableException)
-        {
-            memory.ReleaseTo(mark);
+            try
+            {
+                return FieldPlan.Certified(model, grid, tolerance, memory, cancellation);
+            }
+            catch (NotComputableException)
+            {
+                memory.ReleaseTo(mark);
+            }
         }
 
         return FieldPlan.Certified(model, grid, options.Tolerance, memory, cancellation);

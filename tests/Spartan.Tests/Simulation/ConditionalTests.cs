@@ -23,6 +23,8 @@ public class ConditionalTests
                 new MappedLocations(Large, 2, (cell, place) => (place[0], place[1]) = (cell[0] * (1 + (cell[1] - 5) / 200), cell[1])),
                 new()
             ),
+            ["large and thin"] = (new ExponentialModel(1, 60, anisotropy: new(30, 0.05)), Large, new()),
+            ["large and thin, with many sites"] = (new ExponentialModel(1, 60, anisotropy: new(30, 0.05)), Large, new()),
             ["large and smooth"] = (new GaussianModel(1, 9), Large, new()),
             ["large and local"] = (new MaternModel(1, 10, 1), Large, new() { Kriging = new() { Neighbors = 10 } }),
             ["large with error"] = (new MaternModel(1, 10, 1), Large, new() { Kriging = new() { MeasurementError = 0.3 } }),
@@ -35,8 +37,9 @@ public class ConditionalTests
         (CovarianceModel model, Locations places, ConditioningOptions options) = Problems[name];
         // One site is on a cell; the others lie between cells, a few of them close together, and outside the grid.
         var random = new Random(4);
-        double[] coordinates = [10, 5, 20.3, 20.4, 20.6, 21.7, .. random.Values(2 * 30, 40).Select(x => x + 28)];
-        var samples = new Samples(new PointSet(coordinates, 2), random.Values(33));
+        int scattered = name.EndsWith("many sites", StringComparison.Ordinal) ? 900 : 30;
+        double[] coordinates = [10, 5, 20.3, 20.4, 20.6, 21.7, .. random.Values(2 * scattered, 40).Select(x => x + 28)];
+        var samples = new Samples(new PointSet(coordinates, 2), random.Values(3 + scattered));
         (double[] estimate, double[] variance) = Kriging.Create(model, samples, options.Kriging).Predict(places);
         double[] fields = FieldPlan.Conditional(model, places, samples, options).Fields(7, Count);
 
