@@ -6,7 +6,7 @@ if (arguments[1] == "conditional") {
   # The Meuse survey ships with sp. It is written out so that the service gets the same table.
   data(meuse, meuse.grid, package = "sp")
   write.csv(data.frame(x = meuse$x, y = meuse$y, value = log(meuse$zinc)), arguments[2])
-  gridded(meuse.grid) <- ~ x + y
+  flood_plain <- SpatialPixels(SpatialPoints(meuse.grid[c("x", "y")]))
 }
 sites <- read.csv(arguments[2])
 coordinates(sites) <- ~ x + y
@@ -17,7 +17,7 @@ work <- switch(arguments[1],
   local = function() krige(value ~ 1, sites, cells, vgm(1, "Exp", 100, 0.1), nmax = 32, debug.level = 0)$var1.pred,
   conditional = function() {
     model <- vgm(0.59, "Sph", 897, 0.05)
-    as.matrix(krige(value ~ 1, sites, meuse.grid, model, nmax = 30, nsim = 100, debug.level = 0)@data)
+    as.matrix(krige(value ~ 1, sites, flood_plain, model, nmax = 30, nsim = 100, debug.level = 0)@data)
   }
 )
 seconds <- numeric(3)

@@ -123,8 +123,10 @@ internal sealed unsafe class PairSums
             last = (int)Math.Min(separation.Most / _binWidth, bins.Length - 1);
         if (WideLanes.IsSupported)
             AddBlocks<WideLanes>(a, b, first, last, bins);
-        else
+        else if (PortableLanes.IsSupported)
             AddBlocks<PortableLanes>(a, b, first, last, bins);
+        else
+            AddBlocks<ScalarLanes>(a, b, first, last, bins);
     }
 
     [SkipLocalsInit]

@@ -65,8 +65,10 @@ internal static unsafe class CovarianceKernel
     {
         if (WideLanes.IsSupported)
             Evaluate<WideLanes>(parts, nugget, axes, lags, count, destination);
-        else
+        else if (PortableLanes.IsSupported)
             Evaluate<PortableLanes>(parts, nugget, axes, lags, count, destination);
+        else
+            Evaluate<ScalarLanes>(parts, nugget, axes, lags, count, destination);
     }
 
     /// <summary>With no axes, the lags are distances already. Whole vectors are computed, and the lanes past the count dropped.</summary>

@@ -9,7 +9,7 @@ namespace Spartan.Numerics;
 internal static unsafe class Butterflies<V>
     where V : unmanaged, IArithmetic<V>
 {
-    private static int Width => V.Count == 1 ? 1 : Fft.BatchWidth;
+    private static int Width => typeof(V) == typeof(SingleLane) ? 1 : Fft.BatchWidth;
 
     public static void Pass(int radix, double* data, int span, int groups, double* twiddles)
     {
@@ -201,7 +201,7 @@ internal static unsafe class Butterflies<V>
 
         // Width is spelt out here, since one more call would take these kernels past the JIT's budget for inlining.
         [MethodImpl(Inline)]
-        public static Pair Load(double* x) => new(V.Load(x), V.Load(x + (sizeof(V) == sizeof(double) ? 1 : Fft.BatchWidth)));
+        public static Pair Load(double* x) => new(V.Load(x), V.Load(x + (typeof(V) == typeof(SingleLane) ? 1 : Fft.BatchWidth)));
 
         [MethodImpl(Inline)]
         public static Pair operator +(Pair a, Pair b) => new(a._re + b._re, a._im + b._im);
@@ -233,7 +233,7 @@ internal static unsafe class Butterflies<V>
         public void Store(double* x)
         {
             _re.Store(x);
-            _im.Store(x + (sizeof(V) == sizeof(double) ? 1 : Fft.BatchWidth));
+            _im.Store(x + (typeof(V) == typeof(SingleLane) ? 1 : Fft.BatchWidth));
         }
 
         [MethodImpl(Inline)]

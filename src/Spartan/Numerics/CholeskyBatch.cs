@@ -17,8 +17,10 @@ internal static unsafe class CholeskyBatch
     {
         if (WideLanes.IsSupported)
             Factor<WideLanes>(matrix, size, leastPivots);
-        else
+        else if (PortableLanes.IsSupported)
             Factor<PortableLanes>(matrix, size, leastPivots);
+        else
+            Factor<ScalarLanes>(matrix, size, leastPivots);
     }
 
     /// <summary>vector ← L⁻¹·vector.</summary>
@@ -26,8 +28,10 @@ internal static unsafe class CholeskyBatch
     {
         if (WideLanes.IsSupported)
             Solve<WideLanes>(factor, size, vector);
-        else
+        else if (PortableLanes.IsSupported)
             Solve<PortableLanes>(factor, size, vector);
+        else
+            Solve<ScalarLanes>(factor, size, vector);
     }
 
     /// <summary>vector ← L⁻ᵀ·vector.</summary>
@@ -35,8 +39,10 @@ internal static unsafe class CholeskyBatch
     {
         if (WideLanes.IsSupported)
             SolveTransposed<WideLanes>(factor, size, vector);
-        else
+        else if (PortableLanes.IsSupported)
             SolveTransposed<PortableLanes>(factor, size, vector);
+        else
+            SolveTransposed<ScalarLanes>(factor, size, vector);
     }
 
     // Column by column, so that the rows below are independent of each other and their sums overlap in the pipeline.

@@ -74,7 +74,7 @@ internal sealed unsafe class Fft
     }
 
     private static int ElementLength<V>()
-        where V : unmanaged, IArithmetic<V> => V.Count == 1 ? 2 : 2 * BatchWidth;
+        where V : unmanaged, IArithmetic<V> => typeof(V) == typeof(SingleLane) ? 2 : 2 * BatchWidth;
 
     private void PlanPasses()
     {

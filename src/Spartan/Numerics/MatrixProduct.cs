@@ -30,8 +30,10 @@ internal static unsafe class MatrixProduct
             int height = Math.Min(RowGroup, rows - row);
             if (WideLanes.IsSupported)
                 AccumulateRows<WideLanes>(c.From(row, 0), sign, a.From(row, 0), b, height, columns, depth);
-            else
+            else if (PortableLanes.IsSupported)
                 AccumulateRows<PortableLanes>(c.From(row, 0), sign, a.From(row, 0), b, height, columns, depth);
+            else
+                AccumulateRows<ScalarLanes>(c.From(row, 0), sign, a.From(row, 0), b, height, columns, depth);
         }
     }
 

@@ -13,20 +13,15 @@ internal sealed unsafe class PhiloxNoise(long seed, long realization) : Noise
 
     private static ReadOnlySpan<ulong> LaneNumbers => [0, 1, 2, 3, 4, 5, 6, 7];
 
-    public override void Fill(int stream, long firstBlock, int blocks, double* destination)
-    {
-        if (WideLanes.IsSupported)
-            Fill<WideLanes>(stream, firstBlock, blocks, destination, normal: true);
-        else
-            Fill<PortableLanes>(stream, firstBlock, blocks, destination, normal: true);
-    }
+    public override void Fill(int stream, long firstBlock, int blocks, double* destination) =>
+        Fill(stream, firstBlock, blocks, destination, normal: true);
 
     /// <summary>The start of a stream as uniform numbers in [0, 1).</summary>
     public double[] Uniforms(int stream, int count)
     {
         double[] values = new double[BlocksFor(count) * BlockSize];
         fixed (double* destination = values)
-            Fill<PortableLanes>(stream, 0, values.Length / BlockSize, destination, normal: false);
+            Fill(stream, 0, values.Length / BlockSize, destination, normal: false);
         return values[..count];
     }
 
@@ -97,6 +92,16 @@ internal sealed unsafe class PhiloxNoise(long seed, long realization) : Noise
                 (radius * sin).Store(block + 8 + lane);
             }
         }
+    }
+
+    private void Fill(int stream, long firstBlock, int blocks, double* destination, bool normal)
+    {
+        if (WideLanes.IsSupported)
+            Fill<WideLanes>(stream, firstBlock, blocks, destination, normal);
+        else if (PortableLanes.IsSupported)
+            Fill<PortableLanes>(stream, firstBlock, blocks, destination, normal);
+        else
+            Fill<ScalarLanes>(stream, firstBlock, blocks, destination, normal);
     }
 
     private void Fill<V>(int stream, long firstBlock, int blocks, double* destination, bool normal)

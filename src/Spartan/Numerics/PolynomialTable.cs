@@ -58,8 +58,10 @@ internal sealed unsafe class PolynomialTable
     {
         if (WideLanes.IsSupported)
             Evaluate<WideLanes>(values, count);
-        else
+        else if (PortableLanes.IsSupported)
             Evaluate<PortableLanes>(values, count);
+        else
+            Evaluate<ScalarLanes>(values, count);
     }
 
     [SkipLocalsInit]

@@ -5,11 +5,13 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Spartan.Numerics;
 
-/// <summary>The runtime's own vector: four doubles with AVX2, two on Arm or in software.</summary>
+/// <summary>The runtime's own vector: four doubles with AVX2, two on Arm.</summary>
 internal readonly unsafe struct PortableLanes(Vector<double> value) : ILanes<PortableLanes>
 {
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
     private readonly Vector<double> _value = value;
+
+    public static bool IsSupported => Vector.IsHardwareAccelerated;
 
     public static int Count => Vector<double>.Count;
 

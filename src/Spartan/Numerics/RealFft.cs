@@ -40,8 +40,10 @@ internal sealed unsafe class RealFft(Extent size)
             TransformLine(spectrum, kept.X, destination);
         else if (WideLanes.IsSupported)
             Transform<WideLanes>(spectrum, kept, destination, cancellation);
-        else
+        else if (PortableLanes.IsSupported)
             Transform<PortableLanes>(spectrum, kept, destination, cancellation);
+        else
+            Transform<ScalarLanes>(spectrum, kept, destination, cancellation);
     }
 
     private static Scratch LineBuffer(Fft fft) => new((long)Fft.BufferElements(fft.Size) * Element);

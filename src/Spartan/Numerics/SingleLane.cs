@@ -1,6 +1,6 @@
 namespace Spartan.Numerics;
 
-/// <summary>One double, for a transform of a single line.</summary>
+/// <summary>One double that is a whole batch, for a transform of a single line.</summary>
 internal readonly unsafe struct SingleLane(double value) : IArithmetic<SingleLane>
 {
     private readonly double _value = value;

@@ -30,8 +30,10 @@ internal static unsafe class WaveLine
             int length = Math.Min(RestartEvery, count - first);
             if (WideLanes.IsSupported)
                 AddRun<WideLanes>(destination + first, length, start + first * step, step, frequencies, a, b, waves);
-            else
+            else if (PortableLanes.IsSupported)
                 AddRun<PortableLanes>(destination + first, length, start + first * step, step, frequencies, a, b, waves);
+            else
+                AddRun<ScalarLanes>(destination + first, length, start + first * step, step, frequencies, a, b, waves);
         }
     }
 

@@ -73,8 +73,10 @@ internal sealed unsafe class Torus(Extent size, bool sheared)
         {
             if (WideLanes.IsSupported)
                 Read<WideLanes>(block, ky, elements);
-            else
+            else if (PortableLanes.IsSupported)
                 Read<PortableLanes>(block, ky, elements);
+            else
+                Read<ScalarLanes>(block, ky, elements);
         }
 
         private void Read<V>(int block, int ky, double* elements)

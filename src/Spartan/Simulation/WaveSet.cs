@@ -43,8 +43,10 @@ internal sealed unsafe class WaveSet(int count, int dimension) : IDisposable
     {
         if (WideLanes.IsSupported)
             Sum<WideLanes>(places, destination, cancellation);
-        else
+        else if (PortableLanes.IsSupported)
             Sum<PortableLanes>(places, destination, cancellation);
+        else
+            Sum<ScalarLanes>(places, destination, cancellation);
     }
 
     private void Sum<V>(Locations places, double* destination, CancellationToken cancellation)
