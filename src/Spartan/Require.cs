@@ -14,10 +14,12 @@ internal static class Require
     public static double NonNegative(double value, string name) =>
         Finite(value, name) >= 0 ? value : throw Invalid(name, Invariant($"must be 0 or more, but is {value}"));
 
-    public static double Between(double value, double least, double most, string name) =>
-        value >= least && value <= most ? value : throw Invalid(name, Invariant($"must be from {least} to {most}, but is {value}"));
+    public static double Between(double value, double minimum, double maximum, string name) =>
+        value >= minimum && value <= maximum
+            ? value
+            : throw Invalid(name, Invariant($"must be from {minimum} to {maximum}, but is {value}"));
 
-    public static int Between(int value, int least, int most, string name) => (int)Between((double)value, least, most, name);
+    public static int Between(int value, int minimum, int maximum, string name) => (int)Between((double)value, minimum, maximum, name);
 
     public static void AllFinite(ReadOnlySpan<double> values, string name) => AllFrom(double.MinValue, values, name, "finite");
 
@@ -35,11 +37,11 @@ internal static class Require
     public static NotComputableException BeyondFloat64(string what) =>
         new($"{what} is beyond the range of float64. Use units that bring the lengths and the variance nearer to 1.");
 
-    private static void AllFrom(double least, ReadOnlySpan<double> values, string name, string allowed)
+    private static void AllFrom(double minimum, ReadOnlySpan<double> values, string name, string allowed)
     {
         for (int i = 0; i < values.Length; i++)
         {
-            if (!(values[i] >= least && values[i] <= double.MaxValue))
+            if (!(values[i] >= minimum && values[i] <= double.MaxValue))
                 throw Invalid(name, Invariant($"must be {allowed}, but number {i + 1} is {values[i]}"));
         }
     }

@@ -15,7 +15,8 @@ internal static class Generate
 
     public static TheoryData<int> Seeds(int count) => [.. Enumerable.Range(0, count)];
 
-    public static double Wide(this Random random, double least, double most) => least * Math.Pow(most / least, random.NextDouble());
+    public static double Wide(this Random random, double minimum, double maximum) =>
+        minimum * Math.Pow(maximum / minimum, random.NextDouble());
 
     public static T Pick<T>(this Random random, params T[] choices) => choices[random.Next(choices.Length)];
 

@@ -91,6 +91,7 @@ internal static class TiffFormat
     }
 
     /// <summary>The model type (1 projected, 2 geographic), pixels as areas, and the EPSG code under the key for its kind.</summary>
+    // csharpier-ignore
     private static ushort[] GeoKeys(Crs? crs) => crs is null ? [] :
     [
         1, 1, 0, 3,

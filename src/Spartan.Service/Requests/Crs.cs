@@ -8,6 +8,7 @@ namespace Spartan.Service.Requests;
 internal sealed partial record Crs(int Code)
 {
     // The runs of codes that hold geographic systems and no projected one, in version 10 of the EPSG dataset.
+    // csharpier-ignore
     private static readonly (int First, int Last)[] Geographic =
     [
         (3819, 3824), (3888, 3889), (3906, 3906), (4001, 4025), (4027, 4036), (4040, 4047), (4052, 4055), (4074, 4081),

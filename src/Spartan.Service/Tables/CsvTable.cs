@@ -72,7 +72,7 @@ internal sealed class CsvTable(string content) : Table("data")
     private static bool CouldHideRowNames(CsvRows header)
     {
         long previous = 0;
-        for (CsvRows row = header.Rest(); NextDataRow(row, header);)
+        for (CsvRows row = header.Rest(); NextDataRow(row, header); )
         {
             if (row.Count != header.Count + 1 || !long.TryParse(row[0], out long number) || number <= previous)
                 return false;

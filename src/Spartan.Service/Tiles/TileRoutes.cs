@@ -90,8 +90,7 @@ internal static class TileRoutes
                 )
                 .Layers.At(places),
             Rescale = layer.Rescale,
-        })
-        { ETag = ETagOf(request.Http) };
+        }) { ETag = ETagOf(request.Http) };
     }
 
     private static Job BindTileJson(Request request)

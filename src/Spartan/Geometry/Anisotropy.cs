@@ -4,7 +4,7 @@ namespace Spartan.Geometry;
 public sealed record Anisotropy
 {
     /// <summary>The smallest ratio of a minor length to the major one.</summary>
-    internal const double LeastRatio = 1e-6;
+    internal const double MinRatio = 1e-6;
 
     /// <summary>Describes the ellipse or ellipsoid of equal covariance.</summary>
     /// <param name="azimuth">The direction of the major axis, in degrees clockwise from north (+y).</param>
@@ -15,10 +15,10 @@ public sealed record Anisotropy
     public Anisotropy(double azimuth = 0, double ratio = 1, double dip = 0, double roll = 0, double verticalRatio = 1)
     {
         Azimuth = Require.Between(azimuth, -360, 360, nameof(azimuth));
-        Ratio = Require.Between(ratio, LeastRatio, 1, nameof(ratio));
+        Ratio = Require.Between(ratio, MinRatio, 1, nameof(ratio));
         Dip = Require.Between(dip, -360, 360, nameof(dip));
         Roll = Require.Between(roll, -360, 360, nameof(roll));
-        VerticalRatio = Require.Between(verticalRatio, LeastRatio, 1, nameof(verticalRatio));
+        VerticalRatio = Require.Between(verticalRatio, MinRatio, 1, nameof(verticalRatio));
     }
 
     /// <summary>The direction of the major axis, in degrees clockwise from north (+y).</summary>

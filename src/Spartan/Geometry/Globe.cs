@@ -47,8 +47,7 @@ public static class Globe
                 halfAngle = Math.Atan2(drop, level);
             double arc = double.Hypot(level, drop) * (halfAngle == 0 ? 1 : halfAngle / Math.Sin(halfAngle));
             (plane[0], plane[1]) = level == 0 ? (0, arc) : (arc * east / level, arc * north / level);
-        })
-        { Rounding = Micrometre };
+        }) { Rounding = Micrometre };
     }
 
     /// <summary>The longitude and latitude of Web Mercator (EPSG:3857) coordinates. A third coordinate is kept.</summary>

@@ -76,17 +76,17 @@ public sealed class Grid : Locations
     /// <summary>A grid of square cells over the points' bounding box, with about as many cells as there are points.</summary>
     internal static Grid Covering(PointSet points)
     {
-        (double Least, double Most)[] box =
+        (double Minimum, double Maximum)[] box =
         [
             .. Enumerable.Range(0, 3).Select(axis => axis < points.Dimension ? points.Bounds(axis) : default),
         ];
-        double CellsAlong(int axis, double step) => Math.Ceiling((box[axis].Most - box[axis].Least) / step) + 1;
+        double CellsAlong(int axis, double step) => Math.Ceiling((box[axis].Maximum - box[axis].Minimum) / step) + 1;
 
         double step = Math.Max(points.Diagonal() / points.Count, 1 / LargestLength);
         while (CellsAlong(0, step) * CellsAlong(1, step) * CellsAlong(2, step) > points.Count + 8)
             step *= 1.1;
         int? Cells(int axis) => axis < points.Dimension ? (int)CellsAlong(axis, step) : null;
-        return new Grid(Cells(0)!.Value, Cells(1), Cells(2), step, x0: box[0].Least, y0: box[1].Least, z0: box[2].Least);
+        return new Grid(Cells(0)!.Value, Cells(1), Cells(2), step, x0: box[0].Minimum, y0: box[1].Minimum, z0: box[2].Minimum);
     }
 
     /// <summary>The same cells with the first at 0, where differences between them are least rounded.</summary>

@@ -43,12 +43,12 @@ internal sealed class KdTree
         Span<double> widths = stackalloc double[3];
         for (int axis = 0; axis < 3; axis++)
         {
-            double least = double.MaxValue,
-                most = double.MinValue;
+            double minimum = double.MaxValue,
+                maximum = double.MinValue;
             // A sample is enough to choose an axis.
             for (int i = 0; i < entries.Length; i += 1 + entries.Length / 32)
-                (least, most) = (double.MinNative(least, entries[i].Place[axis]), double.MaxNative(most, entries[i].Place[axis]));
-            widths[axis] = most - least;
+                (minimum, maximum) = (double.MinNative(minimum, entries[i].Place[axis]), double.MaxNative(maximum, entries[i].Place[axis]));
+            widths[axis] = maximum - minimum;
         }
 
         return widths[0] >= widths[1] && widths[0] >= widths[2] ? 0
@@ -60,7 +60,7 @@ internal sealed class KdTree
     private static void PlaceMedian(Span<Entry> entries, int axis)
     {
         uint state = 1;
-        for (int low = 0, high = entries.Length - 1, middle = entries.Length / 2; low < high;)
+        for (int low = 0, high = entries.Length - 1, middle = entries.Length / 2; low < high; )
         {
             state = state * 1664525 + 1013904223;
             double pivot = entries[low + (int)((ulong)state * (ulong)(high - low + 1) >> 32)].Place[axis];
@@ -112,7 +112,7 @@ internal sealed class KdTree
                 query.Found.Offer(entry.Index < query.Before ? dx * dx + dy * dy + dz * dz : double.NaN, entry.Index);
             }
 
-            query.Found.Tidy();
+            query.Found.Prune();
             return;
         }
 

@@ -7,13 +7,13 @@ namespace Spartan.Geometry;
 /// Collects the nearest of the points that a search offers. Candidates are appended without a branch and ranked in bulk, which
 /// is several times quicker than a heap. Ties go to the lower index, so the result does not depend on the tree.
 /// </summary>
-internal sealed class Neighbours(int most)
+internal sealed class Neighbours(int capacity)
 {
     // Room for the candidates kept, as many again, and one more leaf of a tree.
-    private readonly double[] _distances = new double[2 * most + 128],
-        _rankedDistances = new double[most];
-    private readonly int[] _indices = new int[2 * most + 128],
-        _rankedIndices = new int[most];
+    private readonly double[] _distances = new double[2 * capacity + 128],
+        _rankedDistances = new double[capacity];
+    private readonly int[] _indices = new int[2 * capacity + 128],
+        _rankedIndices = new int[capacity];
     private int _count;
 
     /// <summary>No point further than this can be among the nearest.</summary>
@@ -30,9 +30,9 @@ internal sealed class Neighbours(int most)
     }
 
     /// <summary>Makes room for another leaf.</summary>
-    public void Tidy()
+    public void Prune()
     {
-        if (_count >= 2 * most)
+        if (_count >= 2 * capacity)
             Rank();
     }
 
@@ -62,15 +62,15 @@ internal sealed class Neighbours(int most)
 
             long counts = Vector.Sum(nearer + (level << 32));
             int rank = (int)counts + (counts >> 32 > 1 ? TiesBefore(i) : 0);
-            if (rank < most)
+            if (rank < capacity)
                 (_rankedDistances[rank], _rankedIndices[rank]) = (_distances[i], _indices[i]);
         }
 
-        _count = Math.Min(_count, most);
+        _count = Math.Min(_count, capacity);
         _rankedDistances.AsSpan(0, _count).CopyTo(_distances);
         _rankedIndices.AsSpan(0, _count).CopyTo(_indices);
-        if (_count == most)
-            SquaredRadius = _distances[most - 1];
+        if (_count == capacity)
+            SquaredRadius = _distances[capacity - 1];
     }
 
     private int TiesBefore(int i)

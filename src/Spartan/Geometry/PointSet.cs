@@ -60,11 +60,16 @@ public sealed class PointSet : Locations
 
     internal PointSet Take(int[] indices) => Of(indices.Length, Dimension, (i, point) => GetPoint(indices[i], point));
 
-    internal (double Least, double Most) Bounds(int axis) => (TensorPrimitives.Min(Axis(axis)), TensorPrimitives.Max(Axis(axis)));
+    internal (double Minimum, double Maximum) Bounds(int axis) => (TensorPrimitives.Min(Axis(axis)), TensorPrimitives.Max(Axis(axis)));
 
     /// <summary>The diagonal of the bounding box.</summary>
     internal double Diagonal() =>
-        Math.Sqrt(Enumerable.Range(0, Dimension).Select(Bounds).Sum(bounds => (bounds.Most - bounds.Least) * (bounds.Most - bounds.Least)));
+        Math.Sqrt(
+            Enumerable
+                .Range(0, Dimension)
+                .Select(Bounds)
+                .Sum(bounds => (bounds.Maximum - bounds.Minimum) * (bounds.Maximum - bounds.Minimum))
+        );
 
     /// <summary>Finds repeated locations: the first point at each location, and for every point the number of its location.</summary>
     internal (int[] First, int[] Location) Distinct()

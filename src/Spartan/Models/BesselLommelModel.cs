@@ -41,7 +41,7 @@ public sealed class BesselLommelModel : RadialModel
     {
         Require.Positive(amplitude, amplitudeName);
         _polynomial = new SpartanPolynomial(eta1);
-        Spectrum = new RadialSpectrum(u => Math.Log(_polynomial.At(u)), [], Top: SpartanPolynomial.Top(cutoff, xi));
+        Spectrum = new RadialSpectrum(u => Math.Log(_polynomial.At(u)), [], Cutoff: SpartanPolynomial.ScaledCutoff(cutoff, xi));
         Parameters = new Dictionary<string, double>
         {
             [amplitudeName] = amplitude,
@@ -93,7 +93,7 @@ public sealed class BesselLommelModel : RadialModel
 
     internal override RadialSpectrum Spectrum { get; }
 
-    private protected override double Rate => Spectrum.Top;
+    private protected override double Rate => Spectrum.Cutoff;
 
     private protected override int TableEnd => 1024;
 
@@ -118,10 +118,10 @@ public sealed class BesselLommelModel : RadialModel
     // The spectral integral by parts. The paper's Lommel form is the same function, but loses every digit near the origin.
     internal override double Correlation(double h)
     {
-        double z = Spectrum.Top * h,
-            t = Spectrum.Top * Spectrum.Top,
+        double z = Spectrum.Cutoff * h,
+            t = Spectrum.Cutoff * Spectrum.Cutoff,
             d = Dimension;
-        double first = _polynomial.At(Spectrum.Top) * Bessel.NormalisedJ(d / 2, z);
+        double first = _polynomial.At(Spectrum.Cutoff) * Bessel.NormalisedJ(d / 2, z);
         double second = (2 * _polynomial.Eta1 + 4 * t) * t / (d + 2) * Bessel.NormalisedJ(d / 2 + 1, z);
         double third = 8 * t * t / ((d + 2) * (d + 4)) * Bessel.NormalisedJ(d / 2 + 2, z);
         return (first - second + third) / MeanOfPolynomial(d);
@@ -130,7 +130,7 @@ public sealed class BesselLommelModel : RadialModel
     internal override double LogMoment(double alpha)
     {
         double s = Dimension + 2 * alpha;
-        return s * Math.Log(Spectrum.Top) + Math.Log(MeanOfPolynomial(s) / s);
+        return s * Math.Log(Spectrum.Cutoff) + Math.Log(MeanOfPolynomial(s) / s);
     }
 
     // Either the cutoff, or for η₁ < 0 the smaller root in t = u² of (α + 2)t² + η₁(α + 1)t + α = 0.
@@ -138,15 +138,15 @@ public sealed class BesselLommelModel : RadialModel
     {
         double b = _polynomial.Eta1 * (alpha + 1),
             discriminant = b * b - 4 * alpha * (alpha + 2),
-            top = Spectrum.Top;
-        double inside = b < 0 && discriminant >= 0 ? Math.Min(top, Math.Sqrt(2 * alpha / (Math.Sqrt(discriminant) - b))) : top;
-        return new[] { inside, top }.MaxBy(u => LogPower(u, 2 * alpha) + Spectrum.LogShape(u));
+            cutoff = Spectrum.Cutoff;
+        double inside = b < 0 && discriminant >= 0 ? Math.Min(cutoff, Math.Sqrt(2 * alpha / (Math.Sqrt(discriminant) - b))) : cutoff;
+        return new[] { inside, cutoff }.MaxBy(u => LogPower(u, 2 * alpha) + Spectrum.LogShape(u));
     }
 
     /// <summary>The mean of Π up to the cutoff under the weight u^(s−1), in the form that <see cref="Correlation"/> has at 0.</summary>
     private double MeanOfPolynomial(double s)
     {
-        double t = Spectrum.Top * Spectrum.Top;
-        return _polynomial.At(Spectrum.Top) - (2 * _polynomial.Eta1 + 4 * t) * t / (s + 2) + 8 * t * t / ((s + 2) * (s + 4));
+        double t = Spectrum.Cutoff * Spectrum.Cutoff;
+        return _polynomial.At(Spectrum.Cutoff) - (2 * _polynomial.Eta1 + 4 * t) * t / (s + 2) + 8 * t * t / ((s + 2) * (s + 4));
     }
 }

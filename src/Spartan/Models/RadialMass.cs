@@ -18,9 +18,9 @@ internal sealed class RadialMass
     {
         (_dimension, _logTotal) = (model.Dimension, model.LogMoment(0));
         RadialSpectrum spectrum = model.SpectrumWithin(0);
-        double[] scales = [.. spectrum.Poles.Select(pole => pole.Magnitude).DefaultIfEmpty(spectrum.Top)];
-        double bottom = Math.ScaleB(Math.Min(scales.Min(), spectrum.Top), -OctavesBelow);
-        double top = double.IsFinite(spectrum.Top) ? spectrum.Top : Math.ScaleB(scales.Max(), octavesAbove);
+        double[] scales = [.. spectrum.Poles.Select(pole => pole.Magnitude).DefaultIfEmpty(spectrum.Cutoff)];
+        double bottom = Math.ScaleB(Math.Min(scales.Min(), spectrum.Cutoff), -OctavesBelow);
+        double cutoff = double.IsFinite(spectrum.Cutoff) ? spectrum.Cutoff : Math.ScaleB(scales.Max(), octavesAbove);
         bool Resolves(double from, double to) =>
             to <= bottom
             || (
@@ -31,7 +31,7 @@ internal sealed class RadialMass
             );
 
         GaussLegendre rule = GaussLegendre.OfOrder(Order);
-        foreach ((double from, double to) in GaussLegendre.Panels(0, top, Resolves))
+        foreach ((double from, double to) in GaussLegendre.Panels(0, cutoff, Resolves))
         {
             // Gauss nodes interlace with the running sums of their weights, so each node has a cell of its own.
             double half = (to - from) / 2,

@@ -11,7 +11,7 @@ namespace Spartan.Models;
 internal sealed class SpartanCutoff
 {
     // The path must stay this many decay lengths from any singularity; the rule's error is then (6!)²/40¹², or 3e-14.
-    private const double LeastClearance = 40;
+    private const double MinClearance = 40;
 
     private static readonly (double Node, double Weight)[] Laguerre =
     [
@@ -25,27 +25,27 @@ internal sealed class SpartanCutoff
 
     private readonly SpartanPolynomial _polynomial;
     private readonly int _dimension;
-    private readonly double _top,
+    private readonly double _cutoff,
         _mass,
         _turnsFrom = double.PositiveInfinity,
         _poleShare;
     private readonly Complex[] _poles;
     private readonly RadialTransform _transform;
 
-    public SpartanCutoff(SpartanPolynomial polynomial, int dimension, double top)
+    public SpartanCutoff(SpartanPolynomial polynomial, int dimension, double cutoff)
     {
-        (_polynomial, _dimension, _top, _poles) = (polynomial, dimension, top, polynomial.Poles);
+        (_polynomial, _dimension, _cutoff, _poles) = (polynomial, dimension, cutoff, polynomial.Poles);
         _transform = new RadialTransform(dimension, u => ScaledMass(u, 0), [.. Panels(0)]);
         _mass = _transform.At(0);
         if (dimension > 3)
             return;
-        _turnsFrom = LeastClearance / Math.Min(top, _poles.Min(pole => Complex.Abs(pole - top)));
-        _poleShare = _poles[0].Real < top ? SpartanClosedForms.Moment(polynomial, dimension, 0) / Math.Exp(LogMoment(0)) : 0;
+        _turnsFrom = MinClearance / Math.Min(cutoff, _poles.Min(pole => Complex.Abs(pole - cutoff)));
+        _poleShare = _poles[0].Real < cutoff ? SpartanClosedForms.Moment(polynomial, dimension, 0) / Math.Exp(LogMoment(0)) : 0;
     }
 
     // The correlation falls at least as 1/(u_c·h), so it is 0 long before the panels grow too many.
     public double Correlation(double h) =>
-        h * _top > 1e30 ? 0
+        h * _cutoff > 1e30 ? 0
         : h < _turnsFrom ? _transform.At(h) / _mass
         : AtLongLag(h);
 
@@ -53,7 +53,7 @@ internal sealed class SpartanCutoff
     {
         GaussLegendre rule = GaussLegendre.OfOrder(16);
         double scaled = alpha == 0 ? _mass : Panels(alpha).Sum(panel => rule.Integrate(u => ScaledMass(u, alpha), panel.From, panel.To));
-        return Math.Log(scaled) + (_dimension + 2 * alpha - 1) * Math.Log(_top);
+        return Math.Log(scaled) + (_dimension + 2 * alpha - 1) * Math.Log(_cutoff);
     }
 
     private double AtLongLag(double h)
@@ -61,9 +61,9 @@ internal sealed class SpartanCutoff
         Complex edge = 0;
         foreach ((double node, double weight) in Laguerre)
         {
-            Complex u = new(_top, node / h),
+            Complex u = new(_cutoff, node / h),
                 ring = (u - 1) * (u + 1),
-                relative = u / _top;
+                relative = u / _cutoff;
             Complex power =
                 _dimension == 1 ? 1
                 : _dimension == 2 ? relative
@@ -73,17 +73,17 @@ internal sealed class SpartanCutoff
         }
 
         double fromPoles = _poleShare == 0 ? 0 : _poleShare * SpartanClosedForms.Correlation(_polynomial, _dimension, h);
-        return fromPoles + (edge * Complex.FromPolarCoordinates(1, _top * h)).Imaginary / (h * _mass);
+        return fromPoles + (edge * Complex.FromPolarCoordinates(1, _cutoff * h)).Imaginary / (h * _mass);
     }
 
-    private double ScaledMass(double u, double alpha) => Math.Pow(u / _top, _dimension + 2 * alpha - 1) / _polynomial.At(u);
+    private double ScaledMass(double u, double alpha) => Math.Pow(u / _cutoff, _dimension + 2 * alpha - 1) / _polynomial.At(u);
 
     /// <summary>Panels clear of the poles, on which u^(d + 2α − 1) is nearly a polynomial of low degree or is negligible.</summary>
-    private IEnumerable<(double From, double To)> Panels(double alpha) => GaussLegendre.Panels(0, _top, (from, to) =>
+    private IEnumerable<(double From, double To)> Panels(double alpha) => GaussLegendre.Panels(0, _cutoff, (from, to) =>
         {
             bool negligible =
-                Math.Pow(to / Math.Min(_top, _poles[0].Magnitude), _dimension) < 1e-15
-                || (_dimension > 5 && Math.Pow(to / _top, _dimension - 5) < 1e-30);
+                Math.Pow(to / Math.Min(_cutoff, _poles[0].Magnitude), _dimension) < 1e-15
+                || (_dimension > 5 && Math.Pow(to / _cutoff, _dimension - 5) < 1e-30);
             bool powerResolved = from == 0 ? alpha == 0 && _dimension <= 5 : _dimension * Math.Log(to / from) <= 4;
             return negligible || (powerResolved && GaussLegendre.Clearance(from, to, _poles) >= 5);
         });

@@ -61,8 +61,8 @@ public sealed class SpartanModel : RadialModel
         };
         if (cutoff is not null)
         {
-            Spectrum = Spectrum with { Top = SpartanPolynomial.Top(parameters["cutoff"] = cutoff.Value, xi) };
-            _cutoff = new SpartanCutoff(_polynomial, dimension, Spectrum.Top);
+            Spectrum = Spectrum with { Cutoff = SpartanPolynomial.ScaledCutoff(parameters["cutoff"] = cutoff.Value, xi) };
+            _cutoff = new SpartanCutoff(_polynomial, dimension, Spectrum.Cutoff);
         }
 
         Parameters = parameters.AsReadOnly();
@@ -100,7 +100,7 @@ public sealed class SpartanModel : RadialModel
     internal override bool NeedsQuadrature => _cutoff is not null;
 
     private protected override double Rate =>
-        NeedsQuadrature ? Spectrum.Top
+        NeedsQuadrature ? Spectrum.Cutoff
         : _polynomial.Oscillates ? 1
         : _polynomial.SlowRoot;
 
@@ -134,6 +134,6 @@ public sealed class SpartanModel : RadialModel
     {
         double b = _polynomial.Eta1 * (1 - alpha),
             root = Math.Sqrt(b * b + 4 * alpha * (2 - alpha));
-        return Math.Min(Spectrum.Top, Math.Sqrt(b > 0 ? 2 * alpha / (b + root) : (root - b) / (2 * (2 - alpha))));
+        return Math.Min(Spectrum.Cutoff, Math.Sqrt(b > 0 ? 2 * alpha / (b + root) : (root - b) / (2 * (2 - alpha))));
     }
 }

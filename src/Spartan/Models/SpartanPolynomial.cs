@@ -39,7 +39,7 @@ internal readonly struct SpartanPolynomial(double eta1)
     public Complex[] Poles => Oscillates ? [new(Spread, Mean)] : [new(0, SlowRoot), new(0, Mean + Spread)];
 
     /// <summary>u_c = k_c·ξ, within the range where Π and its moments are float64 numbers.</summary>
-    public static double Top(double cutoff, double xi) =>
+    public static double ScaledCutoff(double cutoff, double xi) =>
         Require.Positive(cutoff, nameof(cutoff)) * xi is >= 1e-12 and <= 1e12
             ? cutoff * xi
             : throw Require.Invalid(nameof(cutoff), Invariant($"times xi must be from 1e-12 to 1e12, but is {cutoff * xi}"));

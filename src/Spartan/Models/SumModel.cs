@@ -31,16 +31,16 @@ public sealed class SumModel : CovarianceModel
         double[] marks =
         [
             .. Parts
-                .SelectMany(part => new[] { part.PeakAt(alpha), part.Spectrum.Top * (1 - 1e-15), 1 }.Select(u => u / part.Length))
+                .SelectMany(part => new[] { part.PeakAt(alpha), part.Spectrum.Cutoff * (1 - 1e-15), 1 }.Select(u => u / part.Length))
                 .Where(k => k > 0 && double.IsFinite(k)),
         ];
-        double least = marks.Min() / 1000,
-            octaves = Math.Log2(marks.Max() / least) + 1;
+        double minimum = marks.Min() / 1000,
+            octaves = Math.Log2(marks.Max() / minimum) + 1;
         double[] scan =
         [
             .. Enumerable
                 .Range(0, (int)(16 * octaves))
-                .Select(i => least * double.Exp2(i / 16.0))
+                .Select(i => minimum * double.Exp2(i / 16.0))
                 .Concat(marks)
                 .Append(0)
                 .Distinct()

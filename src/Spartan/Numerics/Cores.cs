@@ -86,7 +86,7 @@ internal static class Cores
             _insideLoop = true;
             try
             {
-                for (int i; _failure is null && (i = Interlocked.Increment(ref _next)) < count;)
+                for (int i; _failure is null && (i = Interlocked.Increment(ref _next)) < count; )
                 {
                     cancellation.ThrowIfCancellationRequested();
                     body(i);
@@ -110,7 +110,7 @@ internal static class Cores
         public void Finish()
         {
             // The last piece is usually microseconds from done, which is less than a sleep and a wake-up.
-            for (var spinner = default(SpinWait); Volatile.Read(ref _workers) > 0 && spinner.Count < 100;)
+            for (var spinner = default(SpinWait); Volatile.Read(ref _workers) > 0 && spinner.Count < 100; )
                 spinner.SpinOnce(sleep1Threshold: -1);
             lock (this)
             {

@@ -10,12 +10,12 @@ public class GeometryTests
     {
         var random = new Random(seed);
         int dimension = 1 + seed % 3,
-            most = random.Pick(1, 5, 32, 700),
+            maximum = random.Pick(1, 5, 32, 700),
             before = random.Pick(40, 600);
         double[] coordinates = random.Values(600 * dimension, 10);
         var points = new PointSet(seed % 2 == 0 ? coordinates : [.. coordinates.Select(x => Math.Round(x))], dimension);
         var tree = new KdTree(points, points.Count);
-        var found = new Neighbours(most);
+        var found = new Neighbours(maximum);
         for (int query = 0; query < 30; query++)
         {
             double[] target = [.. random.Values(dimension, 12).Select(x => Math.Round(x))];
@@ -24,7 +24,7 @@ public class GeometryTests
             found.Reset(radius);
             tree.Search(target, found, before);
             Assert.Equal(
-                Enumerable.Range(0, before).Where(i => Squared(i) <= radius * radius).OrderBy(Squared).Take(most),
+                Enumerable.Range(0, before).Where(i => Squared(i) <= radius * radius).OrderBy(Squared).Take(maximum),
                 found.Nearest().ToArray()
             );
         }

@@ -27,7 +27,7 @@ public class IdentityTests
         const double Eta0 = 0.3,
             Xi = 2,
             Cutoff = 0.7,
-            Top = Xi * Cutoff;
+            ScaledCutoff = Xi * Cutoff;
         double nu = d / 2.0 - 1,
             g0 = Math.Pow(Cutoff, d) / (Math.Pow(2 * Math.PI, d / 2.0) * Eta0 * Math.Pow(Xi, d));
         var model = new BesselLommelModel(Eta0, eta1, Xi, Cutoff, d);
@@ -39,7 +39,7 @@ public class IdentityTests
             // The Lommel functions S(ν+2l, ν−1) and S(ν+2l+1, ν), without their leading powers of z.
             double[] even = [1, 1 - 4 * nu * q, 1 - 8 * (1 + nu) * q + 32 * nu * (1 + nu) * q * q];
             double[] odd = [1, 1 - 4 * (1 + nu) * q, 1 - 8 * (nu + 2) * q + 32 * (nu + 1) * (nu + 2) * q * q];
-            double[] g = [g0, eta1 * Top * Top * g0, Math.Pow(Top, 4) * g0];
+            double[] g = [g0, eta1 * ScaledCutoff * ScaledCutoff * g0, Math.Pow(ScaledCutoff, 4) * g0];
             double lommel = Enumerable
                 .Range(0, 3)
                 .Sum(l => g[l] * ((2 * nu + 2 * l) * j * even[l] / z - below * odd[l]) / Math.Pow(z, nu + 1));

@@ -55,7 +55,7 @@ public unsafe class FftTests
     [InlineData(7, 8)]
     [InlineData(667, 675)]
     [InlineData(8193, 8640)]
-    public void Fast_sizes_have_only_small_factors(int least, int expected) => Assert.Equal(expected, Fft.FastSize(least));
+    public void Fast_sizes_have_only_small_factors(int minimum, int expected) => Assert.Equal(expected, Fft.FastSize(minimum));
 
     private sealed class RandomSpectrum(Extent size) : HalfSpectrum
     {

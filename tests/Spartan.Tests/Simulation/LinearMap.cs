@@ -4,7 +4,7 @@ namespace Spartan.Tests.Simulation;
 internal static unsafe class LinearMap
 {
     /// <summary>The covariance matrix, or null if the generator has more inputs than is quick.</summary>
-    public static double[]? Covariance(LayeredPlan plan, int mostInputs)
+    public static double[]? Covariance(LayeredPlan plan, int maxInputs)
     {
         var noise = new UnitNoise();
         double[] field = new double[plan.Count],
@@ -12,7 +12,7 @@ internal static unsafe class LinearMap
         fixed (double* values = field)
         {
             plan.Draw(noise, values, default);
-            if (noise.Blocks.Count * Noise.BlockSize > mostInputs)
+            if (noise.Blocks.Count * Noise.BlockSize > maxInputs)
                 return null;
             foreach ((int stream, long block) in noise.Blocks.ToArray())
             {

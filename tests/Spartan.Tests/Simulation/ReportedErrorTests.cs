@@ -18,7 +18,7 @@ public class ReportedErrorTests
                 ? new MaternModel(1, random.Wide(1e5, 1e7), 0.8, grid.Dimension)
                 : random.Model(grid.Dimension, random.Next(3) == 0 ? random.Wide(100, 1e7) : random.Wide(0.2, 30));
             double tolerance = random.Pick(1e-2, 1e-3, 1e-6);
-            IEnumerable<Construction> candidates = new Candidates(new GridProblem(model, grid), tolerance, mostBytes: 4e6).InOrder();
+            IEnumerable<Construction> candidates = new Candidates(new GridProblem(model, grid), tolerance, maxBytes: 4e6).InOrder();
             foreach (
                 Construction candidate in candidates
                     .Where(candidate => candidate.Cost.Nanoseconds < 1e6)
@@ -27,7 +27,7 @@ public class ReportedErrorTests
             {
                 Construction.Outcome outcome = candidate.Build(default);
                 var plan = new LayeredPlan(grid.Count, outcome.Error, candidate.Name, outcome.Layers, outcome.Nugget);
-                if (LinearMap.Covariance(plan, mostInputs: 9000) is not { } covariance)
+                if (LinearMap.Covariance(plan, maxInputs: 9000) is not { } covariance)
                     continue;
                 Verify(model, grid, plan, covariance, outcome.NeighboursHold, $"seed {seed}, {candidate.Name}");
                 if (outcome.NeighboursHold && outcome.Error <= tolerance)

@@ -1,0 +1,42 @@
+using Spartan.Models;
+using Spartan.Numerics;
+
+namespace Spartan.Estimation;
+
+/// <summary>
+/// −2·ln L = (n − p)·ln 2π + ln|K| + ln|FᵀK⁻¹F| − ln|FᵀF| + rᵀK⁻¹r, for n data and p trend terms F. A subclass whitens the rows
+/// (F, z), exactly or approximately.
+/// </summary>
+internal abstract class RestrictedLikelihood(FitData data, int count) : FitCriterion
+{
+    // The optimiser's tolerance is relative, so the unit-free deviance per datum is lifted well clear of 0.
+    private const double Lift = 1000;
+
+    /// <summary>A change of 0.001 in −2·ln L, rising to 0.02 on large data; one standard error is a change of 1.</summary>
+    public override double Tolerance => 1e-3 * Math.Clamp(count / 5000, 1, 20) / (Lift * Freedom);
+
+    protected FitData Data => data;
+
+    private int Freedom => count - data.Terms;
+
+    public override (double Loss, double Scale) Evaluate(CovarianceModel model, bool scaleFree, CancellationToken cancellation)
+    {
+        var gram = new GramMatrix(data.Terms + 1);
+        if (Whiten(model, gram, cancellation) is not { } logDeterminant || !gram.TryFactor(data.Terms))
+            return (double.PositiveInfinity, 1);
+        double squares = gram[data.Terms, data.Terms] * gram[data.Terms, data.Terms],
+            scale = scaleFree ? squares / Freedom : 1;
+        double deviance =
+            Freedom * Math.Log(scale) + logDeterminant + gram.LogDeterminant(data.Terms) - data.TrendLogDeterminant + squares / scale;
+        return (Lift + deviance / Freedom - Math.Log(data.Variance), scale);
+    }
+
+    public override FitResult Describe(CovarianceModel model, double loss, int parameters)
+    {
+        double deviance = Freedom * (loss - Lift + Math.Log(2 * Math.PI * data.Variance));
+        return new FitResult(model) { LogLikelihood = -deviance / 2, Aic = deviance + 2 * (parameters + data.Terms) };
+    }
+
+    /// <summary>Adds the whitened rows to the Gram matrix and gives ln|K|, or null if K is singular.</summary>
+    protected abstract double? Whiten(CovarianceModel model, GramMatrix gram, CancellationToken cancellation);
+}

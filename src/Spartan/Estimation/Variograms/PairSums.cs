@@ -1,0 +1,227 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using Spartan.Geometry;
+using Spartan.Numerics;
+
+namespace Spartan.Estimation;
+
+/// <summary>
+/// Sums over the pairs of sites in each distance bin. Sites are grouped into compact blocks, so that pairs of blocks beyond the
+/// largest lag are skipped, and the rest touch only a few bins each.
+/// </summary>
+internal sealed unsafe class PairSums
+{
+    private const int BlockSize = 64,
+        Axes = 3;
+
+    // A block is its x, y, z and value rows. NaN coordinates pad it, and fail every comparison.
+    private const int BlockLength = (Axes + 1) * BlockSize;
+
+    // With π to twelve digits, pairs of gridded data that lie exactly on a sector's edge fall on the same side as in gstat.
+    private const double Degree = 3.14159265359 / 180;
+
+    private readonly VariogramOptions _options;
+    private readonly double _maxLag,
+        _binWidth,
+        _minCosine;
+    private readonly (double East, double North) _direction;
+    private readonly double[] _blocks,
+        _bounds;
+    private readonly int _blockCount;
+
+    public PairSums(Samples samples, VariogramOptions options, double maxLag)
+    {
+        (_options, _maxLag, _binWidth) = (options, maxLag, maxLag / options.Bins);
+        (_direction, _minCosine) = (Math.SinCos((options.Azimuth ?? 0) * Degree), Math.Cos(options.AngleTolerance * Degree));
+        var tree = new KdTree(samples.Sites, samples.Count, BlockSize);
+        int[] order = tree.SpatialOrder(),
+            lengths = [.. tree.Leaves()];
+        _blockCount = lengths.Length;
+        _blocks = new double[(long)_blockCount * BlockLength];
+        _bounds = new double[_blockCount * 2 * Axes];
+        for (int block = 0, first = 0; block < _blockCount; first += lengths[block++])
+            FillBlock(block, samples, order.AsSpan(first, lengths[block]));
+    }
+
+    /// <summary>About how many pairs <see cref="Compute"/> will visit, from a sample of the blocks.</summary>
+    public double Candidates()
+    {
+        int stride = 1 + _blockCount / 256,
+            sampled = 0;
+        double near = 0;
+        for (int a = 0; a < _blockCount; a += stride, sampled++)
+            near += Enumerable.Range(0, _blockCount).Count(b => Separation(a, b).Minimum <= _maxLag);
+        return near / sampled * _blockCount * BlockSize * BlockSize / 2;
+    }
+
+    public Bin[] Compute(CancellationToken cancellation)
+    {
+        // A fixed number of partial sums, added in order, makes the result the same on any number of cores.
+        var parts = new Bin[Math.Min(_blockCount, 128)][];
+        Cores.For(
+            parts.Length,
+            part =>
+            {
+                parts[part] = new Bin[_options.Bins];
+                fixed (double* blocks = _blocks)
+                {
+                    for (int a = part; a < _blockCount; a += parts.Length)
+                    {
+                        cancellation.ThrowIfCancellationRequested();
+                        for (int b = a; b < _blockCount; b++)
+                            AddBlocks(blocks + (long)a * BlockLength, blocks + (long)b * BlockLength, Separation(a, b), parts[part]);
+                    }
+                }
+            },
+            cancellation
+        );
+        return [.. Enumerable.Range(0, _options.Bins).Select(bin => parts.Aggregate(default(Bin), (sum, part) => sum + part[bin]))];
+    }
+
+    private void FillBlock(int block, Samples samples, ReadOnlySpan<int> members)
+    {
+        Span<double> rows = _blocks.AsSpan(block * BlockLength, BlockLength);
+        rows[members.Length..BlockSize].Fill(double.NaN);
+        for (int axis = 0; axis <= Axes; axis++)
+        {
+            Span<double> row = rows.Slice(axis * BlockSize, members.Length);
+            ReadOnlySpan<double> source =
+                axis == Axes ? samples.Values
+                : axis < samples.Sites.Dimension ? samples.Sites.Axis(axis)
+                : [];
+            for (int i = 0; i < row.Length && !source.IsEmpty; i++)
+                row[i] = source[members[i]];
+            if (axis < Axes)
+            {
+                (_bounds[(block * Axes + axis) * 2], _bounds[(block * Axes + axis) * 2 + 1]) = (
+                    TensorPrimitives.Min<double>(row),
+                    TensorPrimitives.Max<double>(row)
+                );
+            }
+        }
+    }
+
+    private (double Minimum, double Maximum) Separation(int a, int b)
+    {
+        double minimum = 0,
+            maximum = 0;
+        for (int i = a * 2 * Axes, j = b * 2 * Axes; i < (a + 1) * 2 * Axes; i += 2, j += 2)
+        {
+            double gap = double.MaxNative(0, double.MaxNative(_bounds[i] - _bounds[j + 1], _bounds[j] - _bounds[i + 1]));
+            double span = double.MaxNative(_bounds[i + 1] - _bounds[j], _bounds[j + 1] - _bounds[i]);
+            (minimum, maximum) = (minimum + gap * gap, maximum + span * span);
+        }
+
+        return (Math.Sqrt(minimum) * (1 - 1e-14), Math.Sqrt(maximum) * (1 + 1e-14));
+    }
+
+    private void AddBlocks(double* a, double* b, (double Minimum, double Maximum) separation, Bin[] bins)
+    {
+        if (separation.Minimum > _maxLag)
+            return;
+        int first = (int)Math.Min(separation.Minimum / _binWidth, bins.Length - 1),
+            last = (int)Math.Min(separation.Maximum / _binWidth, bins.Length - 1);
+        if (WideLanes.IsSupported)
+            AddBlocks<WideLanes>(a, b, first, last, bins);
+        else if (PortableLanes.IsSupported)
+            AddBlocks<PortableLanes>(a, b, first, last, bins);
+        else
+            AddBlocks<ScalarLanes>(a, b, first, last, bins);
+    }
+
+    [SkipLocalsInit]
+    private void AddBlocks<V>(double* a, double* b, int firstBin, int lastBin, Bin[] bins)
+        where V : unmanaged, ILanes<V>
+    {
+        const int Rows = 16,
+            Pairs = Rows * BlockSize;
+        double* distances = stackalloc double[Pairs],
+            differences = stackalloc double[Pairs],
+            numbers = stackalloc double[Pairs];
+        for (int row = 0; row < BlockSize && !double.IsNaN(a[row]); row += Rows)
+        {
+            for (int i = 0; i < Rows; i++)
+                MeasureRow<V>(a + row + i, b, distances + i * BlockSize, differences + i * BlockSize, numbers + i * BlockSize);
+            // Within one block, each pair counts once.
+            for (int i = 0; a == b && i < Rows; i++)
+                new Span<double>(numbers + i * BlockSize, row + i + 1).Fill(-1);
+
+            // A masked pass for each bin beats scattering single pairs until the bins are many.
+            if (lastBin - firstBin < 2 * V.Count)
+            {
+                for (int bin = firstBin; bin <= lastBin; bin++)
+                    bins[bin] += SumOfBin<V>(bin, distances, differences, numbers, Pairs);
+                continue;
+            }
+
+            for (int i = 0; i < Pairs; i++)
+            {
+                if (numbers[i] >= 0)
+                    bins[(int)numbers[i]] += new Bin(1, distances[i], differences[i]);
+            }
+        }
+    }
+
+    /// <summary>
+    /// For one site against a block: each distance, each difference as the estimator sums it, and each bin (−1 for none).
+    /// </summary>
+    private void MeasureRow<V>(double* site, double* block, double* distances, double* differences, double* numbers)
+        where V : unmanaged, ILanes<V>
+    {
+        bool robust = _options.Estimator == VariogramEstimator.Cressie,
+            directional = _options.Azimuth is not null && _options.AngleTolerance < 90;
+        V zero = V.Of(0),
+            lastBin = V.Of(_options.Bins - 1),
+            width = V.Of(_binWidth),
+            beyond = V.Of(Math.BitIncrement(_maxLag));
+        for (int j = 0; j < BlockSize; j += V.Count)
+        {
+            V x = V.Load(block + j) - V.Of(site[0]),
+                y = V.Load(block + BlockSize + j) - V.Of(site[BlockSize]);
+            V z = V.Load(block + 2 * BlockSize + j) - V.Of(site[2 * BlockSize]),
+                level = x * x + y * y,
+                distance = V.Sqrt(level + z * z);
+            V difference = V.Load(block + Axes * BlockSize + j) - V.Of(site[Axes * BlockSize]),
+                square = difference * difference;
+
+            // Bins are closed above, and distance 0 is in the first.
+            V number = V.Of(-1) - V.Floor(zero - distance / width);
+            number = V.Select(V.LessThan(number, zero), zero, V.Select(V.LessThan(lastBin, number), lastBin, number));
+            number = V.Select(V.LessThan(distance, beyond), number, V.Of(-1));
+            if (directional)
+            {
+                V cosine = ((x * V.Of(_direction.East) + y * V.Of(_direction.North)) / V.Sqrt(level)) & V.OfBits(long.MaxValue);
+                number = V.Select(V.LessThan(cosine, V.Of(_minCosine)), V.Of(-1), number);
+            }
+
+            distance.Store(distances + j);
+            (robust ? V.Sqrt(V.Sqrt(square)) : square).Store(differences + j);
+            number.Store(numbers + j);
+        }
+    }
+
+    private static Bin SumOfBin<V>(int bin, double* distances, double* differences, double* numbers, int count)
+        where V : unmanaged, ILanes<V>
+    {
+        V pairs = default,
+            distanceSum = default,
+            differenceSum = default,
+            below = V.Of(bin - 0.5),
+            above = V.Of(bin + 0.5);
+        for (int i = 0; i < count; i += V.Count)
+        {
+            V number = V.Load(numbers + i),
+                inside = V.LessThan(below, number) & V.LessThan(number, above);
+            pairs += inside & V.Of(1);
+            distanceSum += inside & V.Load(distances + i);
+            differenceSum += inside & V.Load(differences + i);
+        }
+
+        return new Bin(V.Sum(pairs), V.Sum(distanceSum), V.Sum(differenceSum));
+    }
+
+    public readonly record struct Bin(double Pairs, double Distances, double Differences)
+    {
+        public static Bin operator +(Bin a, Bin b) => new(a.Pairs + b.Pairs, a.Distances + b.Distances, a.Differences + b.Differences);
+    }
+}

@@ -1,0 +1,114 @@
+using System.Runtime.CompilerServices;
+
+namespace Spartan.Numerics;
+
+/// <summary>
+/// Factors and solves 8 small systems at once, one in each lane, so that short rows waste nothing. Every entry is 8 doubles.
+/// The lower triangle is packed by rows; the factor's diagonal is stored as reciprocals.
+/// </summary>
+internal static unsafe class CholeskyBatch
+{
+    public const int Width = 8;
+
+    public static long RowStart(int row) => (long)row * (row + 1) / 2 * Width;
+
+    /// <summary>Factors in place, and gives each system's least pivot. A system whose least pivot is not positive holds garbage.</summary>
+    public static void Factor(double* matrix, int size, double* minPivots)
+    {
+        if (WideLanes.IsSupported)
+            Factor<WideLanes>(matrix, size, minPivots);
+        else if (PortableLanes.IsSupported)
+            Factor<PortableLanes>(matrix, size, minPivots);
+        else
+            Factor<ScalarLanes>(matrix, size, minPivots);
+    }
+
+    /// <summary>vector ← L⁻¹·vector.</summary>
+    public static void Solve(double* factor, int size, double* vector)
+    {
+        if (WideLanes.IsSupported)
+            Solve<WideLanes>(factor, size, vector);
+        else if (PortableLanes.IsSupported)
+            Solve<PortableLanes>(factor, size, vector);
+        else
+            Solve<ScalarLanes>(factor, size, vector);
+    }
+
+    /// <summary>vector ← L⁻ᵀ·vector.</summary>
+    public static void SolveTransposed(double* factor, int size, double* vector)
+    {
+        if (WideLanes.IsSupported)
+            SolveTransposed<WideLanes>(factor, size, vector);
+        else if (PortableLanes.IsSupported)
+            SolveTransposed<PortableLanes>(factor, size, vector);
+        else
+            SolveTransposed<ScalarLanes>(factor, size, vector);
+    }
+
+    // Column by column, so that the rows below are independent of each other and their sums overlap in the pipeline.
+    private static void Factor<V>(double* matrix, int size, double* minPivots)
+        where V : unmanaged, ILanes<V>
+    {
+        for (int lane = 0; lane < Width; lane += V.Count)
+        {
+            V minimum = V.Of(double.PositiveInfinity);
+            for (int column = 0; column < size; column++)
+            {
+                long end = column * Width;
+                double* top = matrix + RowStart(column) + lane;
+                V pivot = Reduce<V>(top, top, end),
+                    reciprocal = V.Of(1) / V.Sqrt(pivot);
+                minimum = V.Select(V.LessThan(pivot, minimum), pivot, minimum);
+                reciprocal.Store(top + end);
+                for (int below = column + 1; below < size; below++)
+                {
+                    double* row = matrix + RowStart(below) + lane;
+                    (Reduce<V>(row, top, end) * reciprocal).Store(row + end);
+                }
+            }
+
+            minimum.Store(minPivots + lane);
+        }
+    }
+
+    private static void Solve<V>(double* factor, int size, double* vector)
+        where V : unmanaged, ILanes<V>
+    {
+        for (int lane = 0; lane < Width; lane += V.Count)
+        {
+            for (int i = 0; i < size; i++)
+            {
+                double* row = factor + RowStart(i) + lane;
+                (Reduce<V>(vector + lane, row, i * Width) * V.Load(row + i * Width)).Store(vector + lane + i * Width);
+            }
+        }
+    }
+
+    private static void SolveTransposed<V>(double* factor, int size, double* vector)
+        where V : unmanaged, ILanes<V>
+    {
+        for (int lane = 0; lane < Width; lane += V.Count)
+        {
+            for (int i = size - 1; i >= 0; i--)
+            {
+                double* row = factor + RowStart(i) + lane,
+                    x = vector + lane;
+                V solved = V.Load(x + i * Width) * V.Load(row + i * Width);
+                solved.Store(x + i * Width);
+                for (int k = 0; k < i * Width; k += Width)
+                    V.MultiplySubtract(V.Load(row + k), solved, V.Load(x + k)).Store(x + k);
+            }
+        }
+    }
+
+    /// <summary>a[end] − Σ a[k]·b[k] over the entries before it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static V Reduce<V>(double* a, double* b, long end)
+        where V : unmanaged, ILanes<V>
+    {
+        V sum = V.Load(a + end);
+        for (long k = 0; k < end; k += Width)
+            sum = V.MultiplySubtract(V.Load(a + k), V.Load(b + k), sum);
+        return sum;
+    }
+}

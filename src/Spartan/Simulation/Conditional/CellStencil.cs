@@ -1,0 +1,134 @@
+using Spartan.Geometry;
+
+namespace Spartan.Simulation;
+
+/// <summary>
+/// The cells that say most about a site, the best first: the nearest under the model's anisotropy, and then a block round it at each
+/// of several spacings, so that a nugget or a distant site does not hide the longer scales.
+/// </summary>
+internal sealed class CellStencil(Grid grid, Metric metric)
+{
+    public const int NearestCells = 16;
+
+    private readonly int _side = grid.Dimension == 1 ? 8 : 4;
+
+    private readonly int[] _spacings = grid.Dimension switch
+    {
+        1 => [1, 4, 16, 64],
+        2 => [1, 3, 9, 27],
+        _ => [1, 5],
+    };
+
+    public int MaxCells => NearestCells + _spacings.Length * BlockCells;
+
+    private int BlockCells => (int)Math.Pow(_side, grid.Dimension);
+
+    /// <summary>About this many cells, evenly spread over the grid and reaching its edges.</summary>
+    public static IEnumerable<int> Spread(Grid grid, int count)
+    {
+        double stride = Math.Max(1, Math.Pow((double)grid.Count / count, 1.0 / grid.Dimension));
+        int Along(int axis) => (int)Math.Ceiling(grid.Size[axis] / stride);
+        while ((double)Along(0) * Along(1) * Along(2) > 1.2 * count)
+            stride *= 1.1;
+        IEnumerable<int> Indices(int axis) =>
+            Enumerable.Range(0, Along(axis)).Select(i => (int)((long)i * (grid.Size[axis] - 1) / Math.Max(1, Along(axis) - 1)));
+
+        return from z in Indices(2)
+            from y in Indices(1)
+            from x in Indices(0)
+            select (z * grid.Size.Y + y) * grid.Size.X + x;
+    }
+
+    /// <summary>Writes the distinct cells for a site, and gives their number. The search is one for <see cref="NearestCells"/>.</summary>
+    public int Around(ReadOnlySpan<double> site, Neighbours search, Span<int> cells)
+    {
+        // Places are counted in cells from the first.
+        Span<double> place = stackalloc double[3],
+            anchor = stackalloc double[3];
+        for (int axis = 0; axis < grid.Dimension; axis++)
+            place[axis] = (site[axis] - grid.Centre(axis, 0)) / grid.Step(axis);
+        FindAnchor(place, anchor);
+        ReadOnlySpan<int> nearest = Nearest(place, anchor, search);
+        nearest.CopyTo(cells);
+
+        int count = nearest.Length;
+        foreach (int spacing in _spacings)
+        {
+            for (int corner = 0; corner < BlockCells; corner++)
+            {
+                int cell = 0;
+                for (int axis = grid.Dimension - 1, rest = corner; axis >= 0; axis--, rest /= _side)
+                    cell = cell * grid.Size[axis] + Block(axis, anchor[axis], spacing, _side).First + Offset(axis, spacing, rest % _side);
+                if (!cells[..count].Contains(cell))
+                    cells[count++] = cell;
+            }
+        }
+
+        return count;
+    }
+
+    private int Offset(int axis, int spacing, int place) => Math.Min(grid.Size[axis] - 1, spacing * place);
+
+    // A block is centred on a place, and slides inside the grid at an edge.
+    private (int First, int Last) Block(int axis, double centre, int spacing, int side)
+    {
+        int last = grid.Size[axis] - 1,
+            width = spacing * (side - 1);
+        int first = (int)Math.Clamp(Math.Round(centre - width / 2.0), 0, Math.Max(0, last - width));
+        return (first, Math.Min(last, first + width));
+    }
+
+    /// <summary>One coordinate, under the metric, of the way from a place to another.</summary>
+    private double Component(int row, ReadOnlySpan<double> from, ReadOnlySpan<double> to)
+    {
+        double sum = 0;
+        for (int axis = row; axis < 3; axis++)
+            sum += metric[row, axis] * grid.Step(axis) * (to[axis] - from[axis]);
+        return sum;
+    }
+
+    /// <summary>The point of the grid's box that is nearest under the metric, by descent along one axis at a time.</summary>
+    private void FindAnchor(ReadOnlySpan<double> place, Span<double> anchor)
+    {
+        for (int axis = 0; axis < 3; axis++)
+            anchor[axis] = Math.Clamp(place[axis], 0, grid.Size[axis] - 1);
+        for (int step = 0; step < 300 && metric.IsSheared && !anchor.SequenceEqual(place); step++)
+        {
+            int axis = step % grid.Dimension;
+            double slope = 0,
+                length = metric.StepLength(axis);
+            for (int row = 0; row <= axis; row++)
+                slope += metric[row, axis] * Component(row, place, anchor);
+            anchor[axis] = Math.Clamp(anchor[axis] - slope / (length * length * grid.Step(axis)), 0, grid.Size[axis] - 1);
+        }
+    }
+
+    /// <summary>Offers, from each row near the anchor, the cells round that row's nearest point.</summary>
+    private ReadOnlySpan<int> Nearest(ReadOnlySpan<double> place, ReadOnlySpan<double> anchor, Neighbours search)
+    {
+        int rows =
+            metric == Metric.Identity ? 6
+            : grid.Dimension == 2 ? 48
+            : 12;
+        (int First, int Last) ys = Block(1, anchor[1], 1, rows),
+            zs = Block(2, anchor[2], 1, rows);
+        Span<double> cell = stackalloc double[3];
+        search.Reset(double.PositiveInfinity);
+        for (int z = zs.First; z <= zs.Last; z++)
+        {
+            for (int y = ys.First; y <= ys.Last; y++)
+            {
+                (cell[0], cell[1], cell[2]) = (place[0], y, z);
+                double across = Math.Pow(Component(1, place, cell), 2) + Math.Pow(Component(2, place, cell), 2);
+                double perCell = metric[0, 0] * grid.Step(0),
+                    best = place[0] - Component(0, place, cell) / perCell;
+                (int first, int last) = Block(0, best, 1, 8);
+                for (int x = first; x <= last; x++)
+                    search.Offer(across + perCell * perCell * (x - best) * (x - best), (z * grid.Size.Y + y) * grid.Size.X + x);
+                search.Prune();
+            }
+        }
+
+        return search.Nearest();
+    }
+}

@@ -1,0 +1,234 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using Spartan.Geometry;
+using Spartan.Models;
+using Spartan.Numerics;
+
+namespace Spartan.Systems;
+
+/// <summary>
+/// A workspace that finds the kriging weights of 8 targets at once, each from its own neighbours. A lane's result does not depend
+/// on the other lanes. Local kriging, Vecchia's likelihood and conditional fields all rest on it.
+/// </summary>
+internal sealed unsafe class NeighbourSystems : IDisposable
+{
+    public const int Width = CholeskyBatch.Width;
+
+    private readonly CovarianceModel _model;
+    private readonly double _noise;
+    private readonly int _capacity,
+        _terms;
+    private readonly Scratch _buffer;
+    private readonly double* _offsets,
+        _trendTerms,
+        _matrix;
+    private readonly int[] _counts = new int[Width];
+    private readonly double[] _minPivots = new double[Width],
+        _variances = new double[Width];
+    private readonly GramMatrix _gram;
+    private double* _weights;
+
+    /// <summary>Makes room for systems of up to this many neighbours, whose values carry this much noise.</summary>
+    public NeighbourSystems(CovarianceModel model, double noise, int capacity, int trendTerms = 0)
+    {
+        (_model, _noise, _capacity, _terms, _gram) = (model, noise, capacity, trendTerms, new GramMatrix(trendTerms + 1));
+        _buffer = new Scratch((long)Bytes(capacity, model.Dimension + trendTerms) / 8);
+        _offsets = _buffer.Pointer;
+        _trendTerms = _offsets + model.Dimension * (capacity + 1) * Width;
+        _matrix = _trendTerms + trendTerms * (capacity + 1) * Width;
+    }
+
+    public static double Bytes(int capacity, int rows) => 8.0 * (CholeskyBatch.RowStart(capacity + 1) + rows * (capacity + 1) * Width);
+
+    public void Dispose() => _buffer.Dispose();
+
+    public int Count(int lane) => _counts[lane];
+
+    public double Weight(int lane, int neighbour) => _weights[neighbour * Width + lane];
+
+    /// <summary>The kriging variance, or NaN if the neighbours cannot determine the trend.</summary>
+    public double Variance(int lane) => _variances[lane];
+
+    /// <summary>Empties every lane.</summary>
+    public void Clear() => Array.Clear(_counts);
+
+    /// <summary>Gives a lane a neighbour at this offset from its target.</summary>
+    public void Add(int lane, ReadOnlySpan<double> offset)
+    {
+        for (int axis = 0; axis < offset.Length; axis++)
+            Offsets(axis)[_counts[lane] * Width + lane] = offset[axis];
+        _counts[lane]++;
+    }
+
+    public void Add(int lane, ReadOnlySpan<double> target, PointSet sites, ReadOnlySpan<int> neighbours)
+    {
+        for (int axis = 0; axis < sites.Dimension; axis++)
+        {
+            ReadOnlySpan<double> coordinates = sites.Axis(axis);
+            double* offsets = Offsets(axis) + _counts[lane] * Width + lane;
+            for (int i = 0; i < neighbours.Length; i++)
+                offsets[i * Width] = coordinates[neighbours[i]] - target[axis];
+        }
+
+        _counts[lane] += neighbours.Length;
+    }
+
+    /// <summary>Sets a neighbour's trend terms, in a basis where the target's are 1, 0, 0 and so on.</summary>
+    public void SetTrend(int lane, int neighbour, ReadOnlySpan<double> terms)
+    {
+        for (int term = 0; term < _terms; term++)
+            TrendTerm(term)[neighbour * Width + lane] = terms[term];
+    }
+
+    /// <summary>Finds the weights. False if a system has a pivot below this share of the sill.</summary>
+    public bool TrySolve(double pivotFloor)
+    {
+        int size = _counts.Max();
+        FillMatrix(size);
+        fixed (double* minPivots = _minPivots)
+            CholeskyBatch.Factor(_matrix, size, minPivots);
+        if (!(_minPivots.Min() > pivotFloor * _model.Sill))
+            return false;
+
+        _weights = _matrix + CholeskyBatch.RowStart(size);
+        CholeskyBatch.Solve(_matrix, size, _weights);
+        for (int term = 0; term < _terms; term++)
+            CholeskyBatch.Solve(_matrix, size, TrendTerm(term));
+        for (int lane = 0; lane < Width; lane++)
+        {
+            double variance = _model.Sill - Dot(_weights, _weights, lane);
+            _variances[lane] = _terms == 0 ? variance : variance + MakeUnbiased(lane);
+        }
+
+        CholeskyBatch.SolveTransposed(_matrix, size, _weights);
+        return true;
+    }
+
+    private double* Offsets(int axis) => _offsets + axis * (_capacity + 1) * Width;
+
+    private double* TrendTerm(int term) => _trendTerms + term * (_capacity + 1) * Width;
+
+    private double Dot(double* a, double* b, int lane)
+    {
+        double sum = 0;
+        for (int i = lane; i < _counts[lane] * Width; i += Width)
+            sum += a[i] * b[i];
+        return sum;
+    }
+
+    /// <summary>
+    /// The covariances among the neighbours, and in one more row those with the target. Missing neighbours are independent.
+    /// </summary>
+    private void FillMatrix(int size)
+    {
+        for (int lane = 0; lane < Width; lane++)
+        {
+            for (int i = _counts[lane]; i <= size; i++)
+            {
+                for (int row = 0; row < _model.Dimension + _terms; row++)
+                    Offsets(row)[i * Width + lane] = 0;
+            }
+        }
+
+        EvaluateCovariances(size);
+        for (int lane = 0; lane < Width; lane++)
+        {
+            for (int i = _counts[lane]; i < size; i++)
+            {
+                for (int j = 0; j < i; j++)
+                    _matrix[CholeskyBatch.RowStart(i) + j * Width + lane] = 0;
+                _matrix[CholeskyBatch.RowStart(size) + i * Width + lane] = 0;
+            }
+        }
+
+        for (int i = 0; i < size; i++)
+            new Span<double>(_matrix + CholeskyBatch.RowStart(i) + i * Width, Width).Fill(_model.Sill + _noise);
+    }
+
+    [SkipLocalsInit]
+    private void EvaluateCovariances(int size)
+    {
+        const int Batch = CovarianceKernel.Batch;
+        int dimension = _model.Dimension,
+            filled = 0;
+        double* lags = stackalloc double[Batch * dimension],
+            destination = _matrix;
+        for (int i = 0; i <= size; i++)
+        {
+            for (int j = 0, run; j <= i; j += run)
+            {
+                run = Math.Min(i + 1 - j, (Batch - filled) / Width);
+                for (int axis = 0; axis < dimension; axis++)
+                    Differences(Offsets(axis) + i * Width, Offsets(axis) + j * Width, run, lags + axis * Batch + filled);
+                filled += run * Width;
+                // The diagonal is set later; lag 0 would only send the table down its slow path.
+                if (j + run > i)
+                    new Span<double>(lags + filled - Width, Width).Fill(_model.Parts[0].Length);
+                if (filled < Batch && (i < size || j + run <= i))
+                    continue;
+                CovarianceKernel.AtLags(_model, lags, filled, destination);
+                destination += filled;
+                filled = 0;
+            }
+        }
+    }
+
+    private static void Differences(double* one, double* others, int count, double* destination)
+    {
+        for (int lane = 0; lane < Width; lane += Vector<double>.Count)
+        {
+            Vector<double> value = Vector.Load(one + lane);
+            for (int i = lane; i < count * Width; i += Width)
+                (value - Vector.Load(others + i)).Store(destination + i);
+        }
+    }
+
+    /// <summary>Corrects a lane's whitened weights so that they reproduce the trend, and gives the variance that this adds.</summary>
+    private double MakeUnbiased(int lane)
+    {
+        if (_terms == 1)
+            return MakeUnbiasedForConstant(lane);
+        Span<double> row = stackalloc double[_terms + 1],
+            shortfall = stackalloc double[_terms];
+        _gram.Clear();
+        for (int i = 0; i < _counts[lane]; i++)
+        {
+            ReadTrend(lane, i, row);
+            row[_terms] = _weights[i * Width + lane];
+            _gram.Add(row);
+        }
+
+        if (_counts[lane] < _terms || !_gram.TryFactor(_terms))
+            return double.NaN;
+        shortfall[0] = 1;
+        _gram.Solve(shortfall);
+        for (int term = 0; term < _terms; term++)
+            shortfall[term] -= _gram[_terms, term];
+        for (int i = 0; i < _counts[lane]; i++)
+        {
+            ReadTrend(lane, i, row);
+            _gram.Solve(row[.._terms]);
+            _weights[i * Width + lane] += TensorPrimitives.Dot<double>(row[.._terms], shortfall);
+        }
+
+        return TensorPrimitives.SumOfSquares<double>(shortfall);
+    }
+
+    // Ordinary kriging is the common case, and needs no matrix.
+    private double MakeUnbiasedForConstant(int lane)
+    {
+        double* ones = TrendTerm(0);
+        double shortfall = 1 - Dot(ones, _weights, lane),
+            multiplier = shortfall / Dot(ones, ones, lane);
+        for (int i = lane; i < _counts[lane] * Width; i += Width)
+            _weights[i] += multiplier * ones[i];
+        return _counts[lane] == 0 ? double.NaN : multiplier * shortfall;
+    }
+
+    private void ReadTrend(int lane, int neighbour, Span<double> terms)
+    {
+        for (int term = 0; term < _terms; term++)
+            terms[term] = TrendTerm(term)[neighbour * Width + lane];
+    }
+}
