@@ -5,6 +5,19 @@ internal static class Require
 {
     public static ArgumentException Invalid(string name, string problem) => new InvalidArgumentException(name, problem);
 
+    /// <summary>Makes something, and puts a path such as "components[0]." before the name of any argument that it refuses.</summary>
+    public static T Within<T>(string path, Func<T> make)
+    {
+        try
+        {
+            return make();
+        }
+        catch (InvalidArgumentException invalid)
+        {
+            throw Invalid(path + invalid.ParamName, invalid.Problem);
+        }
+    }
+
     public static double Finite(double value, string name) =>
         double.IsFinite(value) ? value : throw Invalid(name, Invariant($"must be a finite number, but is {value}"));
 

@@ -3,15 +3,7 @@ namespace Spartan.Tests;
 /// <summary>Seeded random inputs for property tests, and short ways to call the library.</summary>
 internal static class Generate
 {
-    public static ModelFamily[] Families { get; } =
-    [
-        SpartanModel.Family,
-        BesselLommelModel.Family,
-        ExponentialModel.Family,
-        GaussianModel.Family,
-        MaternModel.Family,
-        SphericalModel.Family,
-    ];
+    public static ModelFamily[] Families { get; } = [.. ModelCatalog.Standard.Families];
 
     public static TheoryData<int> Seeds(int count) => [.. Enumerable.Range(0, count)];
 

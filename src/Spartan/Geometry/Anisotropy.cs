@@ -3,9 +3,6 @@ namespace Spartan.Geometry;
 /// <summary>Geometric anisotropy in 2 or 3 dimensions, with the conventions of gstat's <c>anis</c>.</summary>
 public sealed record Anisotropy
 {
-    /// <summary>The smallest ratio of a minor length to the major one.</summary>
-    internal const double MinRatio = 1e-6;
-
     /// <summary>Describes the ellipse or ellipsoid of equal covariance.</summary>
     /// <param name="azimuth">The direction of the major axis, in degrees clockwise from north (+y).</param>
     /// <param name="ratio">The minor length over the major, at most 1.</param>
@@ -20,6 +17,9 @@ public sealed record Anisotropy
         Roll = Require.Between(roll, -360, 360, nameof(roll));
         VerticalRatio = Require.Between(verticalRatio, MinRatio, 1, nameof(verticalRatio));
     }
+
+    /// <summary>The smallest ratio of a minor length to the major one.</summary>
+    public static double MinRatio => 1e-6;
 
     /// <summary>The direction of the major axis, in degrees clockwise from north (+y).</summary>
     public double Azimuth { get; }
@@ -36,7 +36,22 @@ public sealed record Anisotropy
     /// <summary>The third length over the major.</summary>
     public double VerticalRatio { get; }
 
+    /// <summary>The constructor's parameters; the first two are those of the plane.</summary>
+    internal static string[] ParameterNames { get; } = ["azimuth", "ratio", "dip", "roll", "verticalRatio"];
+
     internal bool IsIsotropic => Ratio == 1 && VerticalRatio == 1;
+
+    /// <summary>The anisotropy with these values by name, or null if there are none.</summary>
+    internal static Anisotropy? Of(IReadOnlyDictionary<string, double> values) =>
+        values.Count == 0
+            ? null
+            : new(
+                values.GetValueOrDefault("azimuth"),
+                values.GetValueOrDefault("ratio", 1),
+                values.GetValueOrDefault("dip"),
+                values.GetValueOrDefault("roll"),
+                values.GetValueOrDefault("verticalRatio", 1)
+            );
 
     /// <summary>The unit vectors of the major, minor and third axes. Right angles are exact, so an aligned model has no shear.</summary>
     internal double[][] Axes()

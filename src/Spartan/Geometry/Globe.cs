@@ -10,11 +10,12 @@ public static class Globe
     private const double Micrometre = 1e-6;
 
     /// <summary>Half the width of the Web Mercator plane, in metres.</summary>
-    internal const double MercatorHalfWidth = Math.PI * EquatorialRadius;
+    public static double WebMercatorHalfWidth => Math.PI * EquatorialRadius;
 
     /// <summary>Earth-centred coordinates, in which distance is the chord through the globe. For 3-D models.</summary>
     /// <param name="places">Longitude and latitude in degrees, and optionally height in metres.</param>
-    public static Locations ToChords(Locations places) => new MappedLocations(Checked(places), 3, ToEarthCentred) { Rounding = Micrometre };
+    public static Locations ToChords(Locations places) =>
+        new MappedLocations(RequireDegrees(places), 3, ToEarthCentred) { Rounding = Micrometre };
 
     /// <summary>
     /// East and north in an azimuthal equidistant projection centred on the data, for 2-D models. At an angle c from the centre it
@@ -24,14 +25,14 @@ public static class Globe
     /// <param name="data">The longitudes and latitudes whose mean direction is the centre.</param>
     public static Locations ToLocalPlane(Locations places, PointSet data)
     {
-        double[] up = MeanDirection(Checked(data));
+        double[] up = MeanDirection(RequireDegrees(data));
         double longitude = Math.Atan2(up[1], up[0]),
             latitude = Math.Atan2(up[2], double.Hypot(up[0], up[1]));
         (double sinLon, double cosLon) = Math.SinCos(longitude);
         (double sinLat, double cosLat) = Math.SinCos(latitude);
         double[] centre = new double[3];
         ToEarthCentred([double.RadiansToDegrees(longitude), double.RadiansToDegrees(latitude)], centre);
-        return new MappedLocations(Checked(places), 2, (degrees, plane) =>
+        return new MappedLocations(RequireDegrees(places), 2, (degrees, plane) =>
         {
             Span<double> place = stackalloc double[3];
             ToEarthCentred(degrees[..2], place);
@@ -55,17 +56,19 @@ public static class Globe
     public static Locations FromWebMercator(Locations places) => new MappedLocations(places, places.Dimension, (metres, degrees) =>
         {
             metres.CopyTo(degrees);
-            degrees[0] = Math.IEEERemainder(180 * metres[0] / MercatorHalfWidth, 360);
+            degrees[0] = Math.IEEERemainder(180 * metres[0] / WebMercatorHalfWidth, 360);
             degrees[1] = double.RadiansToDegrees(Math.Atan(Math.Sinh(metres[1] / EquatorialRadius)));
-        });
+        }) { GivesDegrees = true };
 
-    internal static Locations Checked(Locations places)
+    /// <summary>Gives the places back if they are longitudes and latitudes in degrees, and throws if they cannot be.</summary>
+    /// <param name="places">The places.</param>
+    public static Locations RequireDegrees(Locations places)
     {
         if (places.Dimension is not (2 or 3))
             throw Require.Invalid(nameof(places), "must have a longitude and a latitude");
         Span<double> point = stackalloc double[3];
-        // A grid's extremes are its first and last cells.
-        int stride = places is Grid ? Math.Max(1, places.Count - 1) : 1;
+        // A grid's extremes are its first and last cells, and Web Mercator's mapping gives nothing but degrees.
+        int stride = places is Grid or MappedLocations { GivesDegrees: true } ? Math.Max(1, places.Count - 1) : 1;
         for (int i = 0; i < places.Count; i += stride)
         {
             places.GetPoint(i, point);

@@ -13,6 +13,9 @@ internal sealed class MappedLocations(Locations source, int dimension, MappedLoc
     /// <summary>How far the change of coordinates may move a place by rounding.</summary>
     public double Rounding { get; init; }
 
+    /// <summary>Whether every place is a valid longitude and latitude, so that none needs checking.</summary>
+    public bool GivesDegrees { get; init; }
+
     /// <summary>Whether these are the cells of a grid, which are evenly spread though no longer in straight rows.</summary>
     public bool IsWarpedGrid => source is Grid or MappedLocations { IsWarpedGrid: true };
 

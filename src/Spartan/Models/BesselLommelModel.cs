@@ -52,7 +52,7 @@ public sealed class BesselLommelModel : RadialModel
         Variance = amplitudeName == "eta0" ? Math.Exp(LogUnitVariance - Math.Log(amplitude) - 2 * dimension * Math.Log(xi)) : amplitude;
     }
 
-    /// <summary>The family, for fitting.</summary>
+    /// <summary>The family, for fitting and for making models by parameter name.</summary>
     public static ModelFamily Family { get; } =
         new(
             "bessel-lommel",
@@ -66,7 +66,7 @@ public sealed class BesselLommelModel : RadialModel
                 new(
                     "cutoff",
                     "The largest wavenumber k_c, in radians per unit length.",
-                    "above 0",
+                    Interval.Above(0),
                     new SearchRange(0.1, 2000, [5, 12, 30, 80, 250], LengthPower: -1)
                 ),
             ],

@@ -10,8 +10,6 @@ namespace Spartan.Models;
 /// </summary>
 public abstract unsafe class CovarianceModel
 {
-    internal const int MaxDimension = 100;
-
     private const int Piece = 4096;
 
     private protected CovarianceModel(int dimension, double nugget)
@@ -19,6 +17,9 @@ public abstract unsafe class CovarianceModel
         Dimension = Require.Between(dimension, 1, MaxDimension, nameof(dimension));
         Nugget = Require.NonNegative(nugget, nameof(nugget));
     }
+
+    /// <summary>The highest dimension of any model.</summary>
+    public static int MaxDimension => 100;
 
     /// <summary>The dimension of space.</summary>
     public int Dimension { get; }
@@ -163,6 +164,26 @@ public abstract unsafe class CovarianceModel
             ? 0
             : Require.Representable(Math.Exp((LogSpectralPeak(alpha) - moment) / Dimension), "The scale");
     }
+
+    /// <summary>The scale spectrum at many orders.</summary>
+    /// <param name="alphas">The orders, each from 0 to 1.</param>
+    /// <param name="destination">A value for each; it may be <paramref name="alphas"/> itself.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public void ScaleSpectrum(ReadOnlySpan<double> alphas, Span<double> destination, CancellationToken cancellation = default)
+    {
+        Require.Length(destination.Length, alphas.Length, nameof(destination));
+        foreach (double alpha in alphas)
+            Require.Between(alpha, 0, 1, nameof(alphas));
+        alphas.CopyTo(destination);
+        fixed (double* pinned = destination)
+        {
+            double* values = pinned;
+            Cores.For(destination.Length, i => values[i] = Scale(values[i]), cancellation);
+        }
+    }
+
+    /// <summary>The model as JSON, which <see cref="ModelCatalog.Load"/> and every route of the service read.</summary>
+    public string ToJson() => ModelJson.Write(this);
 
     internal void RequireDimensionOf(Locations places, string name)
     {

@@ -16,7 +16,7 @@ public sealed class ExponentialModel : RangeModel
     public ExponentialModel(double variance, double range, int dimension = 2, double nugget = 0, Anisotropy? anisotropy = null)
         : base(variance, range, dimension, nugget, anisotropy) => Spectrum = MaternModel.SpectrumOf(Nu, dimension);
 
-    /// <summary>The family, for fitting.</summary>
+    /// <summary>The family, for fitting and for making models by parameter name.</summary>
     public static ModelFamily Family { get; } =
         new(
             "exponential",

@@ -3,9 +3,11 @@ using Spartan.Geometry;
 
 namespace Spartan.Models;
 
-/// <summary>The Gaussian model, e^(−h²) with h = r/range.</summary>
+/// <summary>The Gaussian model, e^(−h²) with h = r/range. Its spectrum is e^(−u²/4), with u = k·range.</summary>
 public sealed class GaussianModel : RangeModel
 {
+    private static readonly RadialSpectrum Shape = RadialSpectrum.Bell(logShape: u => -u * u / 4, Formula);
+
     /// <summary>Makes the model.</summary>
     /// <param name="variance">The variance without the nugget.</param>
     /// <param name="range">The length that distances are divided by.</param>
@@ -15,7 +17,7 @@ public sealed class GaussianModel : RangeModel
     public GaussianModel(double variance, double range, int dimension = 2, double nugget = 0, Anisotropy? anisotropy = null)
         : base(variance, range, dimension, nugget, anisotropy) { }
 
-    /// <summary>The family, for fitting.</summary>
+    /// <summary>The family, for fitting and for making models by parameter name.</summary>
     public static ModelFamily Family { get; } =
         new(
             "gaussian",
@@ -27,15 +29,14 @@ public sealed class GaussianModel : RangeModel
 
     internal override ModelFamily OwnFamily => Family;
 
-    // The shape has no pole; the one given marks its width. The ripple is the lag where the correlation dies, until the shape does.
-    internal override RadialSpectrum Spectrum { get; } = new(u => -u * u / 4, [new(0, 4)], u => u < 16 ? 6 : 0);
+    internal override RadialSpectrum Spectrum => Shape;
 
-    private protected override double Rate => 4;
-
-    internal override double Correlation(double h) => Math.Exp(-h * h);
+    internal override double Correlation(double h) => Formula(h);
 
     internal override double LogMoment(double alpha) =>
         (Dimension + 2 * alpha - 1) * Math.Log(2) + SpecialFunctions.GammaLn(Dimension / 2.0 + alpha);
 
     internal override double PeakAt(double alpha) => 2 * Math.Sqrt(alpha);
+
+    private static double Formula(double h) => Math.Exp(-h * h);
 }

@@ -8,6 +8,13 @@ namespace Spartan.Models;
 /// <summary>The Matérn model, 2^(1−ν)/Γ(ν)·h^ν·K_ν(h) with h = r/range.</summary>
 public sealed class MaternModel : RangeModel
 {
+    private static readonly ModelParameter NuParameter = new(
+        "nu",
+        "The smoothness ν.",
+        Interval.From(0.001, 100),
+        new SearchRange(0.05, 20, [0.5, 1.5])
+    );
+
     private readonly double _nu;
 
     /// <summary>Makes the model.</summary>
@@ -20,21 +27,17 @@ public sealed class MaternModel : RangeModel
     public MaternModel(double variance, double range, double nu, int dimension = 2, double nugget = 0, Anisotropy? anisotropy = null)
         : base(variance, range, dimension, nugget, anisotropy)
     {
-        _nu = Require.Between(nu, 0.001, 100, nameof(nu));
+        _nu = NuParameter.Check(nu);
         Spectrum = SpectrumOf(nu, dimension);
     }
 
-    /// <summary>The family, for fitting.</summary>
+    /// <summary>The family, for fitting and for making models by parameter name.</summary>
     public static ModelFamily Family { get; } =
         new(
             "matern",
             "C(r) = variance · 2^(1−ν)/Γ(ν) · h^ν K_ν(h), with h = r/range",
             "1 to 100",
-            [
-                ModelParameter.Variance,
-                ModelParameter.Range,
-                new("nu", "The smoothness ν.", "from 0.001 to 100", new SearchRange(0.05, 20, [0.5, 1.5])),
-            ],
+            [ModelParameter.Variance, ModelParameter.Range, NuParameter],
             (values, dimension, nugget, anisotropy) =>
                 new MaternModel(values["variance"], values["range"], values["nu"], dimension, nugget, anisotropy)
         );

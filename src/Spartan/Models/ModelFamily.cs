@@ -2,32 +2,87 @@ using Spartan.Geometry;
 
 namespace Spartan.Models;
 
-/// <summary>A covariance family, described so that a fit or a service can make its models by parameter name.</summary>
+/// <summary>A covariance family, described so that its models can be made, saved and fitted by parameter name.</summary>
 public sealed class ModelFamily
 {
     private readonly Factory _create;
 
     internal ModelFamily(string name, string description, string dimensions, ModelParameter[] parameters, Factory create) =>
-        (Name, Description, Dimensions, Parameters, _create) = (name, description, dimensions, parameters, create);
+        (Name, Description, Dimensions, Parameters, _create) = (name, description, dimensions, parameters.AsReadOnly(), create);
 
     internal delegate RadialModel Factory(IReadOnlyDictionary<string, double> values, int dimension, double nugget, Anisotropy? anisotropy);
 
     /// <summary>The family's name, such as <c>spartan</c>.</summary>
     public string Name { get; }
 
-    internal string Description { get; }
+    /// <summary>Its formula.</summary>
+    public string Description { get; }
 
-    internal string Dimensions { get; }
+    /// <summary>The dimensions that it is valid in, in words.</summary>
+    public string Dimensions { get; }
 
-    internal ModelParameter[] Parameters { get; }
+    /// <summary>Its parameters, without the dimension, nugget and anisotropy that every model has.</summary>
+    public IReadOnlyList<ModelParameter> Parameters { get; }
 
-    /// <summary>Makes a model from one amplitude and every other parameter that is not optional.</summary>
-    internal RadialModel Create(IReadOnlyDictionary<string, double> values, int dimension, double nugget, Anisotropy? anisotropy)
+    private string AmplitudeNames => string.Join(" or ", Parameters.Where(p => p.IsAmplitude).Select(p => p.Name));
+
+    /// <summary>
+    /// Makes a family of your own, C(r) = variance · correlation(r/range). Its models can be evaluated, summed, saved, fitted and
+    /// kriged with, and give certified fields. They have no spectrum, so what needs one throws <see cref="NotComputableException"/>.
+    /// </summary>
+    /// <param name="name">Its <c>type</c> in model JSON.</param>
+    /// <param name="description">Its formula.</param>
+    /// <param name="correlation">The correlation at h = r/range above 0, given the model's parameters by name.</param>
+    /// <param name="maxDimension">The highest dimension in which that function is positive definite, which is not checked.</param>
+    /// <param name="parameters">Its parameters besides <c>variance</c> and <c>range</c>.</param>
+    public static ModelFamily FromCorrelation(
+        string name,
+        string description,
+        Func<double, IReadOnlyDictionary<string, double>, double> correlation,
+        int maxDimension,
+        params IReadOnlyList<ModelParameter> parameters
+    )
+    {
+        Require.Between(maxDimension, 1, CovarianceModel.MaxDimension, nameof(maxDimension));
+        ModelParameter[] all = [ModelParameter.Variance, ModelParameter.Range, .. parameters];
+        string[] names = [.. all.Select(parameter => parameter.Name), .. ModelJson.CommonNames, .. Anisotropy.ParameterNames];
+        if (names.CountBy(given => given, StringComparer.OrdinalIgnoreCase).FirstOrDefault(pair => pair.Value > 1).Key is { } taken)
+            throw Require.Invalid(nameof(parameters), $"cannot hold {taken}, as a model has that name already");
+
+        ModelFamily? family = null;
+        return family = new ModelFamily(
+            name,
+            description,
+            Invariant($"1 to {maxDimension}"),
+            all,
+            (values, dimension, nugget, anisotropy) =>
+                new CorrelationModel(
+                    family!,
+                    correlation,
+                    values,
+                    Require.Between(dimension, 1, maxDimension, nameof(dimension)),
+                    nugget,
+                    anisotropy
+                )
+        );
+    }
+
+    /// <summary>Makes a model of this family.</summary>
+    /// <param name="values">One amplitude, such as <c>variance</c>, and every required parameter, by name.</param>
+    /// <param name="dimension">The dimension of space.</param>
+    /// <param name="nugget">The variance of added white noise.</param>
+    /// <param name="anisotropy">The anisotropy, if any.</param>
+    public RadialModel Create(
+        IReadOnlyDictionary<string, double> values,
+        int dimension = 2,
+        double nugget = 0,
+        Anisotropy? anisotropy = null
+    )
     {
         CheckNames(values);
         if (!GivesAmplitude(values))
             throw Require.Invalid("variance", $"is missing: give {AmplitudeNames}, above 0");
-        if (Parameters.FirstOrDefault(parameter => parameter.Search is not null && !values.ContainsKey(parameter.Name)) is { } missing)
+        if (Parameters.FirstOrDefault(parameter => parameter.IsRequired && !values.ContainsKey(parameter.Name)) is { } missing)
             throw Require.Invalid(missing.Name, $"is missing: a {Name} model needs it, {missing.Allowed}");
         return _create(values, dimension, nugget, anisotropy);
     }
@@ -47,8 +102,6 @@ public sealed class ModelFamily
         if (AmplitudesIn(values) > 1)
             throw Require.Invalid("variance", $"is given twice: give {AmplitudeNames}, not both");
     }
-
-    private string AmplitudeNames => string.Join(" or ", Parameters.Where(p => p.IsAmplitude).Select(p => p.Name));
 
     private int AmplitudesIn(IReadOnlyDictionary<string, double> values) =>
         Parameters.Count(p => p.IsAmplitude && values.ContainsKey(p.Name));

@@ -1,18 +1,57 @@
 namespace Spartan.Models;
 
-/// <summary>A parameter of a family. One that has no <paramref name="Search"/> is an amplitude or is optional.</summary>
-internal sealed record ModelParameter(string Name, string Description, string Allowed, SearchRange? Search = null, bool IsAmplitude = false)
+/// <summary>A parameter of a covariance family.</summary>
+public sealed class ModelParameter
 {
-    public static ModelParameter Variance { get; } = new("variance", "The variance without the nugget.", "above 0", IsAmplitude: true);
+    // A fit looks this many times nearer to the parameter's minimum than its typical value is, and as many times further.
+    private const double SearchFactor = 100;
 
-    public static ModelParameter Range { get; } = new("range", "The length that distances are divided by.", "above 0", SearchRange.Length);
-}
+    /// <summary>Describes a parameter of a family of your own.</summary>
+    /// <param name="name">Its name in model JSON.</param>
+    /// <param name="description">What it means.</param>
+    /// <param name="allowed">The values that give a valid model.</param>
+    /// <param name="typical">Where a fit starts; above the minimum.</param>
+    public ModelParameter(string name, string description, Interval allowed, double typical)
+        : this(name, description, allowed, SearchAround(typical, allowed)) { }
 
-/// <summary>
-/// Where a fit looks for a parameter: over the logarithm of (value − <paramref name="Offset"/>), in units of the data's extent
-/// raised to <paramref name="LengthPower"/>.
-/// </summary>
-internal sealed record SearchRange(double Minimum, double Maximum, double[] Starts, int LengthPower = 0, double Offset = 0)
-{
-    public static SearchRange Length { get; } = new(1e-7, 100, [0.001, 0.004, 0.015, 0.05, 0.15, 0.5], LengthPower: 1);
+    internal ModelParameter(string name, string description, Interval allowed, SearchRange? search = null) =>
+        (Name, Description, Allowed, Search) = (name, description, allowed, search);
+
+    /// <summary>Its name in model JSON.</summary>
+    public string Name { get; }
+
+    /// <summary>What it means.</summary>
+    public string Description { get; }
+
+    /// <summary>The values that it may take.</summary>
+    public Interval Allowed { get; }
+
+    /// <summary>Whether every model needs it. An amplitude is not marked so, since a family may have a choice of two.</summary>
+    public bool IsRequired => Search is not null;
+
+    internal static ModelParameter Variance { get; } =
+        new("variance", "The variance without the nugget.", Interval.Above(0)) { IsAmplitude = true };
+
+    internal static ModelParameter Range { get; } =
+        new("range", "The length that distances are divided by.", Interval.Above(0), SearchRange.Length);
+
+    /// <summary>Where a fit looks for it; null for an amplitude, and for a parameter that is optional.</summary>
+    internal SearchRange? Search { get; }
+
+    internal bool IsAmplitude { get; init; }
+
+    internal double Check(double value) =>
+        Allowed.Contains(Require.Finite(value, Name))
+            ? value
+            : throw Require.Invalid(Name, Invariant($"must be {Allowed}, but is {value}"));
+
+    private static SearchRange SearchAround(double typical, Interval allowed)
+    {
+        if (!allowed.Contains(typical) || typical == allowed.Minimum)
+            throw Require.Invalid(nameof(typical), Invariant($"must be {allowed} and not the minimum itself, but is {typical}"));
+        // A fit takes the logarithm of the search's end and then its exponential, which must not round past the maximum.
+        double start = typical - allowed.Minimum,
+            end = Math.Min(SearchFactor * start, (allowed.Maximum - allowed.Minimum) * (1 - 1e-12));
+        return new SearchRange(start / SearchFactor, end, [Math.Min(start, end)], Offset: allowed.Minimum);
+    }
 }

@@ -37,6 +37,9 @@ public abstract class RadialModel : CovarianceModel
 
     internal Metric Metric { get; }
 
+    /// <summary>False for a family that gives its correlation only; its spectrum, moments and peak then throw.</summary>
+    internal virtual bool HasSpectrum => true;
+
     internal abstract RadialSpectrum Spectrum { get; }
 
     /// <summary>The correlation as a function of distance × <see cref="TableScale"/>.</summary>
@@ -46,7 +49,8 @@ public abstract class RadialModel : CovarianceModel
                 x == 0 ? 1
                 : double.IsFinite(x) ? Correlation(x / Rate)
                 : 0,
-            TableEnd
+            TableEnd,
+            MayHaveKinks
         );
 
     internal double TableScale => Rate / Length;
@@ -60,7 +64,10 @@ public abstract class RadialModel : CovarianceModel
     internal double LogSphereArea => Math.Log(2) + Dimension / 2.0 * Math.Log(Math.PI) - SpecialFunctions.GammaLn(Dimension / 2.0);
 
     /// <summary>The rate in h at which the correlation decays or oscillates, far from the origin.</summary>
-    private protected virtual double Rate => 1;
+    private protected virtual double Rate => HasSpectrum ? Spectrum.Rate : 1;
+
+    /// <summary>Whether the correlation is not known to be smooth between the table's knots.</summary>
+    private protected virtual bool MayHaveKinks => false;
 
     /// <summary>How many of those lengths the table covers. It is quickest if the correlation has died out by then.</summary>
     private protected virtual int TableEnd => 100;

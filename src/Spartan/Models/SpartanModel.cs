@@ -69,7 +69,7 @@ public sealed class SpartanModel : RadialModel
         Variance = amplitudeName == "eta0" ? Math.Exp(Math.Log(amplitude) + LogUnitVariance) : amplitude;
     }
 
-    /// <summary>The family, for fitting.</summary>
+    /// <summary>The family, for fitting and for making models by parameter name.</summary>
     public static ModelFamily Family { get; } =
         new(
             "spartan",
@@ -80,7 +80,7 @@ public sealed class SpartanModel : RadialModel
                 ModelParameter.Variance,
                 SpartanPolynomial.Eta1Parameter,
                 SpartanPolynomial.XiParameter,
-                new("cutoff", "The largest wavenumber k_c, in radians per unit length.", "above 0"),
+                new("cutoff", "The largest wavenumber k_c, in radians per unit length.", Interval.Above(0)),
             ],
             (values, dimension, nugget, anisotropy) =>
             {

@@ -6,22 +6,19 @@ namespace Spartan.Models;
 internal readonly struct SpartanPolynomial(double eta1)
 {
     public static ModelParameter Eta0Parameter { get; } =
-        new("eta0", "The scale coefficient η₀, instead of variance.", "above 0", IsAmplitude: true);
+        new("eta0", "The scale coefficient η₀, instead of variance.", Interval.Above(0)) { IsAmplitude = true };
 
     public static ModelParameter Eta1Parameter { get; } =
         new(
             "eta1",
             "The rigidity η₁. Below 2 the covariance oscillates; far above 2 it has two scales.",
-            "above -2, up to 1e16",
+            Interval.Above(-2, 1e16),
             new SearchRange(1e-4, 1e7, [0.4, 4, 100], Offset: -2)
         );
 
-    public static ModelParameter XiParameter { get; } = new("xi", "The characteristic length ξ.", "above 0", SearchRange.Length);
+    public static ModelParameter XiParameter { get; } = new("xi", "The characteristic length ξ.", Interval.Above(0), SearchRange.Length);
 
-    public double Eta1 { get; } =
-        Require.Finite(eta1, nameof(eta1)) is > -2 and <= 1e16
-            ? eta1
-            : throw Require.Invalid(nameof(eta1), Invariant($"must be {Eta1Parameter.Allowed}, but is {eta1}"));
+    public double Eta1 { get; } = Eta1Parameter.Check(eta1);
 
     /// <summary>Π(u) = (u² + z₊²)(u² + z₋²), with z± = Mean ∓ Spread above η₁ = 2, and Mean ∓ i·Spread below.</summary>
     public double Mean { get; } = Math.Sqrt(2 + eta1) / 2;

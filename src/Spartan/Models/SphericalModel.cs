@@ -25,7 +25,7 @@ public sealed class SphericalModel : RangeModel
         : base(variance, range, Require.Between(dimension, 1, 3, nameof(dimension)), nugget, anisotropy) =>
         Spectrum = new RadialSpectrum(u => Math.Log(Shape(u)), [new(0, 8)], _ => 1);
 
-    /// <summary>The family, for fitting.</summary>
+    /// <summary>The family, for fitting and for making models by parameter name.</summary>
     public static ModelFamily Family { get; } =
         new(
             "spherical",

@@ -6,8 +6,6 @@ namespace Spartan.Models;
 /// <summary>The sum of independent fields, each with its own family, lengths and anisotropy.</summary>
 public sealed class SumModel : CovarianceModel
 {
-    internal const int MaxComponents = 16;
-
     /// <summary>Adds models of one dimension.</summary>
     /// <param name="components">The models; their nuggets add up.</param>
     /// <param name="nugget">A further nugget.</param>
@@ -17,6 +15,9 @@ public sealed class SumModel : CovarianceModel
         Parts = [.. components];
         Variance = components.Sum(component => component.Variance);
     }
+
+    /// <summary>The most models in a sum.</summary>
+    public static int MaxComponents => 16;
 
     /// <summary>The models that are added.</summary>
     public IReadOnlyList<RadialModel> Components => Parts.AsReadOnly();
@@ -70,7 +71,7 @@ public sealed class SumModel : CovarianceModel
 
     private static int CommonDimension(IReadOnlyList<RadialModel> components)
     {
-        if (components.Count is < 1 or > MaxComponents)
+        if (components.Count < 1 || components.Count > MaxComponents)
             throw Require.Invalid(nameof(components), Invariant($"must hold 1 to {MaxComponents} models, but holds {components.Count}"));
         return components.All(component => component.Dimension == components[0].Dimension)
             ? components[0].Dimension

@@ -7,9 +7,10 @@ namespace Spartan.Simulation;
 
 /// <summary>
 /// A prepared way to draw Gaussian random fields. Realisation i of a seed is always the same, whatever else is drawn and on
-/// however many threads. Plans are immutable and safe to share between threads.
+/// however many threads. Plans are immutable and safe to share between threads. Disposing of one frees its memory at once;
+/// otherwise the collector does.
 /// </summary>
-public abstract unsafe class FieldPlan
+public abstract unsafe class FieldPlan : IDisposable
 {
     /// <summary>The default largest covariance error, as a share of the variance.</summary>
     public const double DefaultTolerance = 1e-3;
@@ -18,6 +19,9 @@ public abstract unsafe class FieldPlan
     public const long MaxSeed = (1L << 53) - 1;
 
     private protected FieldPlan(int count, double? covarianceError) => (Count, CovarianceError) = (count, covarianceError);
+
+    /// <summary>The most scattered points in a certified field.</summary>
+    public static int MaxExactPoints => ExactLayer.MaxPoints;
 
     /// <summary>The number of values in one realisation.</summary>
     public int Count { get; }
@@ -31,14 +35,14 @@ public abstract unsafe class FieldPlan
     /// <summary>What was done to any data, such as averaging repeated locations.</summary>
     public virtual IReadOnlyList<string> Warnings => [];
 
-    /// <summary>How the fields are made, such as "embedding" or "split".</summary>
-    internal abstract string Construction { get; }
+    /// <summary>How the fields are made, such as "embedding" or "split"; for information only.</summary>
+    public abstract string Construction { get; }
 
     /// <summary>Whether NaN stands for a place with no data near it.</summary>
     internal virtual bool MayHaveGaps => false;
 
     /// <summary>The memory that each realisation of a batch needs while it is drawn, beyond its own values.</summary>
-    internal virtual double BytesPerRealization => 0;
+    public virtual double BytesPerRealization => 0;
 
     /// <summary>
     /// Plans fields whose covariance is within a tolerance of the model's at every lag. On a grid, the semivariogram between
@@ -85,8 +89,17 @@ public abstract unsafe class FieldPlan
     /// <param name="model">The covariance model.</param>
     /// <param name="places">A grid, or points in any dimension.</param>
     /// <param name="support">Whether a grid gives values at its centres or means over its cells.</param>
-    public static FieldPlan Waves(CovarianceModel model, Locations places, Support support = Support.Point)
+    public static FieldPlan Waves(CovarianceModel model, Locations places, Support support = Support.Point) =>
+        Waves(model, places, support, MemoryBudget.OfMachine());
+
+    /// <summary>Plans the same view within a memory budget.</summary>
+    /// <param name="model">The covariance model.</param>
+    /// <param name="places">A grid, or points in any dimension.</param>
+    /// <param name="support">Whether a grid gives values at its centres or means over its cells.</param>
+    /// <param name="memory">The memory allowed.</param>
+    public static FieldPlan Waves(CovarianceModel model, Locations places, Support support, MemoryBudget memory)
     {
+        memory.Reserve(8.0 * WaveSampler.WaveCount * model.Parts.Length * (model.Dimension + 2), "The waves");
         CheckPlaces(model, places);
         return support == Support.Cell && places is not Grid
             ? throw Require.Invalid(nameof(support), "can be cell only on a grid")
@@ -140,6 +153,13 @@ public abstract unsafe class FieldPlan
 
         fixed (double* fields = destination)
             Draw(seed, realization, destination.Length / Count, fields, cancellation);
+    }
+
+    /// <summary>Frees the plan's memory now, without waiting for the collector. It cannot draw afterwards.</summary>
+    public void Dispose()
+    {
+        Release();
+        GC.SuppressFinalize(this);
     }
 
     internal static double CheckTolerance(double tolerance) =>

@@ -16,7 +16,7 @@ public sealed class Samples
             throw Require.Invalid("data", "holds no usable rows");
         Require.Length(values.Length, sites.Count, nameof(values));
         Require.AllFinite(values, nameof(values));
-        (Sites, Values, Drift) = (sites, values.ToArray(), CheckedDrift(drift, sites.Count));
+        (Sites, Observed, Covariates) = (sites, values.ToArray(), CheckedDrift(drift, sites.Count));
     }
 
     /// <summary>Where the measurements were made.</summary>
@@ -25,9 +25,16 @@ public sealed class Samples
     /// <summary>The number of measurements.</summary>
     public int Count => Sites.Count;
 
-    internal double[] Values { get; }
+    /// <summary>The value at each site.</summary>
+    public IReadOnlyList<double> Values => field ??= Observed.AsReadOnly();
 
-    internal double[][] Drift { get; }
+    /// <summary>The covariates of an external drift, each with a value for each site.</summary>
+    public IReadOnlyList<IReadOnlyList<double>> Drift => field ??= [.. Covariates.Select(column => column.AsReadOnly())];
+
+    // The arrays behind those two, which the library reads and never writes.
+    internal double[] Observed { get; }
+
+    internal double[][] Covariates { get; }
 
     internal static double[][] CheckedDrift(IReadOnlyList<double[]>? drift, int count)
     {
@@ -40,7 +47,7 @@ public sealed class Samples
         return [.. (drift ?? []).Select(column => column.ToArray())];
     }
 
-    internal Samples At(Locations sites) => new(PointSet.Of(sites), Values, Drift);
+    internal Samples At(Locations sites) => new(PointSet.Of(sites), Observed, Covariates);
 
     internal Samples Take(int[] indices) => Derive(Sites.Take(indices), column => Array.ConvertAll(indices, i => column[i]));
 
@@ -65,5 +72,5 @@ public sealed class Samples
             }), location);
     }
 
-    private Samples Derive(PointSet sites, Func<double[], double[]> column) => new(sites, column(Values), [.. Drift.Select(column)]);
+    private Samples Derive(PointSet sites, Func<double[], double[]> column) => new(sites, column(Observed), [.. Covariates.Select(column)]);
 }

@@ -20,7 +20,7 @@ internal sealed class TrendBasis
         (double Minimum, double Maximum)[] bounds =
         [
             .. Enumerable.Range(0, _dimension).Select(samples.Sites.Bounds),
-            .. samples.Drift.Select(column => (column.Min(), column.Max())),
+            .. samples.Covariates.Select(column => (column.Min(), column.Max())),
         ];
         _centres = [.. bounds.Select(range => range.Minimum / 2 + range.Maximum / 2)];
         _scales = [.. bounds.Select(range => range.Maximum > range.Minimum ? range.Maximum / 2 - range.Minimum / 2 : 1)];
@@ -28,7 +28,7 @@ internal sealed class TrendBasis
             trend == Trend.Quadratic ? _dimension * (_dimension + 3) / 2
             : trend == Trend.Linear ? _dimension
             : 0;
-        Terms = trend is null ? 0 : 1 + monomials + samples.Drift.Length;
+        Terms = trend is null ? 0 : 1 + monomials + samples.Covariates.Length;
     }
 
     public int Terms { get; }

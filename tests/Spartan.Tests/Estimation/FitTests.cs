@@ -16,7 +16,7 @@ public class FitTests
             Enumerable.Range(0, Count).Select(i => (double[])[1, .. samples.Sites.Point(i)])
         );
         Matrix<double> contrasts = trend.QR(MathNet.Numerics.LinearAlgebra.Factorization.QRMethod.Full).Q.SubMatrix(0, Count, 3, Count - 3);
-        Vector<double> z = Vector<double>.Build.Dense(samples.Values) * contrasts;
+        Vector<double> z = Vector<double>.Build.Dense(samples.Observed) * contrasts;
         double LogLikelihood(CovarianceModel model)
         {
             var factor = (
@@ -72,7 +72,7 @@ public class FitTests
         Samples samples = Simulate(new ExponentialModel(2, 20, nugget: 0.4), 150);
         var moved = new Samples(
             new PointSet([.. Enumerable.Range(0, 150).SelectMany(samples.Sites.Point).Select(x => 5e6 + 1000 * x)], 2),
-            [.. samples.Values.Select(value => 1e-8 * value + 1e-6)]
+            [.. samples.Observed.Select(value => 1e-8 * value + 1e-6)]
         );
         var plain = (RadialModel)new ModelFitter(samples, new() { Method = method }).Fit(Exponential).Model;
         var scaled = (RadialModel)new ModelFitter(moved, new() { Method = method }).Fit(Exponential).Model;

@@ -34,7 +34,7 @@ public class KrigingTests
             (double[] estimate, double[] variance) = Kriging
                 .Create(model, samples, new() { Trend = Trend.Linear, MaxDistance = radius })
                 .Predict(targets);
-            Near.Equal(Vector<double>.Build.Dense(samples.Values) * weights.SubMatrix(0, count, 0, 45), estimate, 1e-10);
+            Near.Equal(Vector<double>.Build.Dense(samples.Observed) * weights.SubMatrix(0, count, 0, 45), estimate, 1e-10);
             Near.Equal(model.Sill - weights.PointwiseMultiply(right).ColumnSums(), variance, 1e-10);
         }
     }

@@ -18,7 +18,7 @@ public class VariogramTests
             from j in Enumerable.Range(0, i)
             let lag = TensorPrimitives.Distance<double>(samples.Sites.Point(i), samples.Sites.Point(j))
             where lag <= 0.8
-            group (Lag: lag, Half: Math.Pow(samples.Values[i] - samples.Values[j], 2) / 2) by (int)(lag / 0.8 * bins) into bin
+            group (Lag: lag, Half: Math.Pow(samples.Observed[i] - samples.Observed[j], 2) / 2) by (int)(lag / 0.8 * bins) into bin
             orderby bin.Key
             select bin
         ).ToArray();

@@ -17,10 +17,10 @@ internal sealed class FitData
         if (samples.Count < Terms + 3 || Extent == 0)
             throw new NotComputableException(Invariant($"A fit with this trend needs data at {Terms + 3} or more locations."));
 
-        double minimum = samples.Values.Min(),
-            maximum = samples.Values.Max(),
+        double minimum = samples.Observed.Min(),
+            maximum = samples.Observed.Max(),
             level = minimum / 2 + maximum / 2;
-        Samples = new Samples(samples.Sites, Array.ConvertAll(samples.Values, value => value - level), samples.Drift);
+        Samples = new Samples(samples.Sites, Array.ConvertAll(samples.Observed, value => value - level), samples.Covariates);
         _trend = new GramMatrix(Terms + 1);
         double[] row = new double[Terms + 1],
             residuals = new double[samples.Count];
@@ -44,7 +44,7 @@ internal sealed class FitData
             );
         }
 
-        Samples = new Samples(samples.Sites, residuals, samples.Drift);
+        Samples = new Samples(samples.Sites, residuals, samples.Covariates);
     }
 
     /// <summary>The residuals. A restricted likelihood is the same for them as for the values, and keeps more digits.</summary>
@@ -62,8 +62,8 @@ internal sealed class FitData
     /// <summary>Writes a sample's trend terms and then its residual.</summary>
     public Span<double> Row(int index, Span<double> row)
     {
-        _basis.Evaluate(Samples.Sites, Samples.Drift, index, row);
-        row[Terms] = Samples.Values[index];
+        _basis.Evaluate(Samples.Sites, Samples.Covariates, index, row);
+        row[Terms] = Samples.Observed[index];
         return row;
     }
 }

@@ -42,8 +42,8 @@ public sealed class ModelFitter
     /// <summary>What was done to the data, and which families of a ranking could not be fitted.</summary>
     public IReadOnlyList<string> Warnings => _warnings;
 
-    /// <summary>The measurements less their least-squares trend.</summary>
-    internal Samples Residuals => _data.Samples;
+    /// <summary>The measurements less their least-squares trend, in no set order; a model is drawn over their variogram.</summary>
+    public Samples Residuals => _data.Samples;
 
     /// <summary>Fits one family, or a sum of several.</summary>
     /// <param name="components">The families, with what to hold fixed.</param>

@@ -1,3 +1,4 @@
+using Spartan.Geometry;
 using Spartan.Models;
 
 namespace Spartan.Estimation;
@@ -85,12 +86,12 @@ internal sealed class ParameterSpace
         for (int i = 0; i < Axes.Count; i++)
         {
             if (Axes[i].Part == part)
-                (ModelTemplate.AnisotropyNames.Contains(Axes[i].Name) ? anisotropy : values)[Axes[i].Name] = Axes[i].Value(point[i]);
+                (Anisotropy.ParameterNames.Contains(Axes[i].Name) ? anisotropy : values)[Axes[i].Name] = Axes[i].Value(point[i]);
         }
 
         if (IsScaleFree)
             values["variance"] = scale * values.GetValueOrDefault("variance", _variance);
-        return template.Family.Create(values, _dimension, nugget, ModelTemplate.AnisotropyOf(anisotropy));
+        return template.Family.Create(values, _dimension, nugget, Anisotropy.Of(anisotropy));
     }
 
     private void AddLogarithm(int part, string name, SearchRange range, double unit) =>
@@ -104,7 +105,7 @@ internal sealed class ParameterSpace
     {
         if (_dimension == 1)
             throw Require.Invalid("fitAnisotropy", "needs dimension 2 or 3");
-        foreach (string name in ModelTemplate.AnisotropyNames.Take(_dimension == 2 ? 2 : 5).Except(_templates[part].HeldAnisotropy.Keys))
+        foreach (string name in Anisotropy.ParameterNames.Take(_dimension == 2 ? 2 : 5).Except(_templates[part].HeldAnisotropy.Keys))
         {
             if (name.EndsWith("atio", StringComparison.Ordinal))
             {

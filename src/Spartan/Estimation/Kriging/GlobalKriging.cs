@@ -45,8 +45,8 @@ internal sealed unsafe class GlobalKriging : Kriging
 
         double[][] rows = DenseCovariance.WhitenedRows(_factor, _terms + 1, (i, row) =>
         {
-            setup.Basis.Evaluate(setup.Data.Sites, setup.Data.Drift, i, row);
-            row[_terms] = setup.Data.Values[i] - setup.Mean;
+            setup.Basis.Evaluate(setup.Data.Sites, setup.Data.Covariates, i, row);
+            row[_terms] = setup.Data.Observed[i] - setup.Mean;
         });
         _trend = new GramMatrix(_terms + 1);
         Array.ForEach(rows, row => _trend.Add(row));
@@ -132,7 +132,7 @@ internal sealed unsafe class GlobalKriging : Kriging
                     }
 
                     (estimate[start + j], variance[start + j]) =
-                        datum[j] >= 0 ? (Setup.Data.Values[datum[j]], 0) : (value, Math.Max(0, error));
+                        datum[j] >= 0 ? (Setup.Data.Observed[datum[j]], 0) : (value, Math.Max(0, error));
                 }
             },
             cancellation
@@ -159,7 +159,7 @@ internal sealed unsafe class GlobalKriging : Kriging
                     (estimate[start + j], variance[start + j]) =
                         precision > 1e-12 * whole
                             ? (
-                                Setup.Data.Values[start + j] - sums.Row(_terms)[j] / precision,
+                                Setup.Data.Observed[start + j] - sums.Row(_terms)[j] / precision,
                                 Math.Max(0, 1 / precision - Setup.Options.MeasurementError)
                             )
                             : (double.NaN, double.NaN);

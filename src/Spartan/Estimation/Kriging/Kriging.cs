@@ -68,7 +68,7 @@ public abstract unsafe class Kriging
         {
             Setup.Data.Sites.GetPoint(i, site);
             if (grid.CellAt(site) is >= 0 and int cell)
-                (estimate[cell], variance[cell]) = (Setup.Data.Values[i], 0);
+                (estimate[cell], variance[cell]) = (Setup.Data.Observed[i], 0);
         }
 
         RefuseOverflow(estimate, variance);
@@ -92,7 +92,7 @@ public abstract unsafe class Kriging
 
         RefuseOverflow(estimate, variance);
         return new CrossValidation(
-            Setup.Original.Values,
+            Setup.Original.Observed,
             Array.ConvertAll(Setup.Location, i => estimate[i]),
             Array.ConvertAll(Setup.Location, i => variance[i]),
             Setup.Options.MeasurementError

@@ -4,10 +4,10 @@ namespace Spartan.Estimation;
 public sealed record KrigingOptions
 {
     /// <summary>The most data in one global system.</summary>
-    internal const int MaxGlobalPoints = 10_000;
+    public static int MaxGlobalPoints => 10_000;
 
     /// <summary>The most data in a local system.</summary>
-    internal const int MaxNeighbors = 1000;
+    public static int MaxNeighbors => 1000;
 
     /// <summary>The known mean, for simple kriging.</summary>
     public double? Mean

@@ -22,13 +22,13 @@ internal sealed class KrigingSetup
     public KrigingSetup(CovarianceModel model, Samples samples, KrigingOptions options)
     {
         model.RequireDimensionOf(samples.Sites, "data");
-        if (options.Mean is not null && (options.Trend != Trend.Constant || samples.Drift.Length > 0))
+        if (options.Mean is not null && (options.Trend != Trend.Constant || samples.Covariates.Length > 0))
             throw Require.Invalid("mean", "is for simple kriging, and cannot be given with a trend or drift columns");
         (Model, Original, Options) = (model, samples, options);
         (Data, Location) =
             options.MeasurementError > 0 ? (samples, [.. Enumerable.Range(0, samples.Count)]) : samples.MergeRepeats(Warnings);
         Basis = new TrendBasis(options.Mean is null ? options.Trend : null, Data);
-        Mean = options.Mean ?? Data.Values.Min() / 2 + Data.Values.Max() / 2;
+        Mean = options.Mean ?? Data.Observed.Min() / 2 + Data.Observed.Max() / 2;
     }
 
     public CovarianceModel Model { get; }
@@ -50,12 +50,12 @@ internal sealed class KrigingSetup
     public List<string> Warnings { get; } = [];
 
     /// <summary>Whether the estimate at a data location is the datum.</summary>
-    public bool ReturnsData => Options.MeasurementError == 0 && Data.Drift.Length == 0;
+    public bool ReturnsData => Options.MeasurementError == 0 && Data.Covariates.Length == 0;
 
     public KrigingTargets Targets(Locations places, IReadOnlyList<double[]>? drift)
     {
         Model.RequireDimensionOf(places, places is Grid ? "grid" : "points");
-        Require.Length(drift?.Count ?? 0, Data.Drift.Length, nameof(drift));
+        Require.Length(drift?.Count ?? 0, Data.Covariates.Length, nameof(drift));
         // A grid is matched to the sites from their side, which is quicker.
         if (places is not Grid && Model.Nugget > 0)
             places = MappedLocations.Snapped(places, Data.Sites);

@@ -53,7 +53,7 @@ internal sealed unsafe class LocalKriging : Kriging
         Solve(targets, leaveOut: false, Estimator(estimate, variance), cancellation);
 
     private protected override void LeaveOneOut(double* estimate, double* variance, CancellationToken cancellation) =>
-        Solve(new KrigingTargets(Setup.Data.Sites, Setup.Data.Drift), leaveOut: true, Estimator(estimate, variance), cancellation);
+        Solve(new KrigingTargets(Setup.Data.Sites, Setup.Data.Covariates), leaveOut: true, Estimator(estimate, variance), cancellation);
 
     private static bool IsDetermined(NeighbourSystems systems, int lane) =>
         systems.Count(lane) > 0 && !double.IsNaN(systems.Variance(lane));
@@ -64,7 +64,7 @@ internal sealed unsafe class LocalKriging : Kriging
     private Consumer Estimator(double* estimate, double* variance) =>
         (target, systems, lane, data, atDatum) =>
         {
-            double[] values = Setup.Data.Values;
+            double[] values = Setup.Data.Observed;
             double sum = 0,
                 level = Setup.Mean;
             for (int i = 0; i < data.Length; i++)
@@ -121,7 +121,7 @@ internal sealed unsafe class LocalKriging : Kriging
         {
             if (terms.Length > 1)
             {
-                TrendBasis.ReadVariables(Setup.Data.Sites, Setup.Data.Drift, data[i], variables);
+                TrendBasis.ReadVariables(Setup.Data.Sites, Setup.Data.Covariates, data[i], variables);
                 Setup.Basis.Evaluate(variables, target, terms);
             }
 

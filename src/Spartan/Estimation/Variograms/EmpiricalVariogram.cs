@@ -38,6 +38,22 @@ public sealed class EmpiricalVariogram
         CancellationToken cancellation = default
     ) => Estimate(samples, options ?? new VariogramOptions(), MaxPairs, cancellation);
 
+    /// <summary>Estimates the variogram within a memory budget.</summary>
+    /// <param name="samples">The measurements.</param>
+    /// <param name="options">The bins and direction.</param>
+    /// <param name="memory">The memory allowed.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public static EmpiricalVariogram Estimate(
+        Samples samples,
+        VariogramOptions options,
+        MemoryBudget memory,
+        CancellationToken cancellation
+    )
+    {
+        memory.Reserve(200.0 * samples.Count, "The variogram");
+        return Estimate(samples, options, MaxPairs, cancellation);
+    }
+
     internal static EmpiricalVariogram Estimate(Samples samples, VariogramOptions options, double maxPairs, CancellationToken cancellation)
     {
         if (options.Azimuth is not null && samples.Sites.Dimension == 1)

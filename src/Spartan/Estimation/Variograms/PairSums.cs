@@ -86,7 +86,7 @@ internal sealed unsafe class PairSums
         {
             Span<double> row = rows.Slice(axis * BlockSize, members.Length);
             ReadOnlySpan<double> source =
-                axis == Axes ? samples.Values
+                axis == Axes ? samples.Observed
                 : axis < samples.Sites.Dimension ? samples.Sites.Axis(axis)
                 : [];
             for (int i = 0; i < row.Length && !source.IsEmpty; i++)

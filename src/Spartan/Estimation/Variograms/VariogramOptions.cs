@@ -13,7 +13,8 @@ public enum VariogramEstimator
 /// <summary>The bins and direction of an empirical variogram. The defaults are gstat's.</summary>
 public sealed record VariogramOptions
 {
-    internal const int MaxBins = 1000;
+    /// <summary>The most bins.</summary>
+    public static int MaxBins => 1000;
 
     /// <summary>The largest distance; by default 0.33333 of the diagonal of the sites' bounding box.</summary>
     public double? MaxLag

@@ -6,7 +6,8 @@ namespace Spartan.Numerics;
 /// Evaluates a costly function of x ≥ 0 in SIMD batches, by degree-7 Chebyshev interpolation on segments: 16 to an octave below
 /// x = 2, which resolves a singularity at 0, and 8 to a unit above, which resolves decay or oscillation at a rate of about 1.
 /// The interpolation error is then near 1e-15 of the function's size. Outside the table the function is called directly,
-/// unless it has died out to 1e-40 by the table's end; it is then 0 beyond.
+/// unless it has died out to 1e-40 by the table's end; it is then 0 beyond. For a function that may have kinks, each segment is
+/// checked when it is fitted, and on one that interpolation misses the function is called directly too.
 /// </summary>
 /// <remarks>
 /// A segment is fitted when first needed. Until then its coefficients are NaN, so a reader sees either the finished row or a
@@ -25,6 +26,9 @@ internal sealed unsafe class PolynomialTable
         Smallest = LinearStart / (1L << Octaves);
     private const int Batch = 256;
 
+    // A hundred times what a smooth function of size 1 is missed by.
+    private const double KinkError = 1e-13;
+
     // Rounded to 20 bits, so that the abscissae are exact however far out the segment lies.
     private static readonly double[] Nodes =
     [
@@ -35,8 +39,9 @@ internal sealed unsafe class PolynomialTable
     private readonly double _end;
     private readonly bool _diesOut;
     private readonly double[] _rows;
+    private readonly bool[]? _hasKink;
 
-    public PolynomialTable(Func<double, double> function, int end)
+    public PolynomialTable(Func<double, double> function, int end, bool mayHaveKinks = false)
     {
         _function = function;
         _end = end;
@@ -44,6 +49,7 @@ internal sealed unsafe class PolynomialTable
         // Row 0 stays NaN, for every x that is computed directly. The row at the end is 0.
         _rows = GC.AllocateUninitializedArray<double>((FirstLinearRow + end * RowsPerUnit) * Terms);
         Array.Fill(_rows, double.NaN);
+        _hasKink = mayHaveKinks ? new bool[_rows.Length / Terms] : null;
         _rows.AsSpan((FirstLinearRow + (end - (int)LinearStart) * RowsPerUnit) * Terms).Clear();
     }
 
@@ -137,7 +143,8 @@ internal sealed unsafe class PolynomialTable
         Span<double> row = stackalloc double[Terms];
         for (int i = 0; i < count; i++)
         {
-            if (rowStarts[i] == 0)
+            int index = (int)rowStarts[i] / Terms;
+            if (index == 0 || _hasKink?[index] == true)
             {
                 values[i] = _function(values[i]);
                 continue;
@@ -145,12 +152,19 @@ internal sealed unsafe class PolynomialTable
 
             Span<double> shared = _rows.AsSpan((int)rowStarts[i], Terms);
             shared.CopyTo(row);
-            if (double.IsNaN(values[i] = Horner(row, offsets[i])))
+            if (double.IsNaN(Horner(row, 0)))
             {
-                Fit((int)rowStarts[i] / Terms, row);
+                if (!TryFit(index, row))
+                {
+                    _hasKink![index] = true;
+                    values[i] = _function(values[i]);
+                    continue;
+                }
+
                 row.CopyTo(shared);
-                values[i] = Horner(row, offsets[i]);
             }
+
+            values[i] = Horner(row, offsets[i]);
         }
     }
 
@@ -162,7 +176,7 @@ internal sealed unsafe class PolynomialTable
         return sum;
     }
 
-    private void Fit(int index, Span<double> row)
+    private bool TryFit(int index, Span<double> row)
     {
         double width = 1.0 / RowsPerUnit,
             middle = LinearStart + (index - FirstLinearRow + 0.5) * width;
@@ -188,5 +202,14 @@ internal sealed unsafe class PolynomialTable
             for (int i = order; i < Terms - 1; i++)
                 row[i] -= Nodes[order] * row[i + 1];
         }
+
+        // The error of Chebyshev interpolation peaks at the ends and between the nodes.
+        foreach (double offset in _hasKink is null ? [] : (ReadOnlySpan<double>)[-0.5, 0, 0.5])
+        {
+            if (!(Math.Abs(Horner(row, offset) - _function(middle + width * offset)) <= KinkError))
+                return false;
+        }
+
+        return true;
     }
 }

@@ -6,7 +6,7 @@ namespace Spartan.Simulation;
 internal sealed unsafe class LayeredPlan(int count, double error, string construction, IReadOnlyList<FieldLayer> layers, double nugget)
     : FieldPlan(count, error)
 {
-    internal override string Construction => construction;
+    public override string Construction => construction;
 
     public void Draw(Noise noise, double* field, CancellationToken cancellation)
     {

@@ -19,11 +19,11 @@ internal sealed unsafe class ConditionalPlan : FieldPlan
 
     public override IReadOnlyList<string> Warnings => _kriging.Warnings;
 
-    internal override string Construction => _unconditional.Plan.Construction;
+    public override string Construction => _unconditional.Plan.Construction;
 
     internal override bool MayHaveGaps => _kriging is LocalKriging;
 
-    internal override double BytesPerRealization => _unconditional.BytesPerRealization;
+    public override double BytesPerRealization => _unconditional.BytesPerRealization;
 
     public static ConditionalPlan Create(
         CovarianceModel model,
@@ -68,7 +68,7 @@ internal sealed unsafe class ConditionalPlan : FieldPlan
             }
 
             for (int i = 0; i < sites; i++)
-                misfits.Row(i)[r] = setup.Data.Values[i] - setup.Mean - drawn[i];
+                misfits.Row(i)[r] = setup.Data.Observed[i] - setup.Mean - drawn[i];
         }
 
         _kriging.AddInterpolated(_targets, misfits, realizations, fields, cancellation);

@@ -11,7 +11,7 @@ public enum FieldMethod
     /// <summary>As <see cref="FieldPlan.Periodic"/>.</summary>
     Periodic,
 
-    /// <summary>As <see cref="FieldPlan.Waves"/>.</summary>
+    /// <summary>As <see cref="FieldPlan.Waves(Models.CovarianceModel, Geometry.Locations, Support)"/>.</summary>
     Waves,
 }
 

@@ -9,7 +9,7 @@ internal sealed unsafe class WavesPlan(CovarianceModel model, Locations places, 
 {
     private readonly WaveSampler[] _samplers = Array.ConvertAll(model.Parts, part => new WaveSampler(part));
 
-    internal override string Construction => "waves";
+    public override string Construction => "waves";
 
     internal override void Draw(long seed, long first, int realizations, double* fields, CancellationToken cancellation) =>
         ForEach(

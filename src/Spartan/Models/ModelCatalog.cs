@@ -1,0 +1,41 @@
+namespace Spartan.Models;
+
+/// <summary>The families that models can be made of by name. A new family of the library takes one entry here.</summary>
+public sealed class ModelCatalog
+{
+    private ModelCatalog(ModelFamily[] families) => Families = families.AsReadOnly();
+
+    /// <summary>The library's own families.</summary>
+    public static ModelCatalog Standard { get; } =
+        new([
+            SpartanModel.Family,
+            BesselLommelModel.Family,
+            ExponentialModel.Family,
+            GaussianModel.Family,
+            MaternModel.Family,
+            SphericalModel.Family,
+        ]);
+
+    /// <summary>The families.</summary>
+    public IReadOnlyList<ModelFamily> Families { get; }
+
+    /// <summary>The family of this name, in any letter case.</summary>
+    /// <param name="type">The name, such as <c>spartan</c>.</param>
+    public ModelFamily this[string type] =>
+        Find(type)
+        ?? throw Require.Invalid(nameof(type), $"must be one of {string.Join(", ", Families.Select(f => f.Name))}, but is \"{type}\"");
+
+    /// <summary>A catalogue with these families and one more.</summary>
+    /// <param name="family">The family, from <see cref="ModelFamily.FromCorrelation"/>.</param>
+    public ModelCatalog With(ModelFamily family) =>
+        Find(family.Name) is null && !ModelJson.IsSum(family.Name)
+            ? new([.. Families, family])
+            : throw Require.Invalid(nameof(family), $"needs another name, as {family.Name} is taken");
+
+    /// <summary>Makes a model from JSON, as <see cref="CovarianceModel.ToJson"/> and the service write it.</summary>
+    /// <param name="json">Such as <c>{"type": "gaussian", "variance": 2, "range": 10}</c>.</param>
+    public CovarianceModel Load(string json) => ModelJson.Read(json, this).ToModel();
+
+    private ModelFamily? Find(string name) =>
+        Families.FirstOrDefault(family => family.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+}
