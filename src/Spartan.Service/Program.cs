@@ -1,10 +1,10 @@
 using System.Globalization;
 using Microsoft.Extensions.Options;
-using Spartan.Service;
+using Spartan.Service.Configuration;
+using Spartan.Service.Features;
 using Spartan.Service.Hosting;
 using Spartan.Service.OpenApi;
-using Spartan.Service.Queue;
-using Spartan.Service.Requests;
+using Spartan.Service.Pipeline;
 
 // Numbers in messages, headers and files are written one way, whatever the machine's locale.
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;

@@ -7,12 +7,12 @@ internal sealed class Answer
 {
     public JsonObject Properties { get; init; } = [];
 
-    public Layers? Layers { get; init; }
+    public ArrayStack? Arrays { get; init; }
 
     public Func<Plot>? Plot { get; init; }
 
     /// <summary>The ends of a picture's colour scale, when they are not the values' own.</summary>
-    public (double Least, double Most)? Rescale { get; init; }
+    public (double Minimum, double Maximum)? Rescale { get; init; }
 
     public List<string> Warnings { get; init; } = [];
 }

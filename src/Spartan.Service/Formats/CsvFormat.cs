@@ -1,24 +1,30 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using Spartan.Service.Inputs;
 
 namespace Spartan.Service.Formats;
 
 /// <summary>
-/// A row for each place: its realisation, its coordinates, and a column for each named layer. A matrix keeps its rows.
+/// A row for each place: its realisation, its coordinates, and a column for each named array. A matrix keeps its rows.
 /// Headers are our own names, never users' text, and a missing estimate is an empty cell.
 /// </summary>
-internal static class CsvFormat
+internal sealed class CsvFormat() : Format("csv", "text/csv; charset=utf-8", secondsPerValue: 1e-7)
 {
-    public static Format Csv { get; } = new("csv", "text/csv; charset=utf-8", [], _ => Write);
+    // The longest float64 has 24 characters.
+    private const int MaxCellBytes = 32;
+
+    public override bool ShowsCoordinates => true;
+
+    public override Encoder Bind(Request request) => Write;
 
     private static void Write(Answer answer, ResponseBody output)
     {
-        if (answer.Layers is not { } layers)
+        if (answer.Arrays is not { } arrays)
             WriteProperties(answer.Properties, output);
-        else if (layers is { Shape: [_, int columns], Coordinates: null })
-            layers.Read(values => WriteMatrix(values, columns, output));
+        else if (arrays is { Shape: [_, int columns], Coordinates: null })
+            WriteMatrix(arrays.ArrayAt(0).Span, columns, output);
         else
-            WriteTable(layers, output);
+            WriteTable(arrays, output);
     }
 
     private static void WriteProperties(IDictionary<string, JsonNode?> properties, ResponseBody output) =>
@@ -30,36 +36,40 @@ internal static class CsvFormat
             WriteCell(values[i], last: i % columns == columns - 1, output);
     }
 
-    private static void WriteTable(Layers layers, ResponseBody output)
+    private static void WriteTable(ArrayStack arrays, ResponseBody output)
     {
-        bool named = layers.Names.Length > 0,
-            numbered = layers.IsStacked && !named;
-        string[] axes = layers.Coordinates?.Names ?? [];
-        output.Write((numbered ? "realization," : "") + string.Join(',', [.. axes, .. named ? layers.Names : ["value"]]) + "\n");
-        double[] point = new double[axes.Length];
-        if (named)
-            layers.Read(values => WriteRows(0, values));
-        else
-            layers.ForEach(WriteRows);
-
-        void WriteRows(int number, ReadOnlySpan<double> values)
+        bool isNamed = arrays.Names.Length > 0,
+            isNumbered = arrays.IsStacked && !isNamed;
+        string[] axes = arrays.Coordinates?.Names ?? [];
+        output.Write((isNumbered ? "realization," : "") + string.Join(',', [.. axes, .. isNamed ? arrays.Names : ["value"]]) + "\n");
+        if (isNamed)
         {
-            for (int row = 0, length = layers.Length; row < length; row++)
-            {
-                if (numbered)
-                    output.Write($"{layers.FirstNumber + number},");
-                layers.Coordinates?.Locations.GetPoint(row, point);
-                foreach (double coordinate in point)
-                    WriteCell(coordinate, last: false, output);
-                for (int at = row; at < values.Length; at += length)
-                    WriteCell(values[at], last: at + length >= values.Length, output);
-            }
+            WriteRows("", [.. Enumerable.Range(0, arrays.Count).Select(arrays.ArrayAt)], arrays, output);
+            return;
+        }
+
+        for (int i = 0; i < arrays.Count; i++)
+            WriteRows(isNumbered ? $"{arrays.FirstRealization + i}," : "", [arrays.ArrayAt(i)], arrays, output);
+    }
+
+    private static void WriteRows(string prefix, ReadOnlyMemory<double>[] columns, ArrayStack arrays, ResponseBody output)
+    {
+        double[] point = new double[arrays.Coordinates?.Names.Length ?? 0];
+        for (int row = 0; row < arrays.Length; row++)
+        {
+            if (prefix.Length > 0)
+                output.Write(prefix);
+            arrays.Coordinates?.GetPoint(row, point);
+            foreach (double coordinate in point)
+                WriteCell(coordinate, last: false, output);
+            for (int i = 0; i < columns.Length; i++)
+                WriteCell(columns[i].Span[row], last: i == columns.Length - 1, output);
         }
     }
 
     private static void WriteCell(double value, bool last, ResponseBody output)
     {
-        Span<byte> text = output.GetSpan(32);
+        Span<byte> text = output.GetSpan(MaxCellBytes);
         int length = 0;
         if (!double.IsNaN(value))
             value.TryFormat(text, out length, default, CultureInfo.InvariantCulture);

@@ -1,56 +1,57 @@
-using Microsoft.Net.Http.Headers;
 using Spartan.Geometry;
-using Spartan.Service.Requests;
+using Spartan.Service.Binding;
+using Spartan.Service.Inputs;
 
 namespace Spartan.Service.Formats;
 
 internal delegate void Encoder(Answer answer, ResponseBody output);
 
-/// <summary>An output format: its names, the fields that steer it, and how it reads those into an encoder.</summary>
-internal sealed record Format(string Name, string ContentType, Field[] Options, Func<FieldSet, Encoder> Bind)
+/// <summary>An output format. It says what it can hold, so that nothing else needs to know which one it is.</summary>
+/// <param name="name">The value of <c>format</c> that asks for it.</param>
+/// <param name="contentType">Its content type.</param>
+/// <param name="secondsPerValue">About how long it takes to encode and send one value.</param>
+internal abstract class Format(string name, string contentType, double secondsPerValue)
 {
-    /// <summary>The formats that any array can take.</summary>
-    public static Format[] ForArrays { get; } = [JsonFormat.Json, CsvFormat.Csv, BinaryFormats.Npy, BinaryFormats.Raw];
+    public string Name => name;
 
-    /// <summary>The formats that need a 2-D grid.</summary>
-    public static Format[] ForMaps { get; } = [PngFormat.Png, TiffFormat.Tiff];
+    public string ContentType => contentType;
 
-    public string MediaType => ContentType.Split(';')[0];
+    public string MediaType => contentType.Split(';')[0];
 
-    /// <summary>The format that the path or the field names, else the best that Accept allows, else the route's default.</summary>
-    public static Format Choose(ComputeRoute route, FieldSet fields, HttpRequest http)
+    public double SecondsPerValue => secondsPerValue;
+
+    /// <summary>The endings of a path that ask for it.</summary>
+    public virtual string[] Extensions => [name];
+
+    /// <summary>The parameters that steer it.</summary>
+    public virtual Declaration[] Options => [];
+
+    /// <summary>The headers that it alone sets.</summary>
+    public virtual Declaration[] Headers => [];
+
+    /// <summary>Whether the body has every part of an answer by name, warnings too. Otherwise they go in headers.</summary>
+    public virtual bool IsSelfDescribing => false;
+
+    /// <summary>Whether it shows where each value lies, so that the input must be kept beside the values.</summary>
+    public virtual bool ShowsCoordinates => false;
+
+    /// <summary>Whether it draws the answer's plot instead of its arrays.</summary>
+    public virtual bool IsPlot => false;
+
+    public virtual bool HoldsSeveralArrays => true;
+
+    /// <summary>Refuses, before any work, arrays over these places that it cannot hold.</summary>
+    public virtual void RequireHolds(Places places, int arrays) { }
+
+    /// <summary>Refuses, before any work, a curve with more points than it can hold.</summary>
+    public virtual void RequireHoldsCurve(int points, string path) { }
+
+    /// <summary>Reads its options, so that a bad one is refused before any work, and gives the function that writes an answer.</summary>
+    public abstract Encoder Bind(Request request);
+
+    protected void RequireMap(Places places)
     {
-        if (route.HasExtension)
-        {
-            string extension = (string)http.RouteValues["extension"]!;
-            return route.Formats.FirstOrDefault(format =>
-                extension.Length >= 3 && format.Name.StartsWith(extension, StringComparison.OrdinalIgnoreCase)
-            ) ?? throw new InvalidInputException("extension", $"must be png, npy or tif, but is {InvalidInputException.Quote(extension)}");
-        }
-
-        if (fields.Keyword("format") is { } name)
-            return route.Formats.First(format => format.Name == name);
-        return http.GetTypedHeaders()
-            .Accept.Where(range => range.Quality != 0)
-            .OrderByDescending(range => range.Quality ?? 1)
-            .ThenBy(range => range.MatchesAllSubTypes)
-            .SelectMany(range =>
-                route.Formats.Where(format =>
-                    new MediaTypeHeaderValue(format.MediaType).IsSubsetOf(new MediaTypeHeaderValue(range.MediaType))
-                )
-            )
-            .FirstOrDefault()
-            ?? route.Formats[0];
-    }
-
-    /// <summary>Refuses, before any work, what this format cannot hold.</summary>
-    public void RequireFits(Places places, int realizations)
-    {
-        if (ForMaps.Contains(this) && places.Locations is not Grid { Dimension: 2 })
+        if (places.Locations is not Grid { Dimension: 2 })
             throw new InvalidInputException("format", $"{Name} needs a 2-D grid; use npy, json or csv");
-        if (this == PngFormat.Png && realizations > 1)
-            throw new InvalidInputException("realizations", "must be 1 for a png; firstRealization picks which");
-        if (this == TiffFormat.Tiff)
-            TiffFormat.RequireFits((double)places.Locations.Count * realizations, realizations);
     }
 }

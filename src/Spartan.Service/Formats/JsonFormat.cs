@@ -1,14 +1,17 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Spartan.Service.Inputs;
 
 namespace Spartan.Service.Formats;
 
 /// <summary>
 /// An object with the answer's properties and its arrays as nested lists. Numbers round-trip, and NaN (no estimate) is null.
 /// </summary>
-internal static class JsonFormat
+internal sealed class JsonFormat() : Format("json", "application/json; charset=utf-8", secondsPerValue: 8e-8)
 {
-    public static Format Json { get; } = new("json", "application/json; charset=utf-8", [], _ => Write);
+    public override bool IsSelfDescribing => true;
+
+    public override Encoder Bind(Request request) => Write;
 
     private static void Write(Answer answer, ResponseBody output)
     {
@@ -22,26 +25,25 @@ internal static class JsonFormat
 
         json.WritePropertyName("warnings");
         JsonSerializer.Serialize(json, answer.Warnings);
-        if (answer.Layers is { } layers)
-            WriteLayers(json, layers);
+        if (answer.Arrays is { } arrays)
+            WriteArrays(json, arrays);
         json.WriteEndObject();
     }
 
-    private static void WriteLayers(Utf8JsonWriter json, Layers layers)
+    private static void WriteArrays(Utf8JsonWriter json, ArrayStack arrays)
     {
-        bool named = layers.Names.Length > 0,
-            listed = layers.IsStacked && !named;
-        if (listed)
+        bool isNamed = arrays.Names.Length > 0,
+            isList = arrays.IsStacked && !isNamed;
+        if (isList)
             json.WriteStartArray("values");
-        layers.ForEach(
-            (number, values) =>
-            {
-                if (!listed)
-                    json.WritePropertyName(named ? layers.Names[number] : "values");
-                WriteArray(json, values, layers.Shape);
-            }
-        );
-        if (listed)
+        for (int i = 0; i < arrays.Count; i++)
+        {
+            if (!isList)
+                json.WritePropertyName(isNamed ? arrays.Names[i] : "values");
+            WriteArray(json, arrays.ArrayAt(i).Span, arrays.Shape);
+        }
+
+        if (isList)
             json.WriteEndArray();
     }
 

@@ -3,100 +3,91 @@ using System.Buffers.Binary;
 using System.IO.Compression;
 using System.IO.Hashing;
 using System.Numerics.Tensors;
+using System.Text;
 using OxyPlot;
-using Spartan.Service.Requests;
+using Spartan.Service.Binding;
+using Spartan.Service.Inputs;
 
 namespace Spartan.Service.Formats;
 
 /// <summary>A 2-D grid as a palette PNG, a pixel for each cell and north up. A missing value is transparent.</summary>
-internal static class PngFormat
+internal sealed class PngFormat() : Format("png", "image/png", secondsPerValue: 8e-9)
 {
-    private static readonly Dictionary<string, OxyPalette> Palettes = new()
+    private const int LastIndex = ColorScale.Colors - 1;
+
+    // A chunk has its length, its type and a checksum besides its data.
+    private const int ChunkFrameBytes = 12;
+
+    public override Declaration[] Options => ColorScale.Options;
+
+    public override Declaration[] Headers => [SpartanHeaders.Rescale];
+
+    public override bool HoldsSeveralArrays => false;
+
+    public override void RequireHolds(Places places, int arrays)
     {
-        ["viridis"] = OxyPalettes.Viridis(256),
-        ["magma"] = OxyPalettes.Magma(256),
-        ["inferno"] = OxyPalettes.Inferno(256),
-        ["plasma"] = OxyPalettes.Plasma(256),
-        ["cividis"] = OxyPalettes.Cividis(256),
-        ["bwr"] = OxyPalettes.BlueWhiteRed(256),
-        ["gray"] = new(Enumerable.Range(0, 256).Select(level => OxyColor.FromRgb((byte)level, (byte)level, (byte)level))),
-    };
+        RequireMap(places);
+        if (arrays > 1)
+            throw new InvalidInputException("realizations", "must be 1 for a png; firstRealization picks which");
+    }
 
-    public static Field[] Options { get; } =
-    [
-        new("colormap", FieldKind.Text, "The colours of a png; by default viridis. _r reverses.")
-        {
-            Choices = [.. Palettes.Keys.SelectMany(name => new[] { name, name + "_r" })],
-        },
-        new("rescale", FieldKind.Numbers, "The values at the two ends of a png's colours, as min,max."),
-    ];
-
-    public static Format Png { get; } = new("png", "image/png", Options, Bind);
-
-    private static Encoder Bind(FieldSet fields)
+    public override Encoder Bind(Request request)
     {
-        string name = fields.Keyword("colormap") ?? "viridis";
-        OxyPalette palette = Palettes.TryGetValue(name, out OxyPalette? plain) ? plain : Palettes[name[..^2]].Reverse();
-        (double, double)? given = fields.Numbers("rescale")?.Values.ToArray() switch
-        {
-            null => null,
-            [double least, double most] when least < most => (least, most),
-            _ => throw fields.Invalid(
-                "rescale",
-                "must be two numbers, min,max, with min below max; a colormap ending in _r reverses the colours"
-            ),
-        };
+        var colors = ColorScale.Read(request);
         return (answer, output) =>
-            answer.Layers!.Read(values =>
-            {
-                (double Least, double Most) range = given
-                    ?? answer.Rescale
-                    ?? (TensorPrimitives.MinNumber(values), TensorPrimitives.MaxNumber(values));
-                range = double.IsNaN(range.Least) ? (0, 1) : range;
-                output.Headers[SpartanHeaders.Rescale] = $"{range.Least},{range.Most}";
-                output.Work.Memory.Reserve(3.0 * values.Length, "The picture");
-                Write(values, answer.Layers.Grid.Cells(0), range, palette, output);
-            });
+        {
+            ReadOnlySpan<double> values = answer.Arrays!.ArrayAt(0).Span;
+            (double Minimum, double Maximum) range = colors.Ends
+                ?? answer.Rescale
+                ?? (TensorPrimitives.MinNumber(values), TensorPrimitives.MaxNumber(values));
+            range = double.IsNaN(range.Minimum) ? (0, 1) : range;
+            output.Headers[SpartanHeaders.Rescale.Name] = $"{range.Minimum},{range.Maximum}";
+            // Up to a byte a pixel, in a stream that holds its old buffer beside one of twice the size as it grows.
+            output.Work.Memory.Reserve(3.0 * values.Length, "The picture");
+            Write(values, answer.Arrays.Grid!.Cells(0), range, colors.Palette, output);
+        };
     }
 
     private static void Write(
         ReadOnlySpan<double> values,
         int width,
-        (double Least, double Most) range,
+        (double Minimum, double Maximum) range,
         OxyPalette palette,
         ResponseBody output
     )
     {
         // When there are gaps, the last entry of the palette is given up to them.
         bool hasGaps = TensorPrimitives.IsNaNAny(values);
-        int top = hasGaps ? 254 : 255;
+        int lastColor = hasGaps ? LastIndex - 1 : LastIndex;
+        // After the width and the height: 8 bits a pixel, colours from a palette, and the standard's only methods.
         byte[] header = [0, 0, 0, 0, 0, 0, 0, 0, 8, 3, 0, 0, 0],
-            colours = new byte[3 * 256];
+            colors = new byte[3 * ColorScale.Colors];
         BinaryPrimitives.WriteInt32BigEndian(header, width);
         BinaryPrimitives.WriteInt32BigEndian(header.AsSpan(4), values.Length / width);
-        for (int i = 0; i <= top; i++)
+        for (int i = 0; i <= lastColor; i++)
         {
-            OxyColor colour = palette.Colors[(i * 255 + top / 2) / top];
-            (colours[3 * i], colours[3 * i + 1], colours[3 * i + 2]) = (colour.R, colour.G, colour.B);
+            OxyColor color = palette.Colors[(i * LastIndex + lastColor / 2) / lastColor];
+            (colors[3 * i], colors[3 * i + 1], colors[3 * i + 2]) = (color.R, color.G, color.B);
         }
 
-        using MemoryStream pixels = Compress(values, width, range, top, output.Work.Cancellation);
-        byte[] opacity = hasGaps ? [.. Enumerable.Repeat((byte)255, 255), 0] : [];
-        output.Headers.ContentLength = 8 + 4 * 12 + header.Length + colours.Length + pixels.Length + (hasGaps ? 12 + opacity.Length : 0);
-        output.Write<byte>([0x89, .. "PNG\r\n\u001A\n"u8]);
-        WriteChunk("IHDR"u8, header, output);
-        WriteChunk("PLTE"u8, colours, output);
+        using MemoryStream pixels = Compress(values, width, range, lastColor, output.Work.Cancellation);
+        List<(string Type, ReadOnlyMemory<byte> Data)> chunks = [("IHDR", header), ("PLTE", colors)];
         if (hasGaps)
-            WriteChunk("tRNS"u8, opacity, output);
-        WriteChunk("IDAT"u8, pixels.GetBuffer().AsSpan(0, (int)pixels.Length), output);
-        WriteChunk("IEND"u8, [], output);
+            chunks.Add(("tRNS", (byte[])[.. Enumerable.Repeat(byte.MaxValue, LastIndex), 0]));
+        chunks.AddRange(("IDAT", pixels.GetBuffer().AsMemory(0, (int)pixels.Length)), ("IEND", default));
+
+        byte[] signature = [0x89, .. "PNG\r\n\u001A\n"u8];
+        output.SetLength(signature.Length + chunks.Sum(chunk => ChunkFrameBytes + (long)chunk.Data.Length));
+        output.Write(signature);
+        foreach ((string type, ReadOnlyMemory<byte> data) in chunks)
+            WriteChunk(Encoding.ASCII.GetBytes(type), data.Span, output);
     }
 
     private static MemoryStream Compress(
         ReadOnlySpan<double> values,
         int width,
-        (double Least, double Most) range,
-        int top,
+        (double Minimum, double Maximum) range,
+        int lastColor,
         CancellationToken cancellation
     )
     {
@@ -107,8 +98,8 @@ internal static class PngFormat
             leaveOpen: true
         );
         // Halves, so that a range as wide as float64 does not overflow. A constant field takes the middle colour.
-        double half = range.Most / 2 - range.Least / 2,
-            least = range.Least / 2;
+        double halfWidth = range.Maximum / 2 - range.Minimum / 2,
+            halfMinimum = range.Minimum / 2;
         byte[] line = new byte[width + 1];
         // Filter 1 stores each pixel's difference from its left neighbour, which is small in a continuous field.
         line[0] = 1;
@@ -118,8 +109,8 @@ internal static class PngFormat
             for (int x = 0, left = 0; x < width; x++)
             {
                 double value = values[start + x],
-                    share = half > 0 ? (value / 2 - least) / half : 0.5;
-                int index = double.IsNaN(value) ? 255 : (int)(double.ClampNative(share, 0, 1) * top + 0.5);
+                    share = halfWidth > 0 ? (value / 2 - halfMinimum) / halfWidth : 0.5;
+                int index = double.IsNaN(value) ? LastIndex : (int)(double.ClampNative(share, 0, 1) * lastColor + 0.5);
                 (line[x + 1], left) = ((byte)(index - left), index);
             }
 

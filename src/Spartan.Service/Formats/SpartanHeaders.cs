@@ -1,36 +1,42 @@
 using System.Text.Json;
+using Spartan.Service.Binding;
 
 namespace Spartan.Service.Formats;
 
 /// <summary>The headers that carry what a binary format has no place for.</summary>
 internal static class SpartanHeaders
 {
-    public const string Shape = "Spartan-Shape",
-        Rescale = "Spartan-Rescale",
-        Warnings = "Spartan-Warnings";
+    public static Declaration Shape { get; } = new("Spartan-Shape", ValueKind.Text, "The array's shape, as 512,512.");
 
-    private static readonly (string Property, string Header)[] Mirrored =
-    [
-        ("seed", "Spartan-Seed"),
-        ("method", "Spartan-Method"),
-        ("construction", "Spartan-Construction"),
-        ("covarianceError", "Spartan-Covariance-Error"),
-    ];
+    public static Declaration Rescale { get; } = new("Spartan-Rescale", ValueKind.Text, "The values at the ends of a picture's colours.");
 
-    public static string[] All { get; } = [.. Mirrored.Select(pair => pair.Header), Shape, Rescale, Warnings];
+    public static Declaration Warnings { get; } =
+        new("Spartan-Warnings", ValueKind.Text, "Any warnings as a JSON list, unless the body is JSON.");
 
-    public static void Write(Answer answer, IHeaderDictionary headers, bool withWarnings)
+    /// <summary>The header that repeats each of these properties of an answer.</summary>
+    public static IReadOnlyDictionary<string, string> OfProperty { get; } =
+        new Dictionary<string, string>
+        {
+            ["seed"] = "Spartan-Seed",
+            ["method"] = "Spartan-Method",
+            ["construction"] = "Spartan-Construction",
+            ["covarianceError"] = "Spartan-Covariance-Error",
+        };
+
+    public static string[] All { get; } = [.. OfProperty.Values, Shape.Name, Rescale.Name, Warnings.Name];
+
+    public static void Write(Answer answer, Format format, IHeaderDictionary headers)
     {
-        foreach ((string property, string header) in Mirrored)
+        foreach ((string property, string header) in OfProperty)
         {
             if (answer.Properties[property] is { } value)
                 headers[header] = value.ToString();
         }
 
-        if (answer.Layers is { } layers)
-            headers[Shape] = string.Join(',', layers.FullShape);
+        if (answer.Arrays is { } arrays)
+            headers[Shape.Name] = string.Join(',', arrays.FullShape);
         // As JSON, users' column names are escaped to plain ASCII on one line.
-        if (withWarnings && answer.Warnings.Count > 0)
-            headers[Warnings] = JsonSerializer.Serialize(answer.Warnings);
+        if (!format.IsSelfDescribing && answer.Warnings.Count > 0)
+            headers[Warnings.Name] = JsonSerializer.Serialize(answer.Warnings);
     }
 }

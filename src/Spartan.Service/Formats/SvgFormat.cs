@@ -2,25 +2,27 @@ using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
+using Spartan.Service.Binding;
+using Spartan.Service.Inputs;
 
 namespace Spartan.Service.Formats;
 
-/// <summary>A plot of curves. Its text is our own, never a user's.</summary>
-internal sealed record Plot(string Title, string XLabel, string YLabel, params Plot.Curve[] Curves)
-{
-    /// <summary>Whether an axis is logarithmic when its values are all positive and span over three decades.</summary>
-    public bool AllowsLogarithms { get; init; }
-
-    public sealed record Curve(string Name, IReadOnlyList<double> X, IReadOnlyList<double> Y, bool AsPoints = false);
-}
-
 /// <summary>A labelled plot, drawn by OxyPlot.</summary>
-internal static class SvgFormat
+internal sealed class SvgFormat() : Format("svg", "image/svg+xml; charset=utf-8", secondsPerValue: 5e-6)
 {
-    public const int MostPoints = 10_000;
+    private const int MaxPoints = 10_000;
 
-    public static Format Svg { get; } =
-        new("svg", "image/svg+xml; charset=utf-8", [], _ => (answer, output) => output.Write(Draw(answer.Plot!())));
+    public override bool IsPlot => true;
+
+    public override bool ShowsCoordinates => true;
+
+    public override void RequireHoldsCurve(int points, string path)
+    {
+        if (points > MaxPoints)
+            throw new InvalidInputException(path, $"can hold at most {MaxPoints} values for an svg, but holds {points}");
+    }
+
+    public override Encoder Bind(Request request) => (answer, output) => output.Write(Draw(answer.Plot!()));
 
     private static string Draw(Plot plot)
     {
@@ -61,18 +63,18 @@ internal static class SvgFormat
 
     private static Axis AxisFor(Plot plot, AxisPosition position, string title, double[] values)
     {
-        (double least, double most) = values.Length == 0 ? (0, 1) : (values.Min(), values.Max());
-        double size = Math.Max(Math.Abs(least), Math.Abs(most));
+        (double minimum, double maximum) = values.Length == 0 ? (0, 1) : (values.Min(), values.Max());
+        double size = Math.Max(Math.Abs(minimum), Math.Abs(maximum));
         // OxyPlot's search for tick marks does not end outside this range.
         if (size > 1e100 || (size < 1e-100 && size > 0))
             throw new NotComputableException("The values are too large or too small to plot. Use other units, or another format.");
-        bool logarithmic = plot.AllowsLogarithms && least > 1e-100 && most > 1000 * least;
+        bool logarithmic = plot.AllowsLogarithms && minimum > 1e-100 && maximum > 1000 * minimum;
         Axis axis = logarithmic
             ? new LogarithmicAxis { StringFormat = "0e0" }
             : new LinearAxis
             {
                 StringFormat = "G4",
-                Minimum = least >= 0 ? 0 : double.NaN,
+                Minimum = minimum >= 0 ? 0 : double.NaN,
                 MinimumRange = size > 0 ? size / 1000 : 1,
                 MaximumPadding = 0.04,
             };

@@ -1,80 +1,73 @@
-using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Text;
 using Spartan.Geometry;
-using Spartan.Service.Requests;
+using Spartan.Service.Binding;
+using Spartan.Service.Inputs;
 
 namespace Spartan.Service.Formats;
 
 /// <summary>
-/// A 2-D grid as an uncompressed GeoTIFF, north up, with a band for each layer and NaN as nodata. The directory comes first and
+/// A 2-D grid as an uncompressed GeoTIFF, north up, with a band for each array and NaN as nodata. The directory comes first and
 /// the bands follow one another, so it streams.
 /// </summary>
-internal static class TiffFormat
+internal sealed class TiffFormat() : BinaryFormat("tiff", "image/tiff")
 {
-    public static Format Tiff { get; } = new("tiff", "image/tiff", [BinaryFormats.Dtype], fields =>
-        {
-            int size = BinaryFormats.ValueSize(fields);
-            return (answer, output) => Write(answer.Layers!, size, output);
-        });
+    // A classic TIFF has 32-bit offsets, which this many float64 values just stay within.
+    private const double MaxValues = 500e6;
 
-    public static void RequireFits(double values, int bands)
+    // A reader fetches whole strips, so this is about the least that it must fetch.
+    private const uint StripBytes = 1 << 18;
+
+    public override string[] Extensions => ["tif", "tiff"];
+
+    public override void RequireHolds(Places places, int arrays)
     {
-        // A classic TIFF has 32-bit offsets and a 16-bit count of bands.
-        if (values > 500e6 || bands > ushort.MaxValue)
-        {
+        RequireMap(places);
+        if ((double)places.Locations.Count * arrays > MaxValues || arrays > ushort.MaxValue)
             throw new InvalidInputException(
                 "format",
                 "tiff holds at most 500 million values and 65,535 bands; use npy, or split the ensemble"
             );
-        }
     }
 
-    private static void Write(Layers layers, int size, ResponseBody output)
+    // The directory's length does not depend on the offsets in it.
+    protected override byte[] Header(ArrayStack arrays, int valueBytes) =>
+        Directory(arrays, valueBytes, (uint)Directory(arrays, valueBytes, 0).Length);
+
+    protected override void WriteArray(ArrayStack arrays, ReadOnlySpan<double> values, int valueBytes, ResponseBody output)
     {
-        int width = layers.Grid.Cells(0);
-        // The directory's length does not depend on the offsets in it.
-        byte[] directory = Directory(layers, size, (uint)Directory(layers, size, 0).Length);
-        output.Headers.ContentLength = directory.Length + (long)size * layers.Length * layers.Count;
-        layers.ForEach(
-            (number, band) =>
-            {
-                BinaryFormats.RequireFit(band, size);
-                if (number == 0)
-                    output.Write(directory);
-                for (int start = band.Length - width; start >= 0; start -= width)
-                    BinaryFormats.WriteValues(band.Slice(start, width), size, output);
-            }
-        );
+        int width = arrays.Grid!.Cells(0);
+        for (int start = values.Length - width; start >= 0; start -= width)
+            base.WriteArray(arrays, values.Slice(start, width), valueBytes, output);
     }
 
-    private static byte[] Directory(Layers layers, int size, uint dataStart)
+    private static byte[] Directory(ArrayStack arrays, int valueBytes, uint dataStart)
     {
-        Grid grid = layers.Grid;
+        Grid grid = arrays.Grid!;
         uint width = (uint)grid.Cells(0),
             height = (uint)grid.Cells(1),
-            rowBytes = width * (uint)size,
-            stripRows = Math.Clamp((1 << 18) / rowBytes, 1, height);
+            rowBytes = width * (uint)valueBytes,
+            stripRows = Math.Clamp(StripBytes / rowBytes, 1, height);
         (uint Offset, uint Bytes)[] strips =
         [
-            .. from band in Enumerable.Range(0, layers.Count)
+            .. from band in Enumerable.Range(0, arrays.Count)
             from strip in Enumerable.Range(0, (int)((height + stripRows - 1) / stripRows))
             let row = (uint)strip * stripRows
             select (dataStart + ((uint)band * height + row) * rowBytes, Math.Min(stripRows, height - row) * rowBytes),
         ];
-        ushort[] EachBand(int value, int skip = 0) => [.. Enumerable.Repeat((ushort)value, layers.Count - skip)];
+        ushort[] EachBand(int value, int skip = 0) => [.. Enumerable.Repeat((ushort)value, arrays.Count - skip)];
         string names = string.Concat(
-            layers.Names.Select((name, band) => $"""<Item name="DESCRIPTION" sample="{band}" role="description">{name}</Item>""")
+            arrays.Names.Select((name, band) => $"""<Item name="DESCRIPTION" sample="{band}" role="description">{name}</Item>""")
         );
         Tag[] tags =
         [
             Tag.Of(TagCode.Width, width),
             Tag.Of(TagCode.Height, height),
-            Tag.Of(TagCode.BitsPerSample, EachBand(8 * size)),
+            Tag.Of(TagCode.BitsPerSample, EachBand(8 * valueBytes)),
             Tag.Of<ushort>(TagCode.Compression, 1),
             Tag.Of<ushort>(TagCode.Photometric, 1),
             Tag.Of(TagCode.StripOffsets, [.. strips.Select(strip => strip.Offset)]),
-            Tag.Of(TagCode.SamplesPerPixel, (ushort)layers.Count),
+            Tag.Of(TagCode.SamplesPerPixel, (ushort)arrays.Count),
             Tag.Of(TagCode.RowsPerStrip, stripRows),
             Tag.Of(TagCode.StripByteCounts, [.. strips.Select(strip => strip.Bytes)]),
             Tag.Of<ushort>(TagCode.PlanarConfiguration, 2),
@@ -83,7 +76,7 @@ internal static class TiffFormat
             Tag.Of(TagCode.PixelScale, grid.Step(0), grid.Step(1), 0),
             // The tie point is the outer north-west corner.
             Tag.Of(TagCode.TiePoint, 0, 0, 0, grid.Centre(0, 0) - grid.Step(0) / 2, grid.Centre(1, (int)height - 1) + grid.Step(1) / 2, 0),
-            Tag.Of(TagCode.GeoKeys, GeoKeys(layers.Crs)),
+            Tag.Of(TagCode.GeoKeys, GeoKeys(arrays.Crs)),
             Tag.Of(TagCode.GdalMetadata, names.Length == 0 ? [] : Encoding.ASCII.GetBytes($"<GDALMetadata>{names}</GDALMetadata>\0")),
             Tag.Of(TagCode.GdalNoData, "nan\0"u8.ToArray()),
         ];

@@ -1,7 +1,9 @@
 using Microsoft.AspNetCore.Cors.Infrastructure;
 using Microsoft.AspNetCore.HttpOverrides;
+using Microsoft.Net.Http.Headers;
+using Spartan.Service.Configuration;
 using Spartan.Service.Formats;
-using Spartan.Service.Requests;
+using Spartan.Service.Pipeline;
 
 namespace Spartan.Service.Hosting;
 
@@ -18,9 +20,9 @@ internal static class Edge
                     cors.AddDefaultPolicy(policy =>
                         policy
                             .WithOrigins(Settings.Items(settings.CorsOrigins))
-                            .WithMethods("GET", "POST")
+                            .WithMethods("GET", "HEAD", "POST")
                             .AllowAnyHeader()
-                            .WithExposedHeaders([.. SpartanHeaders.All, "Retry-After", "ETag"])
+                            .WithExposedHeaders([.. SpartanHeaders.All, "Retry-After", "ETag", "Accept-Ranges", "Content-Range"])
                             .SetPreflightMaxAge(TimeSpan.FromHours(1))
                     )
             );
@@ -41,16 +43,28 @@ internal static class Edge
     public static void UseEdge(this WebApplication app)
     {
         app.UseForwardedHeaders();
+        app.Use(AddCommonHeaders);
         app.UseCors();
-        app.Use(
-            (context, next) =>
-            {
-                context.Response.Headers.XContentTypeOptions = "nosniff";
-                return next(context);
-            }
-        );
         app.UseStatusCodePages(page => Problem.ForStatus(page.HttpContext).WriteAsync(page.HttpContext));
         app.UseDefaultFiles();
         app.UseStaticFiles(new StaticFileOptions { OnPrepareResponse = file => file.Context.Response.Headers.CacheControl = "no-cache" });
+    }
+
+    /// <summary>
+    /// Every answer varies with Origin, also one to a request that had none. Otherwise a tile that an img element fetched would be
+    /// taken from the cache for a script, without the header that lets the script read it. That holds with no origins configured
+    /// too, since a cached tile outlives the settings.
+    /// </summary>
+    private static Task AddCommonHeaders(HttpContext context, RequestDelegate next)
+    {
+        IHeaderDictionary headers = context.Response.Headers;
+        headers.XContentTypeOptions = "nosniff";
+        // The CORS middleware adds its own Vary as the answer starts. Callbacks run last first, so this one sees that.
+        context.Response.OnStarting(() =>
+        {
+            headers.Vary = string.Join(", ", headers.GetCommaSeparatedValues(HeaderNames.Vary).Union([HeaderNames.Origin]));
+            return Task.CompletedTask;
+        });
+        return next(context);
     }
 }

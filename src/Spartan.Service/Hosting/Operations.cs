@@ -1,4 +1,6 @@
 using Spartan.Estimation;
+using Spartan.Service.Configuration;
+using Spartan.Service.Pipeline;
 using Spartan.Service.Queue;
 using Spartan.Simulation;
 
@@ -10,9 +12,12 @@ internal static class Operations
     public static void MapOperations(this WebApplication app)
     {
         RouteGroupBuilder routes = app.MapGroup("").WithTags("Operations");
-        routes.MapGet("/health/live", () => "Healthy").WithSummary("Whether the process is up.");
-        routes.MapGet("/health/ready", Ready).WithSummary("Whether the service takes work; 503 once it is shutting down.");
-        routes.MapGet("/v1/limits", Limits).WithSummary("The limits in force.");
+        routes.MapGetAndHead("/health/live", () => "Healthy").WithName("getLiveness").WithSummary("Whether the process is up.");
+        routes
+            .MapGetAndHead("/health/ready", Ready)
+            .WithName("getReadiness")
+            .WithSummary("Whether the service takes work; 503 once it is shutting down.");
+        routes.MapGetAndHead("/v1/limits", Limits).WithName("getLimits").WithSummary("The limits in force.");
     }
 
     private static IResult Ready(IHostApplicationLifetime lifetime, WorkQueue queue) =>
@@ -29,7 +34,7 @@ internal static class Operations
             settings.Limits.MaxBodyBytes,
             KrigingOptions.MaxGlobalPoints,
             KrigingOptions.MaxNeighbors,
-            ExactLayer.MaxPoints,
+            FieldPlan.MaxExactPoints,
             settings.Queue.Workers,
             settings.Queue.Capacity,
             settings.Queue.MemoryBudgetMb,

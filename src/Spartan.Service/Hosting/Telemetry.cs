@@ -2,6 +2,7 @@ using System.Globalization;
 using OpenTelemetry.Metrics;
 using Serilog;
 using Serilog.Events;
+using Spartan.Service.Pipeline;
 using Spartan.Service.Queue;
 
 namespace Spartan.Service.Hosting;
@@ -9,15 +10,6 @@ namespace Spartan.Service.Hosting;
 /// <summary>A log line for each request, with no query or body, and Prometheus metrics.</summary>
 internal static class Telemetry
 {
-    private static readonly object CutMark = new();
-
-    /// <summary>Breaks the connection, which alone tells a client that an answer is not whole, and says so in the log.</summary>
-    public static void Cut(this HttpContext context)
-    {
-        context.Items[CutMark] = true;
-        context.Abort();
-    }
-
     public static void AddTelemetry(this WebApplicationBuilder builder)
     {
         // Values are written as JSON, so that a path cannot forge a line.
@@ -47,7 +39,7 @@ internal static class Telemetry
         {
             logging.Logger = app.Services.GetRequiredService<Serilog.ILogger>();
             logging.MessageTemplate += " {Outcome}";
-            logging.EnrichDiagnosticContext = (line, context) => line.Set("Outcome", context.Items.ContainsKey(CutMark) ? "cut" : "whole");
+            logging.EnrichDiagnosticContext = (line, context) => line.Set("Outcome", context.WasCut() ? "cut" : "whole");
             logging.GetLevel = (context, _, error) =>
                 error is not null || context.Response.StatusCode == 500 ? LogEventLevel.Error
                 : context.Request.Path.StartsWithSegments("/health") || context.Request.Path == "/metrics" ? LogEventLevel.Debug

@@ -5,4 +5,10 @@ internal sealed class BusyException(string reason, string message) : Exception(m
 {
     /// <summary>One word, for the metrics.</summary>
     public string Reason => reason;
+
+    public static BusyException Full() => new("full", "The work queue is full. Try again shortly.");
+
+    public static BusyException Stopping() => new("stopping", "This instance is shutting down. Try again.");
+
+    public static BusyException Memory() => new("memory", "Other work holds the memory that this request needs. Try again shortly.");
 }

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Spartan.Service.Queue;
 
 /// <summary>
@@ -6,39 +8,51 @@ namespace Spartan.Service.Queue;
 /// </summary>
 internal sealed class SharedMemory(long limit)
 {
+    // How often a waiter looks at its cancellation, and how long nothing must change before it believes in a deadlock.
+    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(50);
+
     private readonly List<Share> _waiting = [];
+
+    public long Limit => limit;
 
     public long InUse { get; private set; }
 
-    public MemoryBudget Open(CancellationToken cancellation) => new Share(this, limit, cancellation);
+    /// <param name="keepsItsTurn">
+    /// Whether it lets earlier waiters go first while it holds nothing, so that a large request is not starved. Short work does not.
+    /// </param>
+    /// <param name="cancellation">Ends any wait.</param>
+    public Share Open(bool keepsItsTurn, CancellationToken cancellation) => new(this, keepsItsTurn, cancellation);
 
-    private void Grow(Share share, long more, CancellationToken cancellation)
+    private void Grow(Share share, long more, bool keepsItsTurn, CancellationToken cancellation)
     {
         lock (_waiting)
         {
             _waiting.Add(share);
             try
             {
-                // One that holds nothing yet lets earlier ones go first, so that a large request is not starved.
-                while (InUse + more > limit || (share.Reserved == 0 && _waiting[0] != share))
+                bool nothingChanged = false;
+                while (InUse + more > limit || (keepsItsTurn && share.Reserved == 0 && _waiting[0] != share))
                 {
                     cancellation.ThrowIfCancellationRequested();
-                    // If all that is in use is held by requests that wait for more, none can go on until one gives way.
-                    if (share.Reserved > 0 && _waiting.Sum(other => other.Reserved) == InUse && _waiting[0] != share && share.HasWaited)
-                        throw new BusyException("memory", "Other work holds the memory that this request needs. Try again shortly.");
-                    share.HasWaited = !Monitor.Wait(_waiting, 50);
+                    if (nothingChanged && MustGiveWay(share))
+                        throw BusyException.Memory();
+                    long start = Stopwatch.GetTimestamp();
+                    nothingChanged = !Monitor.Wait(_waiting, Patience);
+                    share.TimeWaited += Stopwatch.GetElapsedTime(start);
                 }
 
                 InUse += more;
             }
             finally
             {
-                share.HasWaited = false;
                 _waiting.Remove(share);
                 Monitor.PulseAll(_waiting);
             }
         }
     }
+
+    /// <summary>If all that is in use is held by requests that wait for more, none can go on until a later one lets go.</summary>
+    private bool MustGiveWay(Share share) => share.Reserved > 0 && _waiting[0] != share && _waiting.Sum(other => other.Reserved) == InUse;
 
     private void Shrink(long less)
     {
@@ -49,15 +63,19 @@ internal sealed class SharedMemory(long limit)
         }
     }
 
-    private sealed class Share(SharedMemory shared, long limit, CancellationToken cancellation) : MemoryBudget(limit)
+    /// <summary>One request's part. Disposing of it gives all of that back.</summary>
+    public sealed class Share(SharedMemory shared, bool keepsItsTurn, CancellationToken cancellation)
+        : MemoryBudget(shared.Limit),
+            IDisposable
     {
-        /// <summary>Whether a whole wait has passed with no change, so that no other waiter is merely about to wake.</summary>
-        public bool HasWaited { get; set; }
+        public TimeSpan TimeWaited { get; set; }
 
-        internal override void Resize(long bytes)
+        public void Dispose() => Resize(0);
+
+        protected override void Resize(long bytes)
         {
             if (bytes > Reserved)
-                shared.Grow(this, bytes - Reserved, cancellation);
+                shared.Grow(this, bytes - Reserved, keepsItsTurn, cancellation);
             else
                 shared.Shrink(Reserved - bytes);
             base.Resize(bytes);

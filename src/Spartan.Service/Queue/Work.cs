@@ -1,33 +1,41 @@
-using Spartan.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Spartan.Service.Queue;
 
-/// <summary>What a request computes with. What it takes here is freed when its answer has been sent.</summary>
-internal sealed class Work(MemoryBudget memory, bool isQueued, CancellationToken cancellation) : IDisposable
+/// <summary>
+/// The guards that a request computes within. Only a worker has one, and all that reads or allocates in proportion to the input
+/// asks for it, so none of that can run anywhere else. What it holds is freed when the request is done.
+/// </summary>
+internal sealed class Work(MemoryBudget memory, CancellationToken cancellation) : IDisposable
 {
-    private readonly List<Action> _cleanUps = [];
+    private readonly Stack<IDisposable> _held = [];
 
     public MemoryBudget Memory => memory;
-
-    /// <summary>Whether this is a worker's own thread, which may block.</summary>
-    public bool IsQueued => isQueued;
 
     /// <summary>Fires when the client leaves or the time limit passes.</summary>
     public CancellationToken Cancellation => cancellation;
 
-    public Scratch Buffer(long length, string purpose)
+    /// <summary>A reserved, uninitialised buffer.</summary>
+    public Memory<double> Rent(int length, string purpose) => Hold(memory.Rent(length, purpose)).Memory;
+
+    /// <summary>A reserved array, for what the library takes as one.</summary>
+    public T[] Allocate<T>(int length, string purpose)
+        where T : unmanaged
     {
-        memory.Reserve(8.0 * length, purpose);
-        var buffer = new Scratch(length);
-        Finally(buffer.Dispose);
-        return buffer;
+        memory.Reserve((double)length * Unsafe.SizeOf<T>(), purpose);
+        return new T[length];
     }
 
-    public void Finally(Action cleanUp) => _cleanUps.Add(cleanUp);
+    public T Hold<T>(T resource)
+        where T : IDisposable
+    {
+        _held.Push(resource);
+        return resource;
+    }
 
     public void Dispose()
     {
-        _cleanUps.ForEach(cleanUp => cleanUp());
-        memory.ReleaseTo(0);
+        while (_held.TryPop(out IDisposable? resource))
+            resource.Dispose();
     }
 }

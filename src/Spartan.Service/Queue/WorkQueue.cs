@@ -1,134 +1,93 @@
 using System.Diagnostics;
-using Spartan.Service.Hosting;
+using Spartan.Service.Configuration;
 
 namespace Spartan.Service.Queue;
 
-/// <summary>
-/// The one bounded, first-come queue for heavy work. Workers have their own threads, so that the threads that serve requests are
-/// never busy. A request whose client leaves gives up its place at once, which a channel's items could not.
-/// </summary>
+/// <summary>The one place where requests are read and computed: on a worker, within the memory budget and the time limit.</summary>
 internal sealed class WorkQueue : IDisposable
 {
-    private readonly LinkedList<Item> _waiting = [];
+    // Every request passes the light lane, also those that a full lane will refuse, so its line is as long as clients are many.
+    private const int LightCapacity = 10_000;
+
+    // Past this share of the time limit spent waiting for memory, the load is to blame for the overrun and not the request.
+    private const double BlamelessWait = 0.1;
+
     private readonly QueueSettings _settings;
     private readonly QueueMetrics _metrics;
     private readonly SharedMemory _memory;
-    private int _running;
+    private readonly Dictionary<Lane, LaneWorkers> _lanes;
 
     public WorkQueue(Settings settings, QueueMetrics metrics)
     {
         (_settings, _metrics, _memory) = (settings.Queue, metrics, new SharedMemory((long)settings.Queue.MemoryBudgetMb << 20));
-        metrics.Observe(() => _waiting.Count, () => _running, () => _memory.InUse);
-        for (int i = 0; i < _settings.Workers; i++)
-            new Thread(Serve) { IsBackground = true, Name = "Spartan worker" }.UnsafeStart();
+        // A request may wait out a turn in both quick lanes, and must still be answered within a second.
+        _lanes = new()
+        {
+            [Lane.Light] = new(_settings.Workers, LightCapacity, turn: TimeSpan.FromSeconds(0.1)),
+            [Lane.Short] = new(_settings.Workers, _settings.Capacity, turn: TimeSpan.FromSeconds(0.4)),
+            [Lane.Long] = new(_settings.Workers, _settings.Capacity, turn: null),
+        };
+        metrics.Observe(() => Load.Waiting, () => Load.Running, () => _memory.InUse);
     }
 
+    /// <summary>Whether the short and long lanes refuse new work.</summary>
     public bool IsClosed { get; private set; }
 
-    /// <summary>The requests that hold a place.</summary>
-    public int Admitted
+    public (int Running, int Waiting) Load =>
+        _lanes.Values.Select(lane => lane.Load).Aggregate((sum, lane) => (sum.Running + lane.Running, sum.Waiting + lane.Waiting));
+
+    /// <summary>Runs the task on a worker of a lane when its turn comes, or throws <see cref="BusyException"/> at once.</summary>
+    public async Task<T> RunAsync<T>(Lane lane, Func<Work, T> task, CancellationToken clientLeft)
     {
-        get
-        {
-            lock (_waiting)
-                return _waiting.Count + _running;
-        }
+        long arrived = Stopwatch.GetTimestamp();
+        T result = default!;
+        await _lanes[lane]
+            .RunAsync(
+                () =>
+                {
+                    if (lane != Lane.Light)
+                        _metrics.Waited(Stopwatch.GetElapsedTime(arrived));
+                    result = RunGuarded(lane, task, clientLeft);
+                },
+                clientLeft
+            );
+        return result;
     }
 
-    /// <summary>Runs the action on a worker when its turn comes, or throws <see cref="BusyException"/> at once.</summary>
-    public async Task RunAsync(Action<Work> action, CancellationToken clientLeft)
+    /// <summary>Refuses all new work but the light. What was admitted still runs.</summary>
+    public void Close()
     {
-        var item = new Item(action, Stopwatch.GetTimestamp(), clientLeft);
-        LinkedListNode<Item> place;
-        lock (_waiting)
-        {
-            if (IsClosed)
-                throw new BusyException("stopping", "This instance is shutting down. Try again.");
-            if (Admitted >= _settings.Workers + _settings.Capacity)
-                throw new BusyException("full", "The work queue is full. Try again shortly.");
-            place = _waiting.AddLast(item);
-            Monitor.Pulse(_waiting);
-        }
-
-        using (clientLeft.Register(() => Withdraw(place)))
-            await item.Done.Task;
+        IsClosed = true;
+        _lanes[Lane.Short].Dispose();
+        _lanes[Lane.Long].Dispose();
     }
 
-    /// <summary>Refuses new work. The workers finish what was admitted, and then end.</summary>
     public void Dispose()
     {
-        lock (_waiting)
-        {
-            IsClosed = true;
-            Monitor.PulseAll(_waiting);
-        }
+        Close();
+        _lanes[Lane.Light].Dispose();
     }
 
-    private void Withdraw(LinkedListNode<Item> place)
+    private T RunGuarded<T>(Lane lane, Func<Work, T> task, CancellationToken clientLeft)
     {
-        lock (_waiting)
-        {
-            if (place.List is null)
-                return;
-            _waiting.Remove(place);
-        }
-
-        place.Value.Done.SetCanceled(place.Value.ClientLeft);
-    }
-
-    private void Serve()
-    {
-        while (Take() is { } item)
-        {
-            _metrics.Waited(Stopwatch.GetElapsedTime(item.Arrived));
-            Exception? failure = Run(item);
-            lock (_waiting)
-                _running--;
-            if (failure is null)
-                item.Done.SetResult();
-            else
-                item.Done.SetException(failure);
-        }
-    }
-
-    private Item? Take()
-    {
-        lock (_waiting)
-        {
-            while (_waiting.Count == 0 && !IsClosed)
-                Monitor.Wait(_waiting);
-            if (_waiting.First?.Value is not { } item)
-                return null;
-            _waiting.RemoveFirst();
-            _running++;
-            return item;
-        }
-    }
-
-    private Exception? Run(Item item)
-    {
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(item.ClientLeft);
-        stop.CancelAfter(TimeSpan.FromSeconds(_settings.TimeLimitSeconds));
+        TimeSpan timeLimit = TimeSpan.FromSeconds(_settings.TimeLimitSeconds);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(clientLeft);
+        stop.CancelAfter(timeLimit);
+        // Light work holds a few megabytes at most. It keeps its own account, or it would wait whenever long work held the memory.
+        SharedMemory pool = lane == Lane.Light ? new SharedMemory(_memory.Limit) : _memory;
+        using SharedMemory.Share memory = pool.Open(keepsItsTurn: lane == Lane.Long, stop.Token);
         try
         {
-            using var work = new Work(_memory.Open(stop.Token), isQueued: true, stop.Token);
-            item.Action(work);
-            return null;
+            using var work = new Work(memory, stop.Token);
+            return task(work);
         }
-        catch (OperationCanceledException) when (stop.IsCancellationRequested && !item.ClientLeft.IsCancellationRequested)
+        catch (OperationCanceledException) when (stop.IsCancellationRequested && !clientLeft.IsCancellationRequested)
         {
-            return new NotComputableException(
-                $"The work passed timeLimitSeconds ({_settings.TimeLimitSeconds}). Split it over several requests, or ask for less."
-            );
+            throw memory.TimeWaited > BlamelessWait * timeLimit
+                ? BusyException.Memory()
+                : new NotComputableException(
+                    $"The work passed timeLimitSeconds ({_settings.TimeLimitSeconds}). Split it over several requests, or ask for less."
+                );
         }
-        catch (Exception error)
-        {
-            return error;
-        }
-    }
-
-    private sealed record Item(Action<Work> Action, long Arrived, CancellationToken ClientLeft)
-    {
-        public TaskCompletionSource Done { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
     }
 }

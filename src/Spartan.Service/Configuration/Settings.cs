@@ -1,0 +1,40 @@
+using System.ComponentModel.DataAnnotations;
+
+namespace Spartan.Service.Configuration;
+
+/// <summary>The configuration under <c>Spartan</c>. Lists are comma-separated, so that one environment variable holds each.</summary>
+internal sealed class Settings
+{
+    public QueueSettings Queue { get; } = new();
+
+    public LimitSettings Limits { get; } = new();
+
+    public string ApiKeys { get; set; } = "";
+
+    public string CorsOrigins { get; set; } = "";
+
+    /// <summary>Networks, besides loopback, whose X-Forwarded-* headers are believed.</summary>
+    public string TrustedProxies { get; set; } = "";
+
+    public static string[] Items(string list) => list.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+
+    public IEnumerable<string> Problems()
+    {
+        foreach ((string section, object values) in new (string, object)[] { ("Queue", Queue), ("Limits", Limits) })
+        {
+            List<ValidationResult> results = [];
+            Validator.TryValidateObject(values, new ValidationContext(values), results, validateAllProperties: true);
+            foreach (ValidationResult result in results)
+                yield return $"Spartan:{section}:{result.MemberNames.First()}: {result.ErrorMessage}";
+        }
+
+        if (Items(CorsOrigins).Any(origin => origin != "*" && !IsOrigin(origin)))
+            yield return "Spartan:CorsOrigins must list origins such as https://maps.example.org, with no path, or be *.";
+        if (Items(TrustedProxies).Any(network => !System.Net.IPNetwork.TryParse(network, out _)))
+            yield return "Spartan:TrustedProxies must list networks such as 10.0.0.0/8.";
+    }
+
+    private static bool IsOrigin(string text) =>
+        Uri.TryCreate(text, UriKind.Absolute, out Uri? uri)
+        && uri.GetLeftPart(UriPartial.Authority).Equals(text, StringComparison.OrdinalIgnoreCase);
+}

@@ -1,0 +1,39 @@
+using Microsoft.Extensions.Options;
+
+namespace Spartan.Service.Configuration;
+
+internal static class SettingsSetup
+{
+    public static void AddSettings(this WebApplicationBuilder builder) =>
+        builder.Services.AddSingleton(services => Read(services.GetRequiredService<IConfiguration>().GetSection("Spartan")));
+
+    /// <summary>Reads and checks the settings. A misspelt name stops the start, since ignoring it could leave the service open.</summary>
+    public static Settings Read(IConfigurationSection section)
+    {
+        // A list may also be written as an array, whose items arrive as children.
+        string[] lists = [nameof(Settings.ApiKeys), nameof(Settings.CorsOrigins), nameof(Settings.TrustedProxies)];
+        Dictionary<string, string?> values = section
+            .AsEnumerable(makePathsRelative: true)
+            .Where(pair => pair.Value is not null)
+            .GroupBy(pair =>
+                lists.FirstOrDefault(list => pair.Key.Split(':')[0].Equals(list, StringComparison.OrdinalIgnoreCase)) ?? pair.Key
+            )
+            .ToDictionary(group => group.Key, group => (string?)string.Join(',', group.Select(pair => pair.Value)));
+        var settings = new Settings();
+        string[] problems;
+        try
+        {
+            new ConfigurationBuilder()
+                .AddInMemoryCollection(values)
+                .Build()
+                .Bind(settings, binder => binder.ErrorOnUnknownConfiguration = true);
+            problems = [.. settings.Problems()];
+        }
+        catch (InvalidOperationException unreadable)
+        {
+            problems = [$"Under Spartan: {(unreadable.InnerException as InvalidOperationException ?? unreadable).Message}"];
+        }
+
+        return problems.Length == 0 ? settings : throw new OptionsValidationException("Spartan", typeof(Settings), problems);
+    }
+}

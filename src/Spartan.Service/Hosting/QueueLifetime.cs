@@ -1,0 +1,42 @@
+using System.Runtime.CompilerServices;
+using Spartan.Service.Configuration;
+using Spartan.Service.Queue;
+
+namespace Spartan.Service.Hosting;
+
+/// <summary>Holds the server open after a stop signal, with readiness failing, until the admitted work has finished.</summary>
+internal sealed class QueueLifetime(WorkQueue queue, Settings settings) : BackgroundService, IHostedLifecycleService
+{
+    public async Task StoppingAsync(CancellationToken cancellationToken)
+    {
+        await Pause(TimeSpan.FromSeconds(settings.Queue.DrainSeconds));
+        queue.Close();
+        while (queue.Load != (0, 0) && !cancellationToken.IsCancellationRequested)
+            await Pause(TimeSpan.FromMilliseconds(20));
+
+        ConfiguredTaskAwaitable Pause(TimeSpan time) =>
+            Task.Delay(time, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    public Task StartingAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StartedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StoppedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.CompletedTask;
+}
+
+internal static class QueueSetup
+{
+    public static IServiceCollection AddWorkQueue(this IServiceCollection services)
+    {
+        services
+            .AddOptions<HostOptions>()
+            .Configure<Settings>(
+                (host, settings) =>
+                    host.ShutdownTimeout = TimeSpan.FromSeconds(settings.Queue.DrainSeconds + settings.Queue.TimeLimitSeconds + 5)
+            );
+        return services.AddSingleton<QueueMetrics>().AddSingleton<WorkQueue>().AddHostedService<QueueLifetime>();
+    }
+}

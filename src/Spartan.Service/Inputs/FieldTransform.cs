@@ -1,0 +1,46 @@
+using System.Numerics.Tensors;
+using Spartan.Service.Binding;
+using Spartan.Simulation;
+
+namespace Spartan.Service.Inputs;
+
+internal enum Transform
+{
+    None,
+    Lognormal,
+}
+
+/// <summary>What fields and tiles do to a draw: add a mean, and then perhaps take the exponential.</summary>
+internal sealed record FieldTransform(double Mean, Transform Transform)
+{
+    private static readonly Parameter<double> MeanParameter = Parameter
+        .Number("mean", "The mean. With data it has no default, and is the known mean of simple kriging.")
+        .WithDefault(0);
+
+    private static readonly Parameter<Transform> TransformParameter = Parameter
+        .Choice<Transform>("transform", "lognormal takes the exponential of the field.")
+        .WithDefault(Transform.None);
+
+    /// <summary>The range of a seed, and of a realisation's number.</summary>
+    public static Interval Seeds { get; } = Interval.From(0, FieldPlan.MaxSeed);
+
+    public static Declaration[] Options { get; } = [MeanParameter, TransformParameter];
+
+    public static FieldTransform Read(Request request) => new(request.Get(MeanParameter), request.Get(TransformParameter));
+
+    public static NotComputableException Overflow() => new("The field is beyond the range of float64. Lower the mean or the variance.");
+
+    public void Apply(Span<double> values, CancellationToken cancellation)
+    {
+        if (Mean != 0)
+            TensorPrimitives.Add(values, Mean, values);
+        if (Transform != Transform.Lognormal)
+            return;
+        // The framework's vector exponential rounds a span's tail differently, which would make a value depend on its batch.
+        foreach (ref double value in values)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            value = Math.Exp(value);
+        }
+    }
+}

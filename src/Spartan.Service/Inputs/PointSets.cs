@@ -1,0 +1,77 @@
+using System.Buffers;
+using Spartan.Geometry;
+using Spartan.Service.Binding;
+using Spartan.Service.Queue;
+using Spartan.Service.Readers;
+
+namespace Spartan.Service.Inputs;
+
+/// <summary>Makes the library's point sets within a request's guards. A refused coordinate is reported under the given path.</summary>
+internal static class PointSets
+{
+    /// <summary>Reads a list of coordinates. A plain list is one point, or any number of them where the source cannot nest.</summary>
+    public static PointSet Read(Argument given, int dimension, Request request) =>
+        Of(NumberArray.ReadVectors(given, request.Work), given.Path, dimension, request);
+
+    public static PointSet Of(NumberArray numbers, string path, int dimension, Request request)
+    {
+        bool fits = numbers.Width is { } width
+            ? width == dimension || (width == 1 && numbers.Length == dimension)
+            : numbers.Length % dimension == 0 && (dimension == 1 || numbers.Length <= dimension || !numbers.CanNest);
+        if (!fits)
+            throw new InvalidInputException(
+                path,
+                $"must be a list of lists of {dimension} coordinates, as the model's dimension is {dimension}"
+            );
+        request.Limits.RequireValues(numbers.Length / dimension, path);
+        return Copy(numbers.Values, dimension, path, request.Work);
+    }
+
+    /// <summary>The points whose coordinates are these columns.</summary>
+    public static PointSet Of(double[][] axes, string path, Work work) =>
+        Build(
+            axes[0].Length,
+            axes.Length,
+            (row, point) =>
+            {
+                for (int axis = 0; axis < axes.Length; axis++)
+                    point[axis] = axes[axis][row];
+            },
+            path,
+            work
+        );
+
+    /// <summary>Works out, once, places that may be a projection of others.</summary>
+    public static PointSet Of(Locations places, string path, Work work) =>
+        places as PointSet ?? Build(places.Count, places.Dimension, places.GetPoint, path, work);
+
+    /// <summary>One coordinate of each place.</summary>
+    public static IEnumerable<double> Axis(Locations places, int axis)
+    {
+        double[] point = new double[places.Dimension];
+        for (int i = 0; i < places.Count; i++)
+        {
+            places.GetPoint(i, point);
+            yield return point[axis];
+        }
+    }
+
+    private static PointSet Build(int count, int dimension, Action<int, Span<double>> writePoint, string path, Work work)
+    {
+        using IMemoryOwner<double> buffer = work.Memory.Rent(count * dimension, $"Reading {path}");
+        Span<double> coordinates = buffer.Memory.Span;
+        for (int i = 0; i < count; i++)
+        {
+            work.Cancellation.ThrowIfCancellationRequested();
+            writePoint(i, coordinates.Slice(i * dimension, dimension));
+        }
+
+        return Copy(buffer.Memory, dimension, path, work);
+    }
+
+    private static PointSet Copy(Memory<double> coordinates, int dimension, string path, Work work)
+    {
+        work.Memory.Reserve(8.0 * coordinates.Length, $"Reading {path}");
+        return InvalidInputException.Translate(_ => path, () => new PointSet(coordinates.Span, dimension));
+    }
+}

@@ -1,0 +1,184 @@
+using System.Numerics.Tensors;
+using Spartan.Estimation;
+using Spartan.Geometry;
+using Spartan.Models;
+using Spartan.Service.Inputs;
+using Spartan.Simulation;
+
+namespace Spartan.Service.Pipeline;
+
+/// <summary>
+/// Estimates work from its sizes, before any of it is done. The estimate picks a lane, and refuses what cannot finish in time.
+/// The rates are core-seconds on a fast processor with AVX-512, and lean low: work that is underestimated is still stopped by
+/// the time limit, where work that is overestimated would be refused wrongly. docs/performance.md compares them with real times.
+/// </summary>
+internal static class CostModel
+{
+    private const double MultiplyAdd = 1 / 45e9,
+        TabulatedCovariance = 3e-9;
+
+    // A model fills its table as it is used, at 8 direct evaluations a segment, and has up to about a thousand segments in use.
+    private const double DirectCovariance = 3e-7,
+        CovarianceByQuadrature = 5e-6,
+        EvaluationsPerSegment = 8,
+        Segments = 1000;
+
+    private const double SpectralDensity = 4e-8,
+        ScaleInClosedForm = 2e-7,
+        ScaleBySearch = 2e-5;
+
+    // The library samples the rows of a variogram down to about this many pairs.
+    private const double Pair = 7e-10,
+        MaxPairs = 2e9;
+
+    // The search for a neighbour, and for each pair of neighbours their covariance and their part of a small factorisation.
+    private const double NeighbourSearch = 4e-8,
+        NeighbourPair = 3e-9;
+
+    private const double CellByFft = 8e-9,
+        WavesPerPart = 4096,
+        DrawingWaves = 5e-4,
+        WaveAtPoint = 1e-9;
+
+    // A fit takes some hundreds of likelihoods. They are dense on small data, and about linear in the rows beyond.
+    private const double FitPerFamily = 0.02,
+        FitPerDenseRow = 6e-4,
+        FitPerRow = 8e-5,
+        DenseRows = 2000,
+        AnisotropyFactor = 2;
+
+    private const string SplitRequest = "Split it over several requests.";
+
+    public static Cost Covariances(CovarianceModel model, double count) =>
+        new(
+            ModelInput
+                .PartsOf(model)
+                .Sum(part =>
+                    count * TabulatedCovariance
+                    + Math.Min(count, Segments)
+                        * EvaluationsPerSegment
+                        * (NeedsQuadrature(part) ? CovarianceByQuadrature : DirectCovariance)
+                ),
+            SplitRequest
+        );
+
+    public static Cost SpectralDensities(CovarianceModel model, double count) =>
+        Cost.OnOneCore(count * Parts(model) * SpectralDensity, SplitRequest);
+
+    public static Cost Scales(CovarianceModel model, double count) =>
+        new(count * Parts(model) * (HasClosedScales(model) ? ScaleInClosedForm : ScaleBySearch), SplitRequest);
+
+    /// <summary>Whether a scale is a formula, and not a quadrature or a search for the peak of a sum.</summary>
+    public static bool HasClosedScales(CovarianceModel model) => model is RadialModel radial && !NeedsQuadrature(radial);
+
+    public static Cost Variogram(Samples samples) =>
+        new(Math.Min(Square(samples.Count) / 2, MaxPairs) * Pair, "Send a sample of the rows.");
+
+    /// <summary>The fit of a model with this many components, or with none, the ranking of every family.</summary>
+    public static Cost Fit(Samples samples, FitOptions options, int components)
+    {
+        bool isRanking = components == 0;
+        double fits =
+            (isRanking ? ModelCatalog.Standard.Families.Count : components) * (options.FitAnisotropy ?? isRanking ? AnisotropyFactor : 1);
+        if (options.Method == FitMethod.LeastSquares)
+            return Variogram(samples) + new Cost(fits * FitPerFamily, "Name one family.");
+        double perFit = FitPerFamily + Math.Min(samples.Count, DenseRows) * FitPerDenseRow + samples.Count * FitPerRow;
+        return new Cost(fits * perFit, "Name one family, send a sample of the rows, or use method least-squares.");
+    }
+
+    /// <summary>Kriging with its variance.</summary>
+    public static Cost Kriging(CovarianceModel model, Samples samples, KrigingOptions options, Locations targets)
+    {
+        if (NeighbourhoodSizes(samples, options, targets) is { } sizes)
+            return LocalSystems(model, sizes, targets.Count);
+        return GlobalSystem(model, samples.Count, targets.Count, multiplyAddsPerTarget: Square(samples.Count) / 2);
+    }
+
+    /// <summary>As kriging to the sites, but in a global system each solve starts at its own row, which leaves a third of the work.</summary>
+    public static Cost CrossValidation(CovarianceModel model, Samples samples, KrigingOptions options) =>
+        NeighbourhoodSizes(samples, options, samples.Sites) is { } sizes
+            ? LocalSystems(model, sizes, samples.Count)
+            : GlobalSystem(model, samples.Count, samples.Count, multiplyAddsPerTarget: Square(samples.Count) / 6);
+
+    public static Cost Fields(CovarianceModel model, Locations places, FieldMethod method, double realizations)
+    {
+        const string Remedy = "Ask for fewer cells or points, or split the ensemble with firstRealization.";
+        double count = places.Count;
+        if (method == FieldMethod.Waves)
+        {
+            // On a grid the sum is a matrix product, with a cosine and a sine for each wave.
+            double perWave = places is Grid ? 2 * MultiplyAdd : WaveAtPoint;
+            return new Cost(realizations * Parts(model) * (DrawingWaves + count * WavesPerPart * perWave), Remedy);
+        }
+
+        // Scattered points are drawn through a dense factor. More of them than that allows are the warped cells of a map.
+        if (places is not Grid && count <= FieldPlan.MaxExactPoints)
+            return new Cost(Factorisation(model, count) + realizations * Square(count) / 2 * MultiplyAdd, Remedy);
+        return new Cost((realizations + 1) * count * CellByFft * (method == FieldMethod.Periodic ? 1 : Parts(model)), Remedy);
+    }
+
+    /// <summary>What conditioning adds to the fields. It kriges once for each batch, and needs no variance.</summary>
+    public static Cost Conditioning(CovarianceModel model, Samples samples, KrigingOptions options, Locations targets, int realizations)
+    {
+        double batches = Math.Ceiling((double)realizations / Ensemble.BatchSize(8.0 * targets.Count));
+        return NeighbourhoodSizes(samples, options, targets) is { } sizes
+            ? LocalSystems(model, sizes, batches * targets.Count)
+            : GlobalSystem(model, samples.Count, batches * targets.Count, samples.Count * realizations / batches);
+    }
+
+    private static Cost GlobalSystem(CovarianceModel model, double sites, double targets, double multiplyAddsPerTarget)
+    {
+        // The library refuses a larger system by its own limit, unless repeated locations make it smaller.
+        if (sites > KrigingOptions.MaxGlobalPoints)
+            return new Cost(Factorisation(model, KrigingOptions.MaxGlobalPoints), "Give neighbors, such as 32.");
+        double perTarget = sites * Parts(model) * TabulatedCovariance + multiplyAddsPerTarget * MultiplyAdd;
+        return new Cost(Factorisation(model, sites) + targets * perTarget, "Give neighbors, such as 32, or ask for fewer targets.");
+    }
+
+    private static Cost LocalSystems(CovarianceModel model, double[] sizes, double targets) =>
+        new(
+            targets * sizes.Average(size => size * NeighbourSearch + Square(size) / 2 * NeighbourPair + Factorisation(model, size)),
+            "Give fewer neighbors, such as 32, or a smaller maxDistance, or ask for fewer targets."
+        );
+
+    private static double Factorisation(CovarianceModel model, double size) =>
+        Square(size) / 2 * (Parts(model) * TabulatedCovariance + size / 3 * MultiplyAdd);
+
+    /// <summary>How many data some of the targets are kriged from, or null if each is kriged from all of them.</summary>
+    private static double[]? NeighbourhoodSizes(Samples samples, KrigingOptions options, Locations targets)
+    {
+        double neighbors = Math.Min(options.Neighbors ?? int.MaxValue, samples.Count);
+        double[] sizes =
+            options.MaxDistance is { } radius && targets.Count > 0 ? SitesWithin(radius, samples.Sites, targets) : [samples.Count];
+        return sizes.All(size => Math.Min(size, neighbors) >= samples.Count)
+            ? null
+            : [.. sizes.Select(size => Math.Min(Math.Min(size, neighbors), KrigingOptions.MaxNeighbors))];
+    }
+
+    /// <summary>The number of sites within a radius of each of a few targets, judged from a sample of the sites.</summary>
+    private static double[] SitesWithin(double radius, Locations sites, Locations targets)
+    {
+        const int SampledTargets = 32,
+            SampledSites = 4096;
+        double[][] sample = Sample(sites, SampledSites);
+        return Array.ConvertAll(Sample(targets, SampledTargets), target =>
+            (double)sites.Count * sample.Count(site => TensorPrimitives.Distance<double>(site, target) <= radius) / sample.Length
+        );
+    }
+
+    private static double[][] Sample(Locations places, int size)
+    {
+        // Even steps could all fall in one column of a grid. The seed is fixed, so a request always has the same estimate.
+        var random = new Random(0);
+        double[][] points = new double[Math.Min(size, places.Count)][];
+        for (int i = 0; i < points.Length; i++)
+            places.GetPoint(places.Count <= size ? i : random.Next(places.Count), points[i] = new double[places.Dimension]);
+        return points;
+    }
+
+    private static bool NeedsQuadrature(RadialModel model) => model is SpartanModel && model.Parameters.ContainsKey("cutoff");
+
+    private static int Parts(CovarianceModel model) => ModelInput.PartsOf(model).Count;
+
+    private static double Square(double x) => x * x;
+}

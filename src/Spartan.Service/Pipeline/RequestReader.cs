@@ -1,0 +1,67 @@
+using System.Text.Json;
+using Spartan.Service.Binding;
+using Spartan.Service.Queue;
+using Spartan.Service.Readers;
+
+namespace Spartan.Service.Pipeline;
+
+/// <summary>Gathers a request's arguments from its body, its query and its path into one tree, so that a route reads them one way.</summary>
+internal static class RequestReader
+{
+    public static Arguments Read(ComputeRoute route, HttpRequest http, Memory<byte> body, Work work)
+    {
+        var arguments = new Arguments(route.InQueryOrBody, "");
+        string type = MediaTypeOf(http);
+        if (route.BodyParameter is { Kind: not ValueKind.Table } numbers && type is "application/octet-stream" or "application/x-npy")
+            arguments.Set(numbers, new BinaryNumbers(body, isNpy: type == "application/x-npy"));
+        else if (!body.IsEmpty)
+            AddText(
+                arguments,
+                TextDecoder.ToUtf8(body, http.GetTypedHeaders().ContentType?.Charset.Value?.Trim('"'), work),
+                type,
+                route,
+                work
+            );
+
+        // Caches know a tile by its URL, and TileJSON hands its URL on, so nothing else may change either.
+        if (!route.Methods.Contains(HttpMethods.Post) && !arguments.IsEmpty)
+            throw new InvalidInputException(
+                "body",
+                "must be empty, since this answer depends on its URL alone: put its fields in the query"
+            );
+        FlatQuery.AddTo(arguments, http.Query, work.Cancellation);
+        foreach (Declaration part in route.InPath)
+            arguments.Set(part, http.RouteValues[part.Name]!);
+        return arguments;
+    }
+
+    private static string MediaTypeOf(HttpRequest http)
+    {
+        if (http.Headers.ContentEncoding.Count > 0 && http.Headers.ContentEncoding != "identity")
+            throw new InvalidInputException("body", "must not be compressed: send it with no Content-Encoding");
+        // A client may set a content type for a whole session, but a GET has no body for it to describe.
+        string type = HttpMethods.IsPost(http.Method) ? (http.ContentType ?? "").Split(';')[0].Trim().ToLowerInvariant() : "";
+        if (type.StartsWith("multipart/", StringComparison.Ordinal))
+            throw new InvalidInputException("body", "must be the JSON or the file itself, not a form: with curl, use --data-binary @file");
+        return type;
+    }
+
+    /// <summary>Adds JSON arguments, or on a route that takes a table, the table. A vague content type is settled by the content.</summary>
+    private static void AddText(Arguments arguments, Memory<byte> text, string type, ComputeRoute route, Work work)
+    {
+        Declaration? table = route.BodyParameter?.Kind == ValueKind.Table ? route.BodyParameter : null;
+        bool startsAsJson = text.Span.TrimStart(JsonText.Blanks) is [(byte)'{' or (byte)'[', ..];
+        bool isJson = type.EndsWith("json", StringComparison.Ordinal) || (startsAsJson && type != "text/csv");
+        if (table is not null && !isJson)
+        {
+            arguments.Set(table, new DelimitedText(text));
+            return;
+        }
+
+        JsonSlice json = JsonText.Parse(text, "body", work.Cancellation);
+        if (table is not null && (type == "application/geo+json" || json.Kind == JsonValueKind.Array || GeoJsonTable.Is(json)))
+            arguments.Set(table, json);
+        else
+            arguments.Merge(json);
+    }
+}

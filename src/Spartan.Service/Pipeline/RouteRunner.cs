@@ -1,0 +1,104 @@
+using Microsoft.Net.Http.Headers;
+using Spartan.Service.Binding;
+using Spartan.Service.Configuration;
+using Spartan.Service.Formats;
+using Spartan.Service.Inputs;
+using Spartan.Service.Queue;
+
+namespace Spartan.Service.Pipeline;
+
+/// <summary>
+/// The one way that a computing request goes. The thread that serves its connection only checks the key and moves bytes. A worker
+/// does the rest, within the queue's guards: it checks the arguments, reads the tables, estimates the cost, computes and encodes.
+/// If the cost belongs in a slower lane, the worker lets go of everything, and the request starts again there.
+/// </summary>
+internal sealed class RouteRunner(Settings settings, WorkQueue queue, QueueMetrics metrics, ApiKeys keys)
+{
+    // The longest estimates that the quick lanes take. Each is well within its lane's turn.
+    private const double MaxLightSeconds = 0.01,
+        MaxShortSeconds = 0.2;
+
+    // An estimate must pass the time limit by this factor to be refused, which leaves room for a faster processor than it assumes.
+    private const double RefusalMargin = 1.5;
+
+    public async Task RunAsync(ComputeRoute route, HttpContext context)
+    {
+        try
+        {
+            await (keys.Admit(context.Request) ? ServeAsync(route, context) : Problem.Unauthorized.WriteAsync(context));
+        }
+        catch (Exception failure) when (failure is OperationCanceledException or IOException and not BadHttpRequestException)
+        {
+            // The client left or stalled. The status is nginx's for that, and reaches only the log.
+            if (!context.Response.HasStarted)
+                context.Response.StatusCode = StatusCodes.Status499ClientClosedRequest;
+            context.Cut();
+        }
+        catch (Exception failure) when (Problem.Of(failure) is { } problem)
+        {
+            if (failure is BusyException busy)
+                metrics.Refused(busy.Reason);
+            if (context.Response.HasStarted)
+                context.Cut();
+            else
+                await problem.WriteAsync(context);
+        }
+    }
+
+    private async Task ServeAsync(ComputeRoute route, HttpContext context)
+    {
+        using var body = new RequestBody(context.Request, settings);
+        Lane? next = await body.ReadIfSmallAsync();
+        while (next is { } lane)
+            next = await queue.RunAsync(lane, work => Serve(route, context, body, lane, work), context.RequestAborted);
+    }
+
+    /// <summary>Answers the request, or gives the slower lane that it needs.</summary>
+    private Lane? Serve(ComputeRoute route, HttpContext context, RequestBody body, Lane lane, Work work)
+    {
+        Arguments arguments = RequestReader.Read(route, context.Request, body.Read(work), work);
+        var request = new Request(arguments, settings.Limits, work, context.Request);
+        Format format = FormatChoice.Choose(route, request);
+        Encoder encode = format.Bind(request);
+        Job job = route.Prepare(request, format);
+
+        Caching.SetHeaders(context, route, dependsOnUrlAlone: body.IsEmpty && job.IsRepeatable, keys.AreRequired);
+        if (Caching.IsNotModified(context))
+        {
+            context.Response.StatusCode = StatusCodes.Status304NotModified;
+            return null;
+        }
+
+        if (LaneFor(job, format) is var needed && needed > lane)
+            return needed;
+
+        Answer answer = job.Run();
+        answer.Warnings.InsertRange(
+            0,
+            [.. request.Warnings, .. arguments.Unused().Select(path => $"{path} has no effect on this request.")]
+        );
+        context.Response.ContentType = format.ContentType;
+        if (!route.HasExtension)
+            context.Response.Headers.Append(HeaderNames.Vary, HeaderNames.Accept);
+        SpartanHeaders.Write(answer, format, context.Response.Headers);
+        bool allowsRanges = job.IsRepeatable && !HttpMethods.IsPost(context.Request.Method);
+        using var output = new ResponseBody(context.Response, work, TimeSpan.FromSeconds(settings.Queue.StallSeconds), allowsRanges);
+        output.Send(answer, encode);
+        return null;
+    }
+
+    /// <summary>The quickest lane that a job belongs in. One that cannot finish within the time limit is refused.</summary>
+    private Lane LaneFor(Job job, Format format)
+    {
+        Cost cost =
+            job.Cost + Cost.OnOneCore(job.Values * format.SecondsPerValue, "Ask for fewer values, or for a binary format such as npy.");
+        double limit = settings.Queue.TimeLimitSeconds;
+        if (cost.Seconds > RefusalMargin * limit)
+            throw new NotComputableException(
+                $"This would take about {Math.Ceiling(cost.Seconds):N0} s, and timeLimitSeconds is {limit}. {cost.Remedy}"
+            );
+        return cost.Seconds > MaxShortSeconds ? Lane.Long
+            : cost.Seconds > MaxLightSeconds || !job.CanBeLight ? Lane.Short
+            : Lane.Light;
+    }
+}

@@ -1,0 +1,47 @@
+using System.Text.Json;
+using Spartan.Service.Binding;
+using Spartan.Service.Queue;
+
+namespace Spartan.Service.Readers;
+
+/// <summary>An object of columns, or a list of row objects.</summary>
+internal sealed class JsonTable(JsonSlice json, string path, Work work) : JsonCells(path, work)
+{
+    public override double[][] Read(Column[] columns, Action<int> checkRows) =>
+        json.Kind == JsonValueKind.Array ? ReadRows(columns, checkRows) : ReadColumns(columns, checkRows);
+
+    private double[][] ReadRows(Column[] columns, Action<int> checkRows)
+    {
+        int count = json.Items().Count();
+        checkRows(count);
+        return ReadObjects(json.Items().Select(RequireObject), count, columns);
+    }
+
+    private JsonSlice RequireObject(JsonSlice item, int row) =>
+        item.Kind is JsonValueKind.Object or JsonValueKind.Null
+            ? item
+            : throw new InvalidInputException(Path, $"row {row + 1} must be an object with the columns' names, but is {item.Describe()}");
+
+    private double[][] ReadColumns(Column[] columns, Action<int> checkRows)
+    {
+        JsonSlice[] lists = FinderOf(columns)(json);
+        if (Array.FindIndex(lists, list => !list.Exists) is >= 0 and int absent)
+            throw NoColumn(columns[absent], json);
+        int[] counts = Array.ConvertAll(lists, list => list.Items().Count());
+        checkRows(counts.Max());
+        if (counts.Any(count => count != counts[0]))
+        {
+            IEnumerable<string> lengths = columns.Zip(counts, (column, count) => $"{InvalidInputException.Quote(column.Name)} has {count}");
+            throw new InvalidInputException(Path, $"must have columns of one length, but {string.Join(", ", lengths)}");
+        }
+
+        double[][] values = NewColumns(columns, counts[0]);
+        for (int i = 0; i < columns.Length; i++)
+        {
+            foreach ((int row, JsonSlice cell) in lists[i].Items().Index())
+                values[i][row] = Number(cell, row, columns[i]);
+        }
+
+        return values;
+    }
+}
