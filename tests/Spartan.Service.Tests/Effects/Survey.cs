@@ -1,0 +1,46 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Random;
+using Spartan.Geometry;
+using static Spartan.Service.Tests.Service;
+
+namespace Spartan.Service.Tests.Effects;
+
+/// <summary>A place with its value, and a covariate for external drift.</summary>
+internal sealed record Site(double[] Place, double Value = 0, double Depth = 0);
+
+/// <summary>Seeded tables of measurements, and the way to send one.</summary>
+internal static class Survey
+{
+    /// <summary>Sites scattered over a cube of side 100, with a field of this covariance round a mean of 10.</summary>
+    public static Site[] Simulate(int count, int dimension = 2, Kernel? kernel = null, int seed = 1)
+    {
+        var random = new MersenneTwister(seed);
+        double[][] places = [.. Enumerable.Range(0, count).Select(_ => random.NextDoubles(dimension).Select(u => 100 * u).ToArray())];
+        Vector<double> values =
+            Textbook.Covariances(kernel ?? Formulas.Exponential(2, 30), places).Cholesky().Factor
+            * Vector<double>.Build.Random(count, new Normal(random));
+        return [.. places.Select((place, i) => new Site(place, 10 + values[i], 5 * random.NextDouble()))];
+    }
+
+    public static Site[] Moved(this Site[] sites, Func<double[], double[]> move) =>
+        [.. sites.Select(site => site with { Place = move(site.Place) })];
+
+    public static double[][] Places(this Site[] sites) => [.. sites.Select(site => site.Place)];
+
+    public static PointSet AsPoints(this Site[] sites) => new([.. sites.SelectMany(site => site.Place)], sites[0].Place.Length);
+
+    public static Site[] At(IEnumerable<double[]> places) => [.. places.Select(place => new Site(place))];
+
+    /// <summary>The coordinates, then the value, then the depth; by default under the names that the service looks for.</summary>
+    public static string Csv(this Site[] sites, string? header = null) =>
+        string.Join(
+            '\n',
+            sites
+                .Select(site => string.Join(',', site.Place.Append(site.Value).Append(site.Depth)))
+                .Prepend(header ?? string.Join(',', "xyz"[..sites[0].Place.Length].ToArray()) + ",value,depth")
+        );
+
+    public static Task<Reply> SendTo(this Site[] sites, string routeAndQuery) =>
+        Shared.Upload($"/v1/{routeAndQuery}", sites.Csv(), "text/csv");
+}
