@@ -1,5 +1,5 @@
-# The output is portable, so the SDK runs on the builder's own processor whatever the target is.
-FROM --platform=$BUILDPLATFORM mcr.microsoft.com/dotnet/sdk:10.0 AS build
+# Nothing here needs BuildKit, which Debian 12's Docker and compose 1.29 do not use by default.
+FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 WORKDIR /source
 # The project files come first, so that a change of code reuses the restored packages.
 COPY Directory.Build.props Directory.Packages.props ./

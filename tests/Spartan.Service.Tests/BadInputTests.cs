@@ -1,6 +1,9 @@
 using System.Diagnostics;
 using System.Globalization;
-using Spartan.Service.Requests;
+using Spartan.Service.Binding;
+using Spartan.Service.Features;
+using Spartan.Service.Inputs;
+using Spartan.Service.Pipeline;
 
 namespace Spartan.Service.Tests;
 
@@ -70,7 +73,7 @@ public sealed class BadInputTests : IDisposable
         """{"type":"sum","components":[{"type":"gaussian","variance":1,"range":9},{"type":"exponential","variance":1,"range":2}]}""",
     ];
 
-    private static readonly string[] Tables =
+    private static readonly string[] Files =
     [
         "Title\n\"id\";x;y;value\n\"a\";1,5;2;3\n\"b\";4;5,25;NA\n\"c\";7;1;9\n\"d\";2;8;4\n\"e\";5;5;1\n",
         """{"type":"FeatureCollection","features":[{"geometry":{"type":"Point","coordinates":[5,50]},"properties":{"value":1}},"""
@@ -144,18 +147,19 @@ public sealed class BadInputTests : IDisposable
             Pick(random, ["0/0/0.png", "30/7/1073741823.npy", "31/0/0.tif", "3/-1/2.png", "1/1/1.x"])
         );
         JsonObject request = JsonNode.Parse(route.Example.Replace("512", "24", StringComparison.Ordinal))!.AsObject();
+        Array.ForEach(route.InPath, part => request.Remove(part.Name));
         if (random.Next(2) == 0)
             request["model"] = JsonNode.Parse(Pick(random, Models));
         if (route.Path == "/v1/fields" && random.Next(3) == 0)
-            request["data"] = JsonNode.Parse($"{{{Estimation.VariogramRoute.ExampleData}}}")!["data"]!.DeepClone();
+            request["data"] = JsonNode.Parse($"{{{DataInput.Example}}}")!["data"]!.DeepClone();
         for (int changes = random.Next(1, 4); changes > 0; changes--)
-            Change(random, request, route.Fields);
+            Change(random, request, route.InQueryOrBody);
 
         if (route.Methods is ["GET"])
             return (path + Query(request), null, "");
-        if (route.BodyField is null || random.Next(4) > 0)
+        if (route.BodyParameter is null || random.Next(4) > 0)
             return (path, Damage(random, Encoding.UTF8.GetBytes(Text(request)), random.Next(8) == 0), "application/json");
-        request.Remove(route.BodyField.Name);
+        request.Remove(route.BodyParameter.Name);
         byte[] npy =
         [
             0x93,
@@ -164,17 +168,19 @@ public sealed class BadInputTests : IDisposable
             .. new byte[24],
         ];
         byte[] file =
-            route.BodyField.Kind == FieldKind.Table ? Pick(random, [Encoding.UTF8, Encoding.Unicode]).GetBytes(Pick(random, Tables)) : npy;
+            route.BodyParameter.Kind == ValueKind.Table
+                ? Pick(random, [Encoding.UTF8, Encoding.Unicode]).GetBytes(Pick(random, Files))
+                : npy;
         return (path + Query(request), Damage(random, file, random.Next(4) > 0), "application/octet-stream");
     }
 
     /// <summary>Sets one field, at any depth, to a keyword, an extreme number or something of the wrong kind.</summary>
-    private static void Change(Random random, JsonObject owner, Field[] known)
+    private static void Change(Random random, JsonObject owner, Declaration[] known)
     {
-        Field[] given = [.. known.Where(field => owner.ContainsKey(field.Name))];
-        Field field = Pick(random, given.Length > 0 && random.Next(3) > 0 ? given : known);
+        Declaration[] given = [.. known.Where(field => owner.ContainsKey(field.Name))];
+        Declaration field = Pick(random, given.Length > 0 && random.Next(3) > 0 ? given : known);
         JsonNode? inner =
-            owner[field.Name] is JsonArray { Count: > 0 } list && field.Kind == FieldKind.Groups ? list[0] : owner[field.Name];
+            owner[field.Name] is JsonArray { Count: > 0 } list && field.Kind == ValueKind.Groups ? list[0] : owner[field.Name];
         if (inner is JsonObject group && field.Members.Length > 0 && random.Next(10) > 0)
         {
             Change(random, group, field.Members);

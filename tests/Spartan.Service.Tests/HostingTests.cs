@@ -1,6 +1,8 @@
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Options;
-using Spartan.Service.Hosting;
+using Spartan.Service.Configuration;
+using Spartan.Service.Features;
+using Spartan.Service.Pipeline;
 using static Spartan.Service.Tests.Service;
 
 namespace Spartan.Service.Tests;
@@ -11,7 +13,7 @@ public class HostingTests
     public async Task Keys_guard_every_computing_route_and_nothing_else()
     {
         using var service = new Service(onSocket: false, "ApiKeys:0=first", "ApiKeys:1=second");
-        foreach (Requests.ComputeRoute route in Routes.All)
+        foreach (ComputeRoute route in Routes.All)
             (await service.Send(new HttpRequestMessage(HttpMethod.Parse(route.Methods[0]), route.Path + "?apiKey=firs"))).Refused(401);
         foreach (string open in (string[])["/", "/health/live", "/v1/limits", "/v1/models", "/swagger/index.html"])
             (await service.Get(open)).Ok();

@@ -1,5 +1,8 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using Json.Schema;
+using Spartan.Service.Features;
+using Spartan.Service.Pipeline;
 using static Spartan.Service.Tests.Service;
 
 namespace Spartan.Service.Tests;
@@ -51,6 +54,72 @@ public class OpenApiTests
         }
     }
 
+    [Fact]
+    public async Task Every_operation_has_its_own_id_and_declares_the_headers_that_it_answers_with()
+    {
+        JsonNode document = (await Shared.Get("/swagger/v1/swagger.json")).Json;
+        string?[] ids =
+        [
+            .. document["paths"]!
+                .AsObject()
+                .SelectMany(path => path.Value!.AsObject())
+                .Select(method => (string?)method.Value!["operationId"]),
+        ];
+        Assert.Equal(ids, ids.OfType<string>().Distinct());
+        foreach (ComputeRoute route in Routes.All)
+        {
+            JsonNode operation = document["paths"]![route.Path]![route.Methods[^1].ToLowerInvariant()]!;
+            Reply reply = route.Methods is ["GET"]
+                ? await Shared.Get(UrlOf(route.Path, operation))
+                : await Shared.Upload(route.Path, route.Example, "application/json");
+            // These two come only with a warning, and with a picture.
+            string[] occasional = ["Spartan-Warnings", "Spartan-Rescale"];
+            IEnumerable<string> sent = reply
+                    .Ok()
+                    .Headers.Keys.Where(name => name == "ETag" || name.StartsWith("Spartan-", StringComparison.Ordinal)),
+                declared = operation["responses"]!["200"]!["headers"]?.AsObject().Select(header => header.Key) ?? [];
+            Assert.Empty(sent.Except(declared));
+            Assert.Empty(declared.Except(sent).Except(occasional));
+        }
+    }
+
+    [Fact]
+    public async Task A_declared_default_is_what_an_absent_parameter_means_and_a_declared_range_is_enforced()
+    {
+        JsonNode document = (await Shared.Get("/swagger/v1/swagger.json")).Json;
+        foreach (ComputeRoute route in Routes.All.Where(route => route.Methods.Contains("POST")))
+        {
+            JsonNode body = document["paths"]![route.Path]!["post"]!["requestBody"]!["content"]!["application/json"]!;
+            Task<Reply> AskWith(string name, JsonNode? value)
+            {
+                JsonNode request = body["example"]!.DeepClone();
+                request[name] = value?.DeepClone();
+                return Shared.Upload(route.Path, request.ToJsonString(), "application/json");
+            }
+
+            foreach ((string name, JsonNode? schema) in body["schema"]!["properties"]!.AsObject())
+            {
+                if (
+                    schema!["default"] is { } value
+                    && await AskWith(name, value) is var given
+                    && !given.Text.Contains("has no effect", StringComparison.Ordinal)
+                )
+                {
+                    Assert.True((await AskWith(name, null)).Ok().Body.SequenceEqual(given.Body), $"{route.Path}: {name}");
+                }
+
+                if (
+                    schema["minimum"] is { } minimum
+                    && await AskWith(name, (double)minimum - 1) is var below
+                    && !below.Text.Contains("has no effect", StringComparison.Ordinal)
+                )
+                {
+                    below.Refused(400, name);
+                }
+            }
+        }
+    }
+
     private static string UrlOf(string path, JsonNode operation) =>
         (operation["parameters"]?.AsArray() ?? [])
             .Where(parameter => parameter!["example"] is not null)
@@ -64,8 +133,9 @@ public class OpenApiTests
     {
         JsonNode whole = schema.DeepClone();
         whole["$defs"] = document["components"]!["schemas"]!.DeepClone();
-        // OpenAPI 3.0's one keyword of its own here only widens a type.
+        // OpenAPI 3.0 has its own ways to widen a type with null, and to leave the minimum out of a range.
         string text = whole.ToJsonString().Replace("#/components/schemas", "#/$defs").Replace(",\"nullable\":true", "");
+        text = Regex.Replace(text, "\"minimum\":([^,]+),\"exclusiveMinimum\":true", "\"exclusiveMinimum\":$1");
         return JsonSchema.FromText(text).Evaluate(JsonSerializer.SerializeToElement(value)).IsValid;
     }
 }

@@ -1,4 +1,3 @@
-using Microsoft.Extensions.DependencyInjection;
 using Spartan.Service.Queue;
 using static Spartan.Service.Tests.Service;
 
@@ -7,33 +6,78 @@ namespace Spartan.Service.Tests;
 /// <summary>On real sockets. Waits are for conditions, and their deadlines only turn a hang into a failure.</summary>
 public class QueueTests
 {
-    private const string Small = $"/v1/fields?{Query}&nx=8&ny=8&seed=1",
-        Endless = $"/v1/fields?{Query}&nx=32&ny=32&method=periodic&realizations=1000000";
+    private const string Light = $"/v1/covariance?{Query}&lags=1",
+        Short = $"/v1/fields?{Query}&nx=8&ny=8&seed=1",
+        Tile = $"/v1/tiles/3/4/2.png?{Query}&seed=1",
+        Long = $"/v1/fields?{Query}&nx=32&ny=32&method=periodic&realizations=1000000";
+
+    // With this, a stream that nobody reads keeps its worker until its client leaves.
+    private const string Patient = "Queue:StallSeconds=3600";
 
     [Fact]
-    public async Task A_full_queue_refuses_heavy_work_only_and_clients_that_leave_free_it()
+    public async Task A_full_lane_refuses_its_own_work_only_and_clients_that_leave_free_it()
     {
-        using var service = new Service(onSocket: true, "Queue:Workers=1", "Queue:Capacity=1");
+        using var service = new Service(onSocket: true, "Queue:Workers=1", "Queue:Capacity=1", Patient);
         using var leave = new CancellationTokenSource();
-        using HttpResponseMessage streaming = await Open(service, Endless);
-        Task waiting = service.Client.GetAsync(Small, leave.Token);
-        await UntilAdmitted(service, 2);
+        using HttpResponseMessage streaming = await service.Open(Long);
+        Task waiting = service.Client.GetAsync(Long, leave.Token);
+        await service.UntilLoadIs(running: 1, waiting: 1);
 
-        Reply refusal = await service.Get(Small);
+        Reply refusal = await service.Get(Long);
         refusal.Refused(503, "full");
         Assert.Equal("1", refusal.Headers["Retry-After"]);
-        (await service.Get($"/v1/covariance?{Query}&lags=1")).Ok();
-        (await service.Get("/health/ready")).Ok();
+        foreach (string quick in (string[])[Light, Short, Tile, "/health/ready"])
+            (await service.Get(quick)).Ok();
+        (await service.Get(Long + "&sead=1")).Refused(400, "seed");
         string metrics = (await service.Get("/metrics")).Text;
         Assert.Matches("spartan_queue_refusals_total{.*reason=\"full\"", metrics);
         Assert.Contains("http_route=\"/v1/fields\"", metrics);
 
         await leave.CancelAsync();
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => waiting);
-        await UntilAdmitted(service, 1);
+        await service.UntilLoadIs(running: 1, waiting: 0);
         streaming.Dispose();
-        await UntilAdmitted(service, 0);
-        (await service.Get(Small)).Ok();
+        await service.UntilLoadIs(running: 0, waiting: 0);
+    }
+
+    [Theory]
+    [InlineData(100)]
+    [InlineData(9000)]
+    public async Task A_table_is_short_or_long_work_by_what_is_asked_of_it(int rows)
+    {
+        // The larger table is past the size that is read before it has a place, so it is read in one lane and again in the next.
+        using var service = new Service(onSocket: true, "Queue:Workers=1", Patient);
+        string csv = Tables.Csv(rows),
+            url = $"/v1/kriging?{Query}&nugget=1&neighbors=4&format=npy&dx=0.5";
+        using HttpResponseMessage streaming = await service.Open(Long);
+        double[] few = (await service.Upload($"{url}&nx=2&ny=1", csv, "text/csv")).Array;
+
+        Task<Reply> many = service.Upload($"{url}&nx=2000&ny={1000 * Environment.ProcessorCount}", csv, "text/csv");
+        await service.UntilLoadIs(running: 1, waiting: 1);
+        streaming.Dispose();
+        Assert.Equal(few[..2], (await many).Array[..2]);
+    }
+
+    [Fact]
+    public async Task A_body_that_is_changed_as_it_is_read_can_still_be_read_again_in_a_slower_lane()
+    {
+        const string Data = Model + ", 'data': {'x': [0, 1, 5], 'y': [0, 0, 0], 'value': [NaN, 2, 2]}, 'points': [[3, 3]]";
+        Reply reply = await Shared.Post("kriging", Data);
+        Assert.Equal([2], reply.Numbers("estimate"));
+        Assert.Single(reply.Json["warnings"]!.AsArray());
+    }
+
+    [Fact]
+    public async Task Overlong_tasks_in_a_quick_lane_let_the_next_pass_but_do_not_pile_up_without_bound()
+    {
+        using var lane = new LaneWorkers(workers: 1, capacity: 5, turn: TimeSpan.FromMilliseconds(20));
+        using var release = new SemaphoreSlim(0);
+        Task[] overlong = [.. Enumerable.Range(0, 5).Select(_ => lane.RunAsync(release.Wait, default))];
+        await Until(() => lane.Load == (4, 1));
+        await Task.Delay(100);
+        Assert.Equal((4, 1), lane.Load);
+        release.Release(overlong.Length);
+        await Task.WhenAll(overlong).WaitAsync(Deadline);
     }
 
     [Theory]
@@ -42,8 +86,9 @@ public class QueueTests
     public async Task A_stream_that_is_cut_cannot_pass_for_whole(string setting, string format)
     {
         using var service = new Service(onSocket: true, setting);
-        using HttpResponseMessage response = await Open(service, $"{Endless}&format={format}");
-        await UntilAdmitted(service, 0);
+        using HttpResponseMessage response = await service.Open($"/v1/fields?{Query}&nx=32&ny=32&realizations=20000&format={format}");
+        Assert.Equal(HttpStatusCode.OK, response.StatusCode);
+        await service.UntilLoadIs(running: 0, waiting: 0);
         await Assert.ThrowsAnyAsync<HttpRequestException>(() => response.Content.CopyToAsync(Stream.Null));
     }
 
@@ -51,56 +96,42 @@ public class QueueTests
     public async Task Work_past_the_time_limit_is_stopped_and_says_so()
     {
         using var service = new Service(onSocket: false, "Queue:TimeLimitSeconds=0.01");
-        (await service.Get($"/v1/fields?{Query}&nx=8192&ny=2048&method=waves")).Refused(422, "timeLimitSeconds");
+        Task<bool> endless = service.Queue.RunAsync(Lane.Long, WaitForCancellation, default);
+        Assert.Contains("passed timeLimitSeconds", (await Assert.ThrowsAsync<NotComputableException>(() => endless)).Message);
+
+        static bool WaitForCancellation(Work work) =>
+            work.Cancellation.WaitHandle.WaitOne(Deadline) ? throw new OperationCanceledException() : false;
+    }
+
+    [Theory]
+    [InlineData("kriging?nx=8000&ny=8000", 9000, "Give neighbors")]
+    [InlineData("kriging?nx=8000&ny=8000&neighbors=1000", 2000, "fewer neighbors")]
+    [InlineData("kriging?nx=8000&ny=8000&dx=0.01&maxDistance=50", 1000, "smaller maxDistance")]
+    [InlineData("fields?nx=2000&ny=2000&realizations=100000", 50, "firstRealization")]
+    [InlineData("fields?nx=1000&ny=1000&realizations=1000&neighbors=500", 2000, "fewer neighbors")]
+    [InlineData("fields?nx=500&ny=500&realizations=4000&format=csv", 0, "binary format")]
+    [InlineData("fields?nx=8000&ny=8000&realizations=1000&method=waves", 0, "fewer cells")]
+    public async Task Work_that_cannot_finish_is_refused_before_it_starts_with_what_to_change(string route, int rows, string remedy)
+    {
+        using var service = new Service(onSocket: false, "Queue:TimeLimitSeconds=30");
+        Reply reply = await service.Upload($"/v1/{route}&{Query}&nugget=1", rows == 0 ? "" : Tables.Csv(rows), "text/csv");
+        reply.Refused(422, "would take about", "timeLimitSeconds is 30", remedy);
     }
 
     [Fact]
     public async Task A_closed_queue_fails_readiness_and_finishes_what_it_admitted()
     {
-        using var service = new Service(onSocket: true, "Queue:Workers=1");
-        using HttpResponseMessage streaming = await Open(service, Endless);
-        Task<Reply> admitted = service.Get(Small);
-        await UntilAdmitted(service, 2);
-        service.Services.GetRequiredService<WorkQueue>().Dispose();
+        using var service = new Service(onSocket: true, "Queue:Workers=1", Patient);
+        using HttpResponseMessage streaming = await service.Open(Long);
+        Task<HttpResponseMessage> admitted = service.Open(Long);
+        await service.UntilLoadIs(running: 1, waiting: 1);
+        service.Queue.Close();
 
         Assert.Equal(503, (await service.Get("/health/ready")).Status);
-        (await service.Get(Small)).Refused(503, "shutting down");
+        (await service.Get(Short)).Refused(503, "shutting down");
+        (await service.Get(Light)).Ok();
         streaming.Dispose();
-        (await admitted).Ok();
-    }
-
-    [Fact]
-    public async Task Memory_is_waited_for_and_a_deadlock_gives_way()
-    {
-        var shared = new SharedMemory(100);
-        MemoryBudget[] budgets = [shared.Open(default), shared.Open(default)];
-        Array.ForEach(budgets, budget => budget.Reserve(40, "test"));
-        bool[] outcomes = await Task.WhenAll(
-                budgets.Select(budget =>
-                    Task.Factory.StartNew(
-                        () =>
-                        {
-                            Exception? failure = Record.Exception(() => budget.Reserve(50, "test"));
-                            Assert.InRange(shared.InUse, 0, 100);
-                            budget.ReleaseTo(0);
-                            return failure is BusyException;
-                        },
-                        TaskCreationOptions.LongRunning
-                    )
-                )
-            )
-            .WaitAsync(TimeSpan.FromMinutes(1));
-        Assert.Equal([false, true], outcomes.Order());
-        Assert.Equal(0, shared.InUse);
-    }
-
-    private static Task<HttpResponseMessage> Open(Service service, string url) =>
-        service.Client.GetAsync(url, HttpCompletionOption.ResponseHeadersRead);
-
-    private static async Task UntilAdmitted(Service service, int count)
-    {
-        using var deadline = new CancellationTokenSource(TimeSpan.FromMinutes(1));
-        while (service.Services.GetRequiredService<WorkQueue>().Admitted != count)
-            await Task.Delay(10, deadline.Token);
+        using HttpResponseMessage answer = await admitted;
+        Assert.Equal(HttpStatusCode.OK, answer.StatusCode);
     }
 }

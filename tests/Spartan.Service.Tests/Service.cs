@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Hosting.Server;
 using Microsoft.AspNetCore.Hosting.Server.Features;
 using Microsoft.AspNetCore.Mvc.Testing;
 using Microsoft.Extensions.DependencyInjection;
+using Spartan.Service.Queue;
 
 namespace Spartan.Service.Tests;
 
@@ -34,9 +35,21 @@ public sealed class Service : IDisposable
 
     public static Service Shared { get; } = new();
 
+    /// <summary>How long a test waits for what must happen. It only turns a hang into a failure.</summary>
+    public static TimeSpan Deadline { get; } = TimeSpan.FromMinutes(1);
+
     public HttpClient Client { get; }
 
     public IServiceProvider Services => _factory.Services;
+
+    internal WorkQueue Queue => Services.GetRequiredService<WorkQueue>();
+
+    public static async Task Until(Func<bool> holds)
+    {
+        using var deadline = new CancellationTokenSource(Deadline);
+        while (!holds())
+            await Task.Delay(5, deadline.Token);
+    }
 
     /// <summary>A file of the checkout.</summary>
     public static string PathOf(string relative)
@@ -49,9 +62,16 @@ public sealed class Service : IDisposable
 
     public void Dispose() => _factory.Dispose();
 
-    public Task<Reply> Get(string url, params (string Name, string Value)[] headers)
+    public Task UntilLoadIs(int running, int waiting) => Until(() => Queue.Load == (running, waiting));
+
+    /// <summary>Starts a download, and leaves its body unread.</summary>
+    public Task<HttpResponseMessage> Open(string url) => Client.GetAsync(url, HttpCompletionOption.ResponseHeadersRead);
+
+    public Task<Reply> Get(string url, params (string Name, string Value)[] headers) => Send(HttpMethod.Get, url, null, headers);
+
+    public Task<Reply> Send(HttpMethod method, string url, string? body, params (string Name, string Value)[] headers)
     {
-        var request = new HttpRequestMessage(HttpMethod.Get, url);
+        var request = new HttpRequestMessage(method, url) { Content = body is null ? null : new StringContent(body) };
         Array.ForEach(headers, header => request.Headers.TryAddWithoutValidation(header.Name, header.Value));
         return Send(request);
     }

@@ -1,5 +1,7 @@
 """Follows the Dockerfile without a container engine: each stage is a folder, and this machine's .NET stands in for the images."""
+import itertools
 import json
+import re
 import shutil
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -37,6 +39,13 @@ def copy(source, folder):
         shutil.copy(source, folder)
 
 
+def needs_buildkit(words):
+    """The platform variables, here-documents, and every option of FROM, RUN and COPY but --from and --chown."""
+    options = itertools.takewhile(lambda word: word.startswith("--"), words[1:] if words[0] in ("FROM", "RUN", "COPY") else [])
+    return (any(not option.startswith(("--from=", "--chown=")) for option in options)
+            or any(re.search(r"\$\{?(BUILD|TARGET)(PLATFORM|OS|ARCH|VARIANT)|^<<", word) for word in words))
+
+
 def build(folder):
     """Returns the last stage."""
     context, stages = folder / "context", {}
@@ -45,6 +54,8 @@ def build(folder):
         match line.split():
             case [] | ["#", *_]:
                 pass
+            case words if needs_buildkit(words):
+                raise NotImplementedError(f"Docker's classic builder refuses this: {line}")
             case ["FROM", *words]:
                 name = words[-1] if "AS" in words else "image"
                 stage = stages[name] = Stage(folder / name, folder / name)

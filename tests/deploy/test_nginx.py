@@ -57,6 +57,20 @@ def test_a_tile_is_cached(open_cluster):
     assert ask(nginx.url + tile(1), headers={"If-None-Match": first.headers["ETag"]}).status == 304
 
 
+def test_a_body_cannot_poison_the_cache(open_cluster):
+    nginx, [replica, _] = open_cluster
+    assert ask(nginx.url + tile(5), b'{"mean": 100}', method="GET").status == 400
+    assert ask(nginx.url + tile(5)).content == ask(replica.url + tile(5)).content
+
+
+def test_a_part_of_a_tile_or_its_head_does_not_stand_for_the_whole(open_cluster):
+    nginx, [replica, _] = open_cluster
+    for seed, first in ((6, {"headers": {"Range": "bytes=8-99"}}), (7, {"method": "HEAD"})):
+        whole = ask(replica.url + tile(seed)).content
+        assert ask(nginx.url + tile(seed), **first).content == (whole[8:100] if "headers" in first else b"")
+        assert ask(nginx.url + tile(seed)).content == whole
+
+
 def test_a_cached_tile_is_shared_by_all_keys_and_needs_one(guarded):
     url = guarded.url + tile(2)
     assert ask(f"{url}&apiKey={KEY}").headers["X-Cache"] == "MISS"
@@ -85,7 +99,7 @@ def test_a_long_query_and_a_large_upload_get_through(open_cluster):
 def test_an_upload_reaches_a_replica_before_it_is_complete(open_cluster):
     nginx, replicas = open_cluster
     with start_upload(nginx.url):
-        wait_until(lambda: any(replica.metric("spartan_memory_reserved_bytes") >= 8 << 20 for replica in replicas), "the upload to arrive")
+        wait_until(lambda: any(replica.metric("spartan_queue_running") == 1 for replica in replicas), "the upload to arrive")
 
 
 def test_an_oversize_body_gets_the_services_own_answer(open_cluster):

@@ -9,7 +9,8 @@ from workload import stream, target
 
 WORKERS, CAPACITY = 2, 4
 QUEUE = {"Spartan__Queue__Workers": WORKERS, "Spartan__Queue__Capacity": CAPACITY}
-ENDLESS = 100_000
+# Gigabytes, which no buffer holds, but within the time limit, or the service would refuse them.
+ENDLESS = 1000
 
 
 def connect(url):

@@ -73,10 +73,12 @@ internal readonly struct JsonSlice(ReadOnlyMemory<byte> utf8, CancellationToken 
         for (int i = 0; i < names.Length; i++)
         {
             if (matches[i] is (> 1, _) or (0, > 1))
+            {
                 throw new InvalidInputException(
                     path,
                     $"has {InvalidInputException.Quote(names[i])} twice, so it is unclear which is meant"
                 );
+            }
         }
 
         return found;

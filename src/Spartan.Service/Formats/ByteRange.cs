@@ -17,7 +17,10 @@ internal static class ByteRange
             request.GetTypedHeaders().Range is not { Ranges.Count: 1 } header
             || !header.Unit.Equals("bytes", StringComparison.OrdinalIgnoreCase)
         )
+        {
             return null;
+        }
+
         RangeItemHeaderValue range = header.Ranges.Single();
         (long start, long end) = range.From is { } first
             ? (first, Math.Min(range.To ?? long.MaxValue, length - 1) + 1)

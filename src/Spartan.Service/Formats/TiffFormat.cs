@@ -24,10 +24,12 @@ internal sealed class TiffFormat() : BinaryFormat("tiff", "image/tiff")
     {
         RequireMap(places);
         if ((double)places.Locations.Count * arrays > MaxValues || arrays > ushort.MaxValue)
+        {
             throw new InvalidInputException(
                 "format",
                 "tiff holds at most 500 million values and 65,535 bands; use npy, or split the ensemble"
             );
+        }
     }
 
     // The directory's length does not depend on the offsets in it.

@@ -76,10 +76,13 @@ internal static class DataInput
         Crs? crs = request.Get(DataCrs) ?? Crs.Of(table);
         bool lonLat = crs == Crs.LonLat;
         if (dimension > 3 || (lonLat && dimension == 1))
+        {
             throw request.Invalid(
                 Dimension,
                 $"must be {(lonLat ? "2 or 3 for longitude and latitude" : "1 to 3 for data")}, but is {dimension}"
             );
+        }
+
         if (crs is { IsGeographic: true } && !lonLat)
             request.Warnings.Add($"{crs} is carried untouched, so lengths are in degrees. Give dataCrs EPSG:4326 to work in metres.");
 
@@ -152,10 +155,13 @@ internal static class DataInput
         }
 
         if (rows.Length == 0)
+        {
             throw new InvalidInputException(
                 Table.Name,
                 count == 0 ? "has no rows" : $"has no complete row; missing values: {string.Join(", ", gaps)}"
             );
+        }
+
         if (rows.Length == count)
             return (values, rows);
         warnings.Add($"{count - rows.Length} of {count} rows were left out for missing values ({string.Join(", ", gaps)}).");

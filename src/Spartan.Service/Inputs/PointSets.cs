@@ -19,10 +19,13 @@ internal static class PointSets
             ? width == dimension || (width == 1 && numbers.Length == dimension)
             : numbers.Length % dimension == 0 && (dimension == 1 || numbers.Length <= dimension || !numbers.CanNest);
         if (!fits)
+        {
             throw new InvalidInputException(
                 path,
                 $"must be a list of lists of {dimension} coordinates, as the model's dimension is {dimension}"
             );
+        }
+
         request.Limits.RequireValues(numbers.Length / dimension, path);
         return Copy(numbers.Values, dimension, path, request.Work);
     }

@@ -56,10 +56,13 @@ internal sealed class ResponseDescription(ComputeRoute route, Schemas schemas)
     private IEnumerable<Declaration> Headers()
     {
         foreach (Declaration property in route.Answers.Where(property => SpartanHeaders.OfProperty.ContainsKey(property.Name)))
+        {
             yield return property with
             {
                 Name = SpartanHeaders.OfProperty[property.Name],
             };
+        }
+
         if (route.AnswersWithArrays)
             yield return SpartanHeaders.Shape;
         if (route.Formats.Any(format => !format.IsSelfDescribing))

@@ -61,8 +61,12 @@ internal sealed class Schemas(OpenApiDocument document)
         if (declared.Range is { } range)
         {
             string minimum = range.Minimum.ToString(CultureInfo.InvariantCulture);
-            (schema.Minimum, schema.ExclusiveMinimum) = range.ExcludesMinimum ? (null, minimum) : (minimum, (string?)null);
-            schema.Maximum = double.IsFinite(range.Maximum) ? range.Maximum.ToString(CultureInfo.InvariantCulture) : null;
+            if (range.ExcludesMinimum)
+                schema.ExclusiveMinimum = minimum;
+            else
+                schema.Minimum = minimum;
+            if (double.IsFinite(range.Maximum))
+                schema.Maximum = range.Maximum.ToString(CultureInfo.InvariantCulture);
         }
 
         return schema;

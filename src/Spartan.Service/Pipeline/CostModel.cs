@@ -121,9 +121,10 @@ internal static class CostModel
     public static Cost Conditioning(CovarianceModel model, Samples samples, KrigingOptions options, Locations targets, int realizations)
     {
         double batches = Math.Ceiling((double)realizations / Ensemble.BatchSize(8.0 * targets.Count));
-        return NeighbourhoodSizes(samples, options, targets) is { } sizes
+        Cost cost = NeighbourhoodSizes(samples, options, targets) is { } sizes
             ? LocalSystems(model, sizes, batches * targets.Count)
-            : GlobalSystem(model, samples.Count, batches * targets.Count, samples.Count * realizations / batches);
+            : GlobalSystem(model, samples.Count, batches * targets.Count, (double)samples.Count * realizations / batches);
+        return cost with { Remedy = "Give fewer neighbors, such as 32, ask for fewer cells, or split the ensemble with firstRealization." };
     }
 
     private static Cost GlobalSystem(CovarianceModel model, double sites, double targets, double multiplyAddsPerTarget)

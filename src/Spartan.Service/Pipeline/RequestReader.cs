@@ -15,25 +15,24 @@ internal static class RequestReader
         if (route.BodyParameter is { Kind: not ValueKind.Table } numbers && type is "application/octet-stream" or "application/x-npy")
             arguments.Set(numbers, new BinaryNumbers(body, isNpy: type == "application/x-npy"));
         else if (!body.IsEmpty)
-            AddText(
-                arguments,
-                TextDecoder.ToUtf8(body, http.GetTypedHeaders().ContentType?.Charset.Value?.Trim('"'), work),
-                type,
-                route,
-                work
-            );
+            AddText(arguments, TextDecoder.ToUtf8(body, CharsetOf(http), work), type, route, work);
 
         // Caches know a tile by its URL, and TileJSON hands its URL on, so nothing else may change either.
         if (!route.Methods.Contains(HttpMethods.Post) && !arguments.IsEmpty)
+        {
             throw new InvalidInputException(
                 "body",
                 "must be empty, since this answer depends on its URL alone: put its fields in the query"
             );
+        }
+
         FlatQuery.AddTo(arguments, http.Query, work.Cancellation);
         foreach (Declaration part in route.InPath)
             arguments.Set(part, http.RouteValues[part.Name]!);
         return arguments;
     }
+
+    private static string? CharsetOf(HttpRequest http) => http.GetTypedHeaders().ContentType?.Charset.Value?.Trim('"');
 
     private static string MediaTypeOf(HttpRequest http)
     {

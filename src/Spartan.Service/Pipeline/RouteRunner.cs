@@ -94,9 +94,12 @@ internal sealed class RouteRunner(Settings settings, WorkQueue queue, QueueMetri
             job.Cost + Cost.OnOneCore(job.Values * format.SecondsPerValue, "Ask for fewer values, or for a binary format such as npy.");
         double limit = settings.Queue.TimeLimitSeconds;
         if (cost.Seconds > RefusalMargin * limit)
+        {
             throw new NotComputableException(
                 $"This would take about {Math.Ceiling(cost.Seconds):N0} s, and timeLimitSeconds is {limit}. {cost.Remedy}"
             );
+        }
+
         return cost.Seconds > MaxShortSeconds ? Lane.Long
             : cost.Seconds > MaxLightSeconds || !job.CanBeLight ? Lane.Short
             : Lane.Light;

@@ -27,11 +27,13 @@ internal sealed class WorkQueue : IDisposable
             [Lane.Short] = new(_settings.Workers, _settings.Capacity, turn: TimeSpan.FromSeconds(0.4)),
             [Lane.Long] = new(_settings.Workers, _settings.Capacity, turn: null),
         };
-        metrics.Observe(() => Load.Waiting, () => Load.Running, () => _memory.InUse);
+        metrics.Observe(() => Load.Waiting, () => Load.Running, () => ReservedBytes);
     }
 
     /// <summary>Whether the short and long lanes refuse new work.</summary>
     public bool IsClosed { get; private set; }
+
+    public long ReservedBytes => _memory.InUse;
 
     public (int Running, int Waiting) Load =>
         _lanes.Values.Select(lane => lane.Load).Aggregate((sum, lane) => (sum.Running + lane.Running, sum.Waiting + lane.Waiting));

@@ -20,7 +20,12 @@ public class CovarianceRouteTests
     public async Task Each_quantity_is_given_at_vectors_and_at_distances_along_the_major_axis(string quantity, double offset, double factor)
     {
         double[] distances = [3, 0, 0.01, 20];
-        double[][] vectors = [[3, -1], [0, 0], [-2, 5]];
+        double[][] vectors =
+        [
+            [3, -1],
+            [0, 0],
+            [-2, 5],
+        ];
         double Expected(double[] lag) => offset + factor * StretchedKernel(lag);
         string url = $"/v1/covariance?{Stretched}{quantity}&lags=";
         AssertClose(
@@ -34,8 +39,19 @@ public class CovarianceRouteTests
     [Covers("covariance-matrix", "model", "points", "otherPoints")]
     public async Task A_matrix_has_a_row_for_each_point_and_a_column_for_each_other_point()
     {
-        double[][] points = [[0, 0], [3, 4], [-2, 1]],
-            others = [[3, 4], [6, -1]];
+        double[][] points =
+
+            [
+                [0, 0],
+                [3, 4],
+                [-2, 1],
+            ],
+            others =
+
+            [
+                [3, 4],
+                [6, -1],
+            ];
         string url = $"/v1/covariance-matrix?{Stretched}&points={InQuery(points)}";
         foreach ((string query, double[][] columns) in new[] { ("", points), ($"&otherPoints={InQuery(others)}", others) })
         {

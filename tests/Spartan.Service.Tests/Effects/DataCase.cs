@@ -67,7 +67,8 @@ internal sealed record DataCase(Site[] Sites, string Options = "")
         // An error is that of a measurement, so z allows for the noise of the measurement too.
         (double Error, double Variance)[] errors =
         [
-            .. Sites.Zip(expected, (site, kriged) => (Error: site.Value - kriged.Estimate, kriged.Variance))
+            .. Sites
+                .Zip(expected, (site, kriged) => (Error: site.Value - kriged.Estimate, kriged.Variance))
                 .Where(row => !double.IsNaN(row.Error)),
         ];
         AssertClose(

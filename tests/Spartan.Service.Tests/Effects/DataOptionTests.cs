@@ -20,8 +20,20 @@ public class DataOptionTests
     [Covers("kriging fields", "points")]
     public async Task A_table_in_csv_or_json_gives_the_textbooks_answer(string route)
     {
-        var rows = Plane.Select(site => new { x = site.Place[0], y = site.Place[1], value = site.Value }).ToArray();
-        var columns = new { x = rows.Select(row => row.x), y = rows.Select(row => row.y), value = rows.Select(row => row.value) };
+        var rows = Plane
+            .Select(site => new
+            {
+                x = site.Place[0],
+                y = site.Place[1],
+                value = site.Value,
+            })
+            .ToArray();
+        var columns = new
+        {
+            x = rows.Select(row => row.x),
+            y = rows.Select(row => row.y),
+            value = rows.Select(row => row.value),
+        };
         await new DataCase(Plane).AssertOn(route);
         foreach (object data in new object[] { rows, columns })
             await new DataCase(Plane) { Body = JsonSerializer.Serialize(new { data }), ContentType = "application/json" }.AssertOn(route);

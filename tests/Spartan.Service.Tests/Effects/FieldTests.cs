@@ -158,7 +158,11 @@ public class FieldTests
     [Covers("fields", "method", "seed", "realizations", "firstRealization", "mean")]
     public async Task A_conditional_stream_holds_each_realisation_of_its_method_as_drawn_alone(FieldMethod method)
     {
-        var options = new ConditioningOptions { Method = method, Kriging = new KrigingOptions { Mean = 9 } };
+        var options = new ConditioningOptions
+        {
+            Method = method,
+            Kriging = new KrigingOptions { Mean = 9 },
+        };
         FieldPlan plan = FieldPlan.Conditional(RoughModel, SmallGrid, SiteSamples, options);
         Reply reply = await Sites.SendTo($"{Rough}&nx=6&ny=4&dx=2&seed=5&mean=9&method={method}&realizations=260&firstRealization=7");
         AssertClose(Draws(plan, 5, first: 7, count: 260), reply.Array);

@@ -121,17 +121,19 @@ internal static class Formulas
     }
 
     public static double[] LonLatOfMercator(double[] place) =>
-    [
-        double.RadiansToDegrees(place[0] / EarthRadius),
-        double.RadiansToDegrees(2 * Math.Atan(Math.Exp(place[1] / EarthRadius))) - 90,
-    ];
+        [double.RadiansToDegrees(place[0] / EarthRadius), double.RadiansToDegrees(2 * Math.Atan(Math.Exp(place[1] / EarthRadius))) - 90];
 
     /// <summary>The centres of a grid's cells, with x running fastest.</summary>
     public static double[][] Centres(params (int Cells, double Step, double First)[] axes) =>
-        axes.Length == 0 ? [[]] :
-        [
-            .. from index in Enumerable.Range(0, axes[^1].Cells)
-            from earlier in Centres(axes[..^1])
-            select (double[])[.. earlier, axes[^1].First + index * axes[^1].Step],
-        ];
+        axes.Length == 0
+            ?
+            [
+                [],
+            ]
+            :
+            [
+                .. from index in Enumerable.Range(0, axes[^1].Cells)
+                from earlier in Centres(axes[..^1])
+                select (double[])[.. earlier, axes[^1].First + index * axes[^1].Step],
+            ];
 }

@@ -38,7 +38,12 @@ public class KrigingOptionTests
         {
             Assumed = new() { DriftsWithDepth = true, TrendDegree = 1 },
         };
-        var table = drifting.Targets.Select(target => new { x = target.Place[0], y = target.Place[1], depth = target.Depth });
+        var table = drifting.Targets.Select(target => new
+        {
+            x = target.Place[0],
+            y = target.Place[1],
+            depth = target.Depth,
+        });
         return (drifting with { TargetQuery = $"points={InQuery(table)}" }).AssertOn(route);
     }
 
@@ -65,9 +70,17 @@ public class KrigingOptionTests
     {
         await new DataCase(Sites, "neighbors=4&maxDistance=25&mean=7")
         {
-            Assumed = new() { Neighbors = 4, MaxDistance = 25, KnownMean = 7 },
+            Assumed = new()
+            {
+                Neighbors = 4,
+                MaxDistance = 25,
+                KnownMean = 7,
+            },
         }.AssertOn(route);
-        await new DataCase(Sites, "neighbors=9&trend=linear") { Assumed = new() { Neighbors = 9, TrendDegree = 1 } }.AssertOn(route);
+        await new DataCase(Sites, "neighbors=9&trend=linear")
+        {
+            Assumed = new() { Neighbors = 9, TrendDegree = 1 },
+        }.AssertOn(route);
     }
 
     [Theory]

@@ -8,7 +8,15 @@ namespace Spartan.Service.Tests.Effects;
 /// <summary>Each member of a model, by the covariances that it gives.</summary>
 public class ModelTests
 {
-    private static readonly double[][] Lags = [[0, 0, 0], [0.3, -0.2, 0.1], [2, 1, -1.5], [-1, 4, 2], [5, -3, 4], [-9, -8, 3]];
+    private static readonly double[][] Lags =
+    [
+        [0, 0, 0],
+        [0.3, -0.2, 0.1],
+        [2, 1, -1.5],
+        [-1, 4, 2],
+        [5, -3, 4],
+        [-9, -8, 3],
+    ];
 
     public static TheoryData<int> EachDimension => [1, 2, 3];
 

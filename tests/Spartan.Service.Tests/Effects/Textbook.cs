@@ -22,13 +22,15 @@ internal sealed record Assumptions
     {
         // Scaled to the survey's size, which changes no answer and keeps the systems well conditioned.
         double[] place = [.. site.Place.Select(coordinate => coordinate / 100)];
-        return KnownMean is not null ? [] :
-        [
-            1,
-            .. place.Where(_ => TrendDegree >= 1),
-            .. place.SelectMany((left, i) => place.Skip(i).Select(right => left * right)).Where(_ => TrendDegree == 2),
-            .. DriftsWithDepth ? [site.Depth] : Array.Empty<double>(),
-        ];
+        return KnownMean is not null
+            ? []
+            :
+            [
+                1,
+                .. place.Where(_ => TrendDegree >= 1),
+                .. place.SelectMany((left, i) => place.Skip(i).Select(right => left * right)).Where(_ => TrendDegree == 2),
+                .. DriftsWithDepth ? [site.Depth] : Array.Empty<double>(),
+            ];
     }
 }
 
@@ -58,9 +60,10 @@ internal static class Textbook
             : j < count ? kernel(near[i].Place.Minus(near[j].Place)) + (i == j ? assumed.MeasurementError : 0)
             : i < count ? assumed.TrendTerms(near[i])[j - count]
             : 0;
-        Vector<double> right = Vector<double>.Build.Dense(
-            [.. near.Select(site => kernel(site.Place.Minus(target.Place))), .. assumed.TrendTerms(target)]
-        );
+        Vector<double> right = Vector<double>.Build.Dense([
+            .. near.Select(site => kernel(site.Place.Minus(target.Place))),
+            .. assumed.TrendTerms(target),
+        ]);
         Vector<double> weights = Matrix<double>.Build.Dense(count + terms, count + terms, Entry).Solve(right);
         double mean = assumed.KnownMean ?? 0;
         return (
@@ -85,8 +88,9 @@ internal static class Textbook
             from j in Enumerable.Range(0, i)
             let lag = sites[i].Place.Minus(sites[j].Place)
             where lag.Norm() <= maxLag && IsInDirection(lag)
-            group (Distance: lag.Norm(), Difference: Math.Abs(sites[i].Value - sites[j].Value))
-                by Math.Ceiling(lag.Norm() / maxLag * binning.Bins) into pairs
+            group (Distance: lag.Norm(), Difference: Math.Abs(sites[i].Value - sites[j].Value)) by Math.Ceiling(
+                lag.Norm() / maxLag * binning.Bins
+            ) into pairs
             orderby pairs.Key
             let meanSquare = binning.Robust
                 ? Math.Pow(pairs.Average(pair => Math.Sqrt(pair.Difference)), 4) / (0.457 + 0.494 / pairs.Count())
@@ -126,8 +130,6 @@ internal static class Textbook
     private static Matrix<double> Contrasts(Site[] sites, Assumptions assumed)
     {
         Matrix<double> trend = Matrix<double>.Build.DenseOfRowArrays(sites.Select(assumed.TrendTerms));
-        return trend
-            .QR(QRMethod.Full)
-            .Q.SubMatrix(0, sites.Length, trend.ColumnCount, sites.Length - trend.ColumnCount);
+        return trend.QR(QRMethod.Full).Q.SubMatrix(0, sites.Length, trend.ColumnCount, sites.Length - trend.ColumnCount);
     }
 }

@@ -129,10 +129,13 @@ internal static class FieldRoute
             first = request.Get(FirstRealization);
         request.Limits.RequireRealizations(count);
         if (first + count - 1 > FieldPlan.MaxSeed)
+        {
             throw request.Invalid(
                 FirstRealization,
                 $"must be at most {FieldPlan.MaxSeed + 1 - count} for {count} realisations, but is {first}"
             );
+        }
+
         return new Ensemble(request.Get(Seed) ?? Random.Shared.Next(), first, (int)count, FieldTransform.Read(request));
     }
 
