@@ -36,7 +36,7 @@ public class OpenApiTests
                     method == "get"
                         ? await Shared.Get(UrlOf(path, operation))
                         : await Shared.Upload(path, body!["example"]!.ToJsonString(), "application/json");
-                Assert.DoesNotContain("no effect", reply.Ok().Headers.GetValueOrDefault("Spartan-Warnings", reply.Text));
+                Assert.False(HasIdleParameter(reply.Ok()), path);
                 if (body is not null)
                 {
                     Assert.True(Fits(document, body["schema"]!, body["example"]!), path);
@@ -102,7 +102,7 @@ public class OpenApiTests
                 if (
                     schema!["default"] is { } value
                     && await AskWith(name, value) is var given
-                    && !given.Text.Contains("has no effect", StringComparison.Ordinal)
+                    && !HasIdleParameter(given)
                 )
                 {
                     Assert.True((await AskWith(name, null)).Ok().Body.SequenceEqual(given.Body), $"{route.Path}: {name}");
@@ -111,7 +111,7 @@ public class OpenApiTests
                 if (
                     schema["minimum"] is { } minimum
                     && await AskWith(name, (double)minimum - 1) is var below
-                    && !below.Text.Contains("has no effect", StringComparison.Ordinal)
+                    && !HasIdleParameter(below)
                 )
                 {
                     below.Refused(400, name);
@@ -119,6 +119,9 @@ public class OpenApiTests
             }
         }
     }
+
+    private static bool HasIdleParameter(Reply reply) =>
+        reply.Headers.GetValueOrDefault("Spartan-Warnings", reply.Text).Contains("has no effect", StringComparison.Ordinal);
 
     private static string UrlOf(string path, JsonNode operation) =>
         (operation["parameters"]?.AsArray() ?? [])

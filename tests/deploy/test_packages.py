@@ -1,4 +1,5 @@
 """What `dotnet pack` gives, used away from the checkout."""
+import re
 import shutil
 
 import pytest
@@ -8,16 +9,7 @@ from commands import output_of
 from exchange import assert_serves_fields_and_its_page
 from servers import ROOT, Replica
 
-PROGRAM = """
-using Spartan.Geometry;
-using Spartan.Models;
-using Spartan.Simulation;
-
-var plan = FieldPlan.Certified(new SpartanModel(eta0: 10, eta1: -1.5, xi: 10), new Grid(nx: 64, ny: 64));
-double[] field = new double[plan.Count];
-plan.Draw(seed: 1, realization: 0, field);
-Console.WriteLine($"{field.Where(double.IsFinite).Distinct().Count()} different values");
-"""
+PROGRAMS = re.findall(r"```csharp\n(.*?)```", (ROOT / "docs/library.md").read_text(), re.S)
 
 
 @pytest.fixture(scope="module")
@@ -31,14 +23,15 @@ def feed(tmp_path_factory):
     return packages
 
 
-def test_a_new_console_project_draws_a_field_with_the_library(feed, tmp_path):
+def test_a_new_console_project_runs_the_manuals_examples(feed, tmp_path):
     output_of(["dotnet", "new", "console", "--name", "Example", "--output", ".", "--no-restore", "--no-update-check"], cwd=tmp_path)
-    (tmp_path / "Program.cs").write_text(PROGRAM)
     output_of(["dotnet", "add", "package", "Spartan.RandomFields", "--version", "*", "--no-restore"], cwd=tmp_path)
     # Packing left the dependencies in the user's cache. Restoring into it would keep this build of the library for later runs.
     cache = output_of(["dotnet", "nuget", "locals", "global-packages", "--list"]).split(": ", 1)[1].strip()
     output_of(["dotnet", "restore", "--source", feed, "--source", cache, "--packages", tmp_path / ".packages"], cwd=tmp_path)
-    assert "4096 different values" in output_of(["dotnet", "run", "--no-restore"], cwd=tmp_path)
+    for program, expected in zip(PROGRAMS, ["covariance error at most", "covariance at the range 0.7358"], strict=True):
+        (tmp_path / "Program.cs").write_text(program)
+        assert expected in output_of(["dotnet", "run", "--no-restore"], cwd=tmp_path)
 
 
 def test_the_installed_tool_serves_fields_and_its_page(feed, tmp_path):

@@ -9,6 +9,8 @@ from rude_clients import connect, start_download
 from servers import PATIENCE, SERVICE, Replica, wait_until
 from workload import stream
 
+# Writing this much text takes one core long enough for the long lane, on any machine.
+LONG = stream(10, "csv").target
 ONE_WORKER = {"Spartan__Queue__Workers": 1, "Spartan__Queue__Capacity": 1, "Spartan__Queue__StallSeconds": 3600}
 
 
@@ -35,13 +37,12 @@ def test_a_bad_setting_stops_the_start_with_one_line_that_names_it(name, value, 
 
 
 def test_on_sigterm_readiness_fails_and_admitted_work_finishes():
-    long_answer = stream(32, "npy").target
     with Replica(ONE_WORKER) as replica:
-        expected = [ask(replica.url + path).content for path in (long_answer, FIELD)]
+        expected = [ask(replica.url + LONG).content] * 2
         replica.wait_until_idle()
         admitted = [connect(replica.url), connect(replica.url)]
-        for waiting, path in enumerate((long_answer, FIELD)):
-            admitted[waiting].request("GET", path)
+        for waiting, connection in enumerate(admitted):
+            connection.request("GET", LONG)
             replica.wait_for_queue(running=1, waiting=waiting)
 
         replica.process.terminate()
@@ -71,7 +72,7 @@ def test_metrics_cover_the_queue_memory_and_routes():
     with Replica(ONE_WORKER) as replica:
         with start_download(replica.url), start_download(replica.url):
             replica.wait_for_queue(running=1, waiting=1)
-            assert ask(replica.url + FIELD).status == 503
+            assert ask(replica.url + LONG).status == 503
             assert replica.metric("spartan_queue_refusals_total", 'reason="full"') == 1
             wait_until(lambda: replica.metric("spartan_memory_reserved_bytes") >= 8 * 512**2, "a field's memory to be reserved")
         replica.wait_until_idle()
