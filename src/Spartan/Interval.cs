@@ -46,7 +46,7 @@ public sealed class Interval
             (false, false) => $"{Show(Minimum)} or more",
         };
 
-    // As people type an exponent: 1e16 and 1e-6, not 1E+16 and 1E-06.
+    // An exponent as people type it, 1e16 and 1e-6, where plain digits would be a long row of zeros.
     private static string Show(double value) =>
-        value.ToString(CultureInfo.InvariantCulture).Replace("E+", "e").Replace("E-0", "e-").Replace("E-", "e-");
+        value.ToString(Math.Abs(value) is >= 1e16 or (> 0 and < 1e-4) ? "0.##############e0" : "R", CultureInfo.InvariantCulture);
 }

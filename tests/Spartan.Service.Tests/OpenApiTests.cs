@@ -99,20 +99,12 @@ public class OpenApiTests
 
             foreach ((string name, JsonNode? schema) in body["schema"]!["properties"]!.AsObject())
             {
-                if (
-                    schema!["default"] is { } value
-                    && await AskWith(name, value) is var given
-                    && !HasIdleParameter(given)
-                )
+                if (schema!["default"] is { } value && await AskWith(name, value) is var given && !HasIdleParameter(given))
                 {
                     Assert.True((await AskWith(name, null)).Ok().Body.SequenceEqual(given.Body), $"{route.Path}: {name}");
                 }
 
-                if (
-                    schema["minimum"] is { } minimum
-                    && await AskWith(name, (double)minimum - 1) is var below
-                    && !HasIdleParameter(below)
-                )
+                if (schema["minimum"] is { } minimum && await AskWith(name, (double)minimum - 1) is var below && !HasIdleParameter(below))
                 {
                     below.Refused(400, name);
                 }

@@ -29,7 +29,9 @@ internal sealed record Argument(string Path, object Value)
     public double Integer(Interval range) =>
         Number() is var number && double.IsInteger(number) && range.Contains(number)
             ? number
-            : throw Invalid($"must be a whole number, {range}, but is {number}");
+            : throw Invalid(
+                $"must be a whole number {(double.IsFinite(range.Maximum) ? range : $"from {range.Minimum}")}, but is {number}"
+            );
 
     public bool Flag() =>
         Value switch

@@ -72,6 +72,15 @@ public class CatalogTests
         Assert.Equal(path, Assert.Throws<InvalidArgumentException>(() => Catalog.Load(json.Replace('\'', '"'))).ParamName);
 
     [Fact]
+    public void A_range_is_given_in_words() =>
+        Assert.Equal(
+            ["above -2, up to 1e16", "above 0", "from 1e-6 to 9007199254740991", "0.001 or more"],
+            new[] { Interval.Above(-2, 1e16), Interval.Above(0), Interval.From(1e-6, FieldPlan.MaxSeed), Interval.From(0.001) }.Select(
+                range => range.ToString()
+            )
+        );
+
+    [Fact]
     public void A_partial_model_says_what_to_hold_and_its_held_values_are_checked_at_once()
     {
         var partial = PartialModel.Load(
