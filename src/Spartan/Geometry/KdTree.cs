@@ -2,26 +2,38 @@ using System.Runtime.CompilerServices;
 
 namespace Spartan.Geometry;
 
-/// <summary>A balanced k-d tree over points in 1 to 3 dimensions, for nearest-neighbour search by Euclidean distance.</summary>
+/// <summary>
+/// A balanced k-d tree over points in 1 to 3 dimensions, for nearest-neighbour search by Euclidean distance (Bentley 1975; Friedman,
+/// Bentley and Finkel 1977). Each node halves its points along their widest axis. The root is node 1, and node i has the children
+/// 2i and 2i + 1, so only the cuts are stored.
+/// </summary>
 internal sealed class KdTree
 {
+    /// <summary>An entry of 32 bytes, and a point's share of the cuts.</summary>
+    public const int BytesPerPoint = 36;
+
+    // This many points of a node are enough to choose its axis.
+    private const int AxisSample = 32;
+
     private readonly Entry[] _entries;
     private readonly (int Axis, double At)[] _cuts;
     private readonly int _leafSize;
 
     /// <summary>Builds the tree of the first <paramref name="count"/> points.</summary>
-    public KdTree(PointSet points, int count, int leafSize = 16)
+    public KdTree(PointSet points, int count, int leafSize = 16, CancellationToken cancellation = default)
     {
         _leafSize = leafSize;
         _entries = new Entry[count];
         for (int i = 0; i < count; i++)
         {
+            cancellation.ThrowIfCancellationRequested();
             points.GetPoint(i, _entries[i].Place);
             _entries[i].Index = i;
         }
 
+        // A leaf is at least half full, and a tree has twice as many nodes as leaves.
         _cuts = new (int, double)[4 * (count / leafSize) + 2];
-        Build(1, _entries);
+        Build(1, _entries, cancellation);
     }
 
     /// <summary>The points in an order that keeps near ones together.</summary>
@@ -38,6 +50,20 @@ internal sealed class KdTree
         Search(1, _entries, ref query, 0);
     }
 
+    /// <summary>Whether a search within this radius would find every point.</summary>
+    public bool AllWithin(ReadOnlySpan<double> point, double radius)
+    {
+        Triple place = default;
+        point.CopyTo(place);
+        foreach (ref readonly Entry entry in _entries.AsSpan())
+        {
+            if (entry.SquaredDistanceTo(place[0], place[1], place[2]) > radius * radius)
+                return false;
+        }
+
+        return true;
+    }
+
     private static int WidestAxis(ReadOnlySpan<Entry> entries)
     {
         Span<double> widths = stackalloc double[3];
@@ -45,8 +71,7 @@ internal sealed class KdTree
         {
             double minimum = double.MaxValue,
                 maximum = double.MinValue;
-            // A sample is enough to choose an axis.
-            for (int i = 0; i < entries.Length; i += 1 + entries.Length / 32)
+            for (int i = 0; i < entries.Length; i += 1 + entries.Length / AxisSample)
                 (minimum, maximum) = (double.MinNative(minimum, entries[i].Place[axis]), double.MaxNative(maximum, entries[i].Place[axis]));
             widths[axis] = maximum - minimum;
         }
@@ -56,12 +81,18 @@ internal sealed class KdTree
             : 2;
     }
 
-    /// <summary>Hoare's selection. Pivots come from a fixed pseudo-random sequence, so sorted input is no worse than any other.</summary>
-    private static void PlaceMedian(Span<Entry> entries, int axis)
+    /// <summary>
+    /// Selection by Hoare (1961). Pivots come from a fixed linear congruential sequence, so sorted input is no worse than any other.
+    /// </summary>
+    private static void PlaceMedian(Span<Entry> entries, int axis, CancellationToken cancellation)
     {
         uint state = 1;
-        for (int low = 0, high = entries.Length - 1, middle = entries.Length / 2; low < high; )
+        int low = 0,
+            high = entries.Length - 1,
+            middle = entries.Length / 2;
+        while (low < high)
         {
+            cancellation.ThrowIfCancellationRequested();
             state = state * 1664525 + 1013904223;
             double pivot = entries[low + (int)((ulong)state * (ulong)(high - low + 1) >> 32)].Place[axis];
             int left = low,
@@ -85,16 +116,16 @@ internal sealed class KdTree
 
     private IEnumerable<int> Leaves(int count) => count <= _leafSize ? [count] : Leaves(count / 2).Concat(Leaves(count - count / 2));
 
-    private void Build(int node, Span<Entry> entries)
+    private void Build(int node, Span<Entry> entries, CancellationToken cancellation)
     {
         if (entries.Length <= _leafSize)
             return;
         int axis = WidestAxis(entries),
             middle = entries.Length / 2;
-        PlaceMedian(entries, axis);
+        PlaceMedian(entries, axis, cancellation);
         _cuts[node] = (axis, entries[middle].Place[axis]);
-        Build(2 * node, entries[..middle]);
-        Build(2 * node + 1, entries[middle..]);
+        Build(2 * node, entries[..middle], cancellation);
+        Build(2 * node + 1, entries[middle..], cancellation);
     }
 
     private void Search(int node, ReadOnlySpan<Entry> entries, ref Query query, double cellDistance)
@@ -105,13 +136,7 @@ internal sealed class KdTree
                 y = query.Place[1],
                 z = query.Place[2];
             foreach (ref readonly Entry entry in entries)
-            {
-                double dx = entry.Place[0] - x,
-                    dy = entry.Place[1] - y,
-                    dz = entry.Place[2] - z;
-                query.Found.Offer(entry.Index < query.Before ? dx * dx + dy * dy + dz * dz : double.NaN, entry.Index);
-            }
-
+                query.Found.Offer(entry.Index < query.Before ? entry.SquaredDistanceTo(x, y, z) : double.NaN, entry.Index);
             query.Found.Prune();
             return;
         }
@@ -142,12 +167,23 @@ internal sealed class KdTree
     {
         public Triple Place;
         public int Index;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly double SquaredDistanceTo(double x, double y, double z)
+        {
+            double dx = Place[0] - x,
+                dy = Place[1] - y,
+                dz = Place[2] - z;
+            return dx * dx + dy * dy + dz * dz;
+        }
     }
 
     private struct Query
     {
-        public Triple Place,
-            Gaps;
+        public Triple Place;
+
+        // How far the place lies outside the present node's cell, along each axis.
+        public Triple Gaps;
         public Neighbours Found;
         public int Before;
     }

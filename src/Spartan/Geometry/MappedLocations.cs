@@ -20,9 +20,8 @@ internal sealed class MappedLocations(Locations source, int dimension, MappedLoc
     public bool IsWarpedGrid => source is Grid or MappedLocations { IsWarpedGrid: true };
 
     /// <summary>The places, with any that is a site but for rounding moved onto it, so that a nugget sees lag 0.</summary>
-    public static MappedLocations Snapped(Locations places, PointSet sites)
+    public static MappedLocations Snapped(Locations places, PointSet sites, KdTree tree)
     {
-        var tree = new KdTree(sites, sites.Count);
         double rounding = (places as MappedLocations)?.Rounding ?? 0;
         return new MappedLocations(places, places.Dimension, (place, snapped) =>
         {

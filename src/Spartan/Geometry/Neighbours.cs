@@ -9,15 +9,22 @@ namespace Spartan.Geometry;
 /// </summary>
 internal sealed class Neighbours(int capacity)
 {
-    // Room for the candidates kept, as many again, and one more leaf of a tree.
-    private readonly double[] _distances = new double[2 * capacity + 128],
+    // Ranking by counting is quadratic but has no branches. It was measured to be quicker than a sort up to about this many.
+    private const int MaxRankedByCounting = 256;
+
+    // The candidates are those kept, as many again, and this many more for one leaf of a tree.
+    private const int LeafRoom = 128;
+
+    private readonly double[] _distances = new double[2 * capacity + LeafRoom],
         _rankedDistances = new double[capacity];
-    private readonly int[] _indices = new int[2 * capacity + 128],
+    private readonly int[] _indices = new int[2 * capacity + LeafRoom],
         _rankedIndices = new int[capacity];
     private int _count;
 
     /// <summary>No point further than this can be among the nearest.</summary>
     public double SquaredRadius { get; private set; }
+
+    public static double Bytes(int capacity) => (sizeof(double) + sizeof(int)) * (3.0 * capacity + LeafRoom);
 
     public void Reset(double radius) => (_count, SquaredRadius) = (0, radius * radius);
 
@@ -29,7 +36,7 @@ internal sealed class Neighbours(int capacity)
         _count += squaredDistance <= SquaredRadius ? 1 : 0;
     }
 
-    /// <summary>Makes room for another leaf.</summary>
+    /// <summary>Makes room for another leaf, by dropping the candidates that can no longer be among the nearest.</summary>
     public void Prune()
     {
         if (_count >= 2 * capacity)
@@ -45,6 +52,31 @@ internal sealed class Neighbours(int capacity)
 
     private void Rank()
     {
+        if (_count <= MaxRankedByCounting)
+            RankByCounting();
+        else
+            RankBySorting();
+        _count = Math.Min(_count, capacity);
+        if (_count == capacity)
+            SquaredRadius = _distances[capacity - 1];
+    }
+
+    private void RankBySorting()
+    {
+        Array.Sort(_distances, _indices, 0, _count);
+        int firstTied = 0;
+        for (int i = 1; i <= _count; i++)
+        {
+            if (i < _count && _distances[i] == _distances[firstTied])
+                continue;
+            _indices.AsSpan(firstTied..i).Sort();
+            firstTied = i;
+        }
+    }
+
+    /// <summary>A candidate's rank is the number of candidates that are nearer.</summary>
+    private void RankByCounting()
+    {
         int lanes = Vector<double>.Count,
             padded = (_count + lanes - 1) / lanes * lanes;
         _distances.AsSpan(_count..padded).Fill(double.NaN);
@@ -52,25 +84,25 @@ internal sealed class Neighbours(int capacity)
         {
             Vector<double> distance = Vector.Create(_distances[i]);
             Vector<long> nearer = default,
-                level = default;
+                tied = default;
             for (int j = 0; j < padded; j += lanes)
             {
                 Vector<double> others = Vector.LoadUnsafe(ref _distances[j]);
                 nearer -= Vector.LessThan(others, distance);
-                level -= Vector.Equals(others, distance);
+                tied -= Vector.Equals(others, distance);
             }
 
-            long counts = Vector.Sum(nearer + (level << 32));
-            int rank = (int)counts + (counts >> 32 > 1 ? TiesBefore(i) : 0);
+            // Summing across lanes is slow, so one sum carries both counts. Every candidate ties with itself.
+            long counts = Vector.Sum(nearer + (tied << 32));
+            (int nearerCount, int tiedCount) = ((int)counts, (int)(counts >> 32));
+            int rank = nearerCount + (tiedCount > 1 ? TiesBefore(i) : 0);
             if (rank < capacity)
                 (_rankedDistances[rank], _rankedIndices[rank]) = (_distances[i], _indices[i]);
         }
 
-        _count = Math.Min(_count, capacity);
-        _rankedDistances.AsSpan(0, _count).CopyTo(_distances);
-        _rankedIndices.AsSpan(0, _count).CopyTo(_indices);
-        if (_count == capacity)
-            SquaredRadius = _distances[capacity - 1];
+        int kept = Math.Min(_count, capacity);
+        _rankedDistances.AsSpan(0, kept).CopyTo(_distances);
+        _rankedIndices.AsSpan(0, kept).CopyTo(_indices);
     }
 
     private int TiesBefore(int i)

@@ -48,7 +48,7 @@ public sealed class PointSet : Locations
 
     internal static PointSet Of(Locations places) => places as PointSet ?? Of(places.Count, places.Dimension, places.GetPoint);
 
-    /// <summary>Level vectors of these lengths, each at an azimuth in degrees clockwise from north; along x in one dimension.</summary>
+    /// <summary>Horizontal vectors of these lengths, at azimuths in degrees clockwise from north; along x in one dimension.</summary>
     internal static PointSet Along(IReadOnlyList<double> lengths, Func<int, double> azimuth, int dimension) =>
         Of(lengths.Count, dimension, (i, vector) =>
         {
@@ -58,7 +58,25 @@ public sealed class PointSet : Locations
 
     internal ReadOnlySpan<double> Axis(int axis) => _axes.AsSpan(axis * Count, Count);
 
-    internal PointSet Take(int[] indices) => Of(indices.Length, Dimension, (i, point) => GetPoint(indices[i], point));
+    /// <summary>As <see cref="Gather"/>, with no way to stop it.</summary>
+    internal PointSet Take(int[] indices) => Gather(indices, CancellationToken.None);
+
+    /// <summary>The points with these numbers, in this order.</summary>
+    internal PointSet Gather(int[] indices, CancellationToken cancellation)
+    {
+        var taken = new PointSet(indices.Length, Dimension);
+        for (int axis = 0; axis < Dimension; axis++)
+        {
+            ReadOnlySpan<double> coordinates = Axis(axis);
+            for (int i = 0; i < indices.Length; i++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                taken._axes[axis * indices.Length + i] = coordinates[indices[i]];
+            }
+        }
+
+        return taken;
+    }
 
     internal (double Minimum, double Maximum) Bounds(int axis) => (TensorPrimitives.Min(Axis(axis)), TensorPrimitives.Max(Axis(axis)));
 
@@ -71,47 +89,6 @@ public sealed class PointSet : Locations
                 .Sum(bounds => (bounds.Maximum - bounds.Minimum) * (bounds.Maximum - bounds.Minimum))
         );
 
-    /// <summary>Finds repeated locations: the first point at each location, and for every point the number of its location.</summary>
-    internal (int[] First, int[] Location) Distinct()
-    {
-        var numbers = new Dictionary<int, int>(Count, new SamePlace(this));
-        var first = new List<int>(Count);
-        int[] location = new int[Count];
-        for (int i = 0; i < Count; i++)
-        {
-            if (numbers.TryAdd(i, first.Count))
-            {
-                location[i] = first.Count;
-                first.Add(i);
-            }
-            else
-            {
-                location[i] = numbers[i];
-            }
-        }
-
-        return ([.. first], location);
-    }
-
-    private sealed class SamePlace(PointSet points) : IEqualityComparer<int>
-    {
-        public bool Equals(int x, int y)
-        {
-            for (int axis = 0; axis < points.Dimension; axis++)
-            {
-                if (points.Axis(axis)[x] != points.Axis(axis)[y])
-                    return false;
-            }
-
-            return true;
-        }
-
-        public int GetHashCode(int obj)
-        {
-            var hash = default(HashCode);
-            for (int axis = 0; axis < points.Dimension; axis++)
-                hash.Add(points.Axis(axis)[obj]);
-            return hash.ToHashCode();
-        }
-    }
+    /// <summary>As <see cref="Repeats.Find"/>, with no way to stop it.</summary>
+    internal (int[] First, int[] Location) Distinct() => Repeats.Find(this, CancellationToken.None);
 }

@@ -27,16 +27,4 @@ internal static unsafe class DenseCovariance
 
         return factor.TryFactor(WriteRow, pivotFloor * model.Sill, cancellation);
     }
-
-    /// <summary>The rows of L⁻¹·B, for a matrix B of a few columns that is written row by row.</summary>
-    public static double[][] WhitenedRows(Cholesky factor, int columns, PointSet.PointWriter writeRow)
-    {
-        int padded = LaneMath.RoundUp(columns, MatrixProduct.ColumnGroup);
-        using Scratch buffer = Scratch.Zeroed((long)factor.Size * padded);
-        var panel = new MatrixView(buffer.Pointer, padded);
-        for (int i = 0; i < factor.Size; i++)
-            writeRow(i, new Span<double>(panel.Row(i), columns));
-        factor.Solve(panel, padded);
-        return [.. Enumerable.Range(0, factor.Size).Select(i => new Span<double>(panel.Row(i), columns).ToArray())];
-    }
 }

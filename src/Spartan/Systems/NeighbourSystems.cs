@@ -9,7 +9,8 @@ namespace Spartan.Systems;
 
 /// <summary>
 /// A workspace that finds the kriging weights of 8 targets at once, each from its own neighbours. A lane's result does not depend
-/// on the other lanes. Local kriging, Vecchia's likelihood and conditional fields all rest on it.
+/// on the other lanes. Local kriging, Vecchia's likelihood and conditional fields all rest on it. A round is <see cref="Clear"/>,
+/// <c>Add</c> and <see cref="SetTrend"/> for each lane, <see cref="TrySolve"/>, and then reading the weights and variances.
 /// </summary>
 internal sealed unsafe class NeighbourSystems : IDisposable
 {
@@ -39,6 +40,7 @@ internal sealed unsafe class NeighbourSystems : IDisposable
         _matrix = _trendTerms + trendTerms * (capacity + 1) * Width;
     }
 
+    /// <summary>The size of a workspace whose neighbours each have this many coordinates and trend terms in all.</summary>
     public static double Bytes(int capacity, int rows) => 8.0 * (CholeskyBatch.RowStart(capacity + 1) + rows * (capacity + 1) * Width);
 
     public void Dispose() => _buffer.Dispose();
@@ -61,6 +63,7 @@ internal sealed unsafe class NeighbourSystems : IDisposable
         _counts[lane]++;
     }
 
+    /// <summary>Gives a lane these of the sites as neighbours.</summary>
     public void Add(int lane, ReadOnlySpan<double> target, PointSet sites, ReadOnlySpan<int> neighbours)
     {
         for (int axis = 0; axis < sites.Dimension; axis++)
@@ -122,6 +125,7 @@ internal sealed unsafe class NeighbourSystems : IDisposable
     /// </summary>
     private void FillMatrix(int size)
     {
+        // The target and the missing neighbours are at offset 0. The trend terms lie after the offsets, and are cleared with them.
         for (int lane = 0; lane < Width; lane++)
         {
             for (int i = _counts[lane]; i <= size; i++)
@@ -146,6 +150,7 @@ internal sealed unsafe class NeighbourSystems : IDisposable
             new Span<double>(_matrix + CholeskyBatch.RowStart(i) + i * Width, Width).Fill(_model.Sill + _noise);
     }
 
+    /// <summary>Walks the packed triangle in runs of a row, and sends the lags to the kernel in whole batches.</summary>
     [SkipLocalsInit]
     private void EvaluateCovariances(int size)
     {
@@ -165,7 +170,8 @@ internal sealed unsafe class NeighbourSystems : IDisposable
                 // The diagonal is set later; lag 0 would only send the table down its slow path.
                 if (j + run > i)
                     new Span<double>(lags + filled - Width, Width).Fill(_model.Parts[0].Length);
-                if (filled < Batch && (i < size || j + run <= i))
+                bool isLastRun = i == size && j + run > i;
+                if (filled < Batch && !isLastRun)
                     continue;
                 CovarianceKernel.AtLags(_model, lags, filled, destination);
                 destination += filled;

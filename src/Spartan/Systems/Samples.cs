@@ -1,10 +1,15 @@
+using System.Numerics.Tensors;
 using Spartan.Geometry;
+using Spartan.Numerics;
 
 namespace Spartan.Estimation;
 
 /// <summary>Measurements at sites in 1 to 3 dimensions.</summary>
 public sealed class Samples
 {
+    // About a millisecond's reading.
+    private const int ValuesPerCheck = 1 << 20;
+
     /// <summary>Copies the measurements.</summary>
     /// <param name="sites">Where they were made.</param>
     /// <param name="values">A value for each site.</param>
@@ -16,8 +21,13 @@ public sealed class Samples
             throw Require.Invalid("data", "holds no usable rows");
         Require.Length(values.Length, sites.Count, nameof(values));
         Require.AllFinite(values, nameof(values));
-        (Sites, Observed, Covariates) = (sites, values.ToArray(), CheckedDrift(drift, sites.Count));
+        double[][] covariates = CheckedDrift(drift, sites.Count, CancellationToken.None);
+        (Sites, Observed, Covariates) = (sites, values.ToArray(), [.. covariates.Select(column => column.ToArray())]);
     }
+
+    // Shares arrays that are already checked.
+    private Samples(double[] observed, double[][] covariates, PointSet sites) =>
+        (Sites, Observed, Covariates) = (sites, observed, covariates);
 
     /// <summary>Where the measurements were made.</summary>
     public PointSet Sites { get; }
@@ -36,41 +46,91 @@ public sealed class Samples
 
     internal double[][] Covariates { get; }
 
-    internal static double[][] CheckedDrift(IReadOnlyList<double[]>? drift, int count)
+    /// <summary>What one row takes in a copy: its coordinates, its value and its covariates.</summary>
+    internal double BytesPerRow => 8.0 * (Sites.Dimension + 1 + Covariates.Length);
+
+    /// <summary>Halfway between the extreme values. Taking it from them saves the digits that a large mean would cost.</summary>
+    internal double Midrange() => TensorPrimitives.Min<double>(Observed) / 2 + TensorPrimitives.Max<double>(Observed) / 2;
+
+    /// <summary>The caller's own columns, not copies, once each is known to hold a finite number for every place.</summary>
+    internal static double[][] CheckedDrift(IReadOnlyList<double[]>? drift, int count, CancellationToken cancellation)
     {
-        foreach (double[] column in drift ?? [])
+        double[][] columns = [.. drift ?? []];
+        foreach (double[] column in columns)
         {
             Require.Length(column.Length, count, nameof(drift));
-            Require.AllFinite(column, nameof(drift));
+            // Only a faulty column goes through the check that says where, since that check cannot be stopped.
+            Cores.ForRanges(
+                count,
+                ValuesPerCheck,
+                (start, length) =>
+                {
+                    if (!TensorPrimitives.IsFiniteAll<double>(column.AsSpan(start, length)))
+                        Require.AllFinite(column, nameof(drift));
+                },
+                cancellation
+            );
         }
 
-        return [.. (drift ?? []).Select(column => column.ToArray())];
+        return columns;
     }
 
-    internal Samples At(Locations sites) => new(PointSet.Of(sites), Observed, Covariates);
+    internal Samples At(Locations sites) => new(Observed, Covariates, PointSet.Of(sites));
 
-    internal Samples Take(int[] indices) => Derive(Sites.Take(indices), column => Array.ConvertAll(indices, i => column[i]));
+    /// <summary>The same sites and covariates with other values, which are not copied.</summary>
+    internal Samples WithValues(double[] values) => new(values, Covariates, Sites);
 
-    /// <summary>Averages the rows at each repeated location, with a warning; also gives each row's place in the result.</summary>
-    internal (Samples Merged, int[] Location) MergeRepeats(List<string> warnings)
+    internal Samples WithoutDrift() => new(Observed, [], Sites);
+
+    internal Samples Take(int[] rows, CancellationToken cancellation)
     {
-        (int[] first, int[] location) = Sites.Distinct();
-        if (first.Length == Count)
-            return (this, location);
-
-        int[] rows = new int[first.Length];
-        foreach (int number in location)
-            rows[number]++;
-        int repeated = rows.Count(count => count > 1);
-        warnings.Add(Invariant($"{Count - first.Length + repeated} rows at {repeated} repeated location(s) were averaged."));
-        return (Derive(Sites.Take(first), column =>
+        double[] Gather(double[] column)
+        {
+            double[] taken = new double[rows.Length];
+            for (int i = 0; i < rows.Length; i++)
             {
-                double[] means = new double[first.Length];
-                for (int i = 0; i < column.Length; i++)
-                    means[location[i]] += column[i] / rows[location[i]];
-                return means;
-            }), location);
+                cancellation.ThrowIfCancellationRequested();
+                taken[i] = column[rows[i]];
+            }
+
+            return taken;
+        }
+
+        return Derive(Sites.Gather(rows, cancellation), Gather);
     }
 
-    private Samples Derive(PointSet sites, Func<double[], double[]> column) => new(sites, column(Observed), [.. Covariates.Select(column)]);
+    /// <summary>
+    /// Averages the rows at each repeated location, with a warning. Also gives each row's place in the result, or null if no
+    /// location is repeated.
+    /// </summary>
+    internal (Samples Merged, int[]? Location) MergeRepeats(List<string> warnings, MemoryBudget memory, CancellationToken cancellation)
+    {
+        memory.Reserve((double)Repeats.BytesPerPoint * Count, "Indexing the data");
+        (int[] first, int[] location) = Repeats.Find(Sites, cancellation);
+        if (first.Length == Count)
+            return (this, null);
+
+        memory.Reserve((BytesPerRow + sizeof(int)) * first.Length, "Averaging the repeated locations");
+        int[] rowsAt = new int[first.Length];
+        foreach (int number in location)
+            rowsAt[number]++;
+        int repeated = rowsAt.Count(rows => rows > 1);
+        warnings.Add(Invariant($"{Count - first.Length + repeated} rows at {repeated} repeated location(s) were averaged."));
+
+        double[] Means(double[] column)
+        {
+            double[] means = new double[first.Length];
+            for (int i = 0; i < column.Length; i++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                means[location[i]] += column[i] / rowsAt[location[i]];
+            }
+
+            return means;
+        }
+
+        return (Derive(Sites.Gather(first, cancellation), Means), location);
+    }
+
+    private Samples Derive(PointSet sites, Func<double[], double[]> derive) => new(derive(Observed), [.. Covariates.Select(derive)], sites);
 }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Spartan.Estimation;
 using Spartan.Geometry;
 
@@ -9,18 +10,27 @@ namespace Spartan.Systems;
 /// </summary>
 internal sealed class TrendBasis
 {
+    // A spread below this share of a variable's size is rounding, such as averaging repeated rows leaves.
+    private const double RoundingShare = 1e-12;
+
     private readonly Trend? _trend;
     private readonly int _dimension;
     private readonly double[] _centres,
         _scales;
 
-    public TrendBasis(Trend? trend, Samples samples)
+    public TrendBasis(Trend? trend, Samples samples, CancellationToken cancellation)
     {
+        (double, double) BoundsOf(double[] column)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return (TensorPrimitives.Min<double>(column), TensorPrimitives.Max<double>(column));
+        }
+
         (_trend, _dimension) = (trend, samples.Sites.Dimension);
         (double Minimum, double Maximum)[] bounds =
         [
             .. Enumerable.Range(0, _dimension).Select(samples.Sites.Bounds),
-            .. samples.Covariates.Select(column => (column.Min(), column.Max())),
+            .. samples.Covariates.Select(BoundsOf),
         ];
         _centres = [.. bounds.Select(range => range.Minimum / 2 + range.Maximum / 2)];
         _scales = [.. bounds.Select(range => range.Maximum > range.Minimum ? range.Maximum / 2 - range.Minimum / 2 : 1)];
@@ -50,6 +60,16 @@ internal sealed class TrendBasis
             variables[places.Dimension + column] = drift[column][index];
     }
 
+    /// <summary>
+    /// Whether a term that varies over all the data is constant but for rounding over this basis's part of them. Scaling would make
+    /// that rounding look like a slope.
+    /// </summary>
+    public bool FlattensATermOf(TrendBasis whole) =>
+        Enumerable
+            .Range(0, Variables)
+            .Any(i => IsTerm(i) && _scales[i] < Math.Min(whole._scales[i], RoundingShare * Math.Abs(_centres[i])));
+
+    /// <summary>The terms at one place, about the samples' centre.</summary>
     public void Evaluate(Locations places, double[][] drift, int index, Span<double> terms)
     {
         Span<double> variables = stackalloc double[Variables];
@@ -67,10 +87,12 @@ internal sealed class TrendBasis
         for (int i = 0; i < Variables; i++)
         {
             variables[i] = (variables[i] - centre[i]) / _scales[i];
-            if (i >= _dimension || _trend != Trend.Constant)
+            if (IsTerm(i))
                 terms[count++] = variables[i];
             for (int j = 0; _trend == Trend.Quadratic && i < _dimension && j <= i; j++)
                 terms[count++] = variables[i] * variables[j];
         }
     }
+
+    private bool IsTerm(int variable) => variable >= _dimension || _trend is not (null or Trend.Constant);
 }

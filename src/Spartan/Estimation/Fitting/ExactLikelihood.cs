@@ -9,12 +9,14 @@ internal sealed class ExactLikelihood(FitData data) : RestrictedLikelihood(data,
 {
     private readonly Cholesky _factor = new(data.Samples.Count);
 
+    public static double Bytes(FitData data) => Cholesky.Bytes(data.Samples.Count) + WhitenedRows.Bytes(data.Samples.Count, data.Columns);
+
     protected override double? Whiten(CovarianceModel model, GramMatrix gram, CancellationToken cancellation)
     {
-        if (!_factor.TryFactor(model, Data.Samples.Sites, 0, KrigingSetup.PivotFloor, cancellation))
+        if (!_factor.TryFactor(model, Data.Samples.Sites, noise: 0, Pivots.Floor, cancellation))
             return null;
-        foreach (double[] row in DenseCovariance.WhitenedRows(_factor, Data.Terms + 1, (i, row) => Data.Row(i, row)))
-            gram.Add(row);
+        using var rows = new WhitenedRows(_factor, Data.Columns, Data.WriteRow, cancellation);
+        rows.AddTo(gram);
         return _factor.LogDeterminant;
     }
 }

@@ -14,5 +14,6 @@ internal abstract class FitCriterion
     /// </summary>
     public abstract (double Loss, double Scale) Evaluate(CovarianceModel model, bool scaleFree, CancellationToken cancellation);
 
+    /// <summary>The result for a model with this loss and this many fitted parameters.</summary>
     public abstract FitResult Describe(CovarianceModel model, double loss, int parameters);
 }

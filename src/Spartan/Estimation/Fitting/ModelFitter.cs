@@ -1,25 +1,36 @@
-using Spartan.Geometry;
 using Spartan.Models;
-using Spartan.Numerics;
+using Spartan.Systems;
 
 namespace Spartan.Estimation;
 
 /// <summary>Fits covariance models to one set of measurements, unattended and in any units.</summary>
+/// <remarks>
+/// A fit has four stages. The first three each have a criterion, and on large data each is dearer and truer than the one before.
+/// <list type="number">
+/// <item>Scan: try a lattice of starting points, and descend loosely from the best few, to find the right valley.</item>
+/// <item>Search: descend to the floor of that valley, until a fresh start gains nothing. That gives a candidate.</item>
+/// <item>Finish: descend once more, by the criterion that is reported. A ranking does this only for candidates that could win,
+/// and scores the others where they stand.</item>
+/// <item>Report: see which parameters fit as well on a bound, and warn of them.</item>
+/// </list>
+/// An anisotropic model is scanned and searched a second time, starting from the isotropic candidate.
+/// </remarks>
 public sealed class ModelFitter
 {
-    // Up to the first count every step is exact. Up to the second, Vecchia's approximation only leads the way.
-    private const int SmallData = 300,
-        ExactUpTo = 2000;
-    private const int VecchiaNeighbours = 30,
-        ExploredTerms = 1500,
-        RefinedTerms = 10_000,
-        MaxPolished = 3;
+    // Each component adds two or more axes, and a simplex needs many more steps for each one.
+    private const int MaxComponents = 4;
+
+    // Finishing is the dearest stage on large data, so a ranking finishes no more candidates than this.
+    private const int MaxFinished = 3;
 
     private readonly FitOptions _options;
     private readonly FitData _data;
     private readonly CancellationToken _cancellation;
     private readonly List<string> _warnings = [];
-    private readonly Dictionary<bool, Criteria> _criteria = [];
+
+    // Built when first needed. Least squares needs variograms by direction for an anisotropic model.
+    private FitCriteria? _criteria,
+        _directionalCriteria;
 
     /// <summary>Prepares the measurements.</summary>
     /// <param name="samples">The measurements.</param>
@@ -29,14 +40,21 @@ public sealed class ModelFitter
     public ModelFitter(Samples samples, FitOptions? options = null, MemoryBudget? memory = null, CancellationToken cancellation = default)
     {
         (_options, _cancellation) = (options ?? new FitOptions(), cancellation);
-        (memory ?? MemoryBudget.OfMachine()).Reserve(500.0 * samples.Count + Cholesky.Bytes(Math.Min(samples.Count, ExactUpTo)), "The fit");
-        if (_options.Method == FitMethod.Likelihood)
+        memory ??= MemoryBudget.OfMachine();
+        if (ByLikelihood)
         {
-            samples = samples.MergeRepeats(_warnings).Merged;
-            samples = samples.Take(new PhiloxNoise(seed: 0, realization: 0).Permutation(samples.Count));
+            // A repeated location would make every matrix singular, and Vecchia's approximation needs a random order.
+            samples = samples.MergeRepeats(_warnings, memory, cancellation).Merged;
+            memory.Reserve((RandomOrder.BytesPerRow + samples.BytesPerRow) * samples.Count, "The fit");
+            samples = samples.Take(RandomOrder.Of(samples.Count, cancellation), cancellation);
         }
 
-        _data = new FitData(samples, _options.Trend);
+        memory.Reserve(FitData.BytesPerRow * samples.Count, "The fit");
+        _data = new FitData(samples, _options.Trend, cancellation);
+        memory.Reserve(
+            ByLikelihood ? FitCriteria.LikelihoodBytes(_data) : EmpiricalVariogram.Bytes(samples, _options.Variogram),
+            "The fit"
+        );
     }
 
     /// <summary>What was done to the data, and which families of a ranking could not be fitted.</summary>
@@ -45,118 +63,101 @@ public sealed class ModelFitter
     /// <summary>The measurements less their least-squares trend, in no set order; a model is drawn over their variogram.</summary>
     public Samples Residuals => _data.Samples;
 
+    private bool ByLikelihood => _options.Method != FitMethod.LeastSquares;
+
     /// <summary>Fits one family, or a sum of several.</summary>
     /// <param name="components">The families, with what to hold fixed.</param>
     public FitResult Fit(params IReadOnlyList<ModelTemplate> components)
     {
-        Require.Between(components.Count, 1, 4, nameof(components));
-        Candidate candidate = Search(components, anisotropic: false, []);
-        return Polish(_options.FitAnisotropy == true ? Search(components, anisotropic: true, candidate.Point) : candidate);
+        Require.Between(components.Count, 1, MaxComponents, nameof(components));
+        Candidate candidate = ScanAndSearch(components, isotropic: null);
+        if (_options.FitAnisotropy == true)
+            candidate = ScanAndSearch(components, isotropic: candidate);
+        return Finish(candidate);
     }
 
     /// <summary>Fits each family, and ranks them by AIC or by their weighted squares, best first.</summary>
     /// <param name="families">The families.</param>
     public IReadOnlyList<FitResult> Rank(IEnumerable<ModelFamily> families)
     {
-        bool anisotropic = _options.FitAnisotropy ?? (_options.Method == FitMethod.Likelihood && _data.Samples.Sites.Dimension > 1);
         List<(Candidate Candidate, FitResult Result)> ranking = [];
         NotComputableException? failure = null;
         foreach (ModelFamily family in families)
         {
             try
             {
-                ModelTemplate[] template = [new(family)];
-                List<Candidate> candidates = [Search(template, anisotropic: false, [])];
-                if (anisotropic)
-                    candidates.Add(Search(template, anisotropic: true, candidates[0].Point));
-                ranking.AddRange(
-                    candidates.Skip(_options.FitAnisotropy == true ? 1 : 0).Select(candidate => (candidate, Judge(candidate)))
-                );
+                foreach (Candidate candidate in CandidatesOf(family))
+                    ranking.Add((candidate, ScoreAsItStands(candidate)));
             }
             catch (NotComputableException error)
             {
-                _warnings.Add($"The {family.Name} family could not be fitted. {(failure = error).Message}");
+                failure = error;
+                _warnings.Add($"The {family.Name} family could not be fitted. {error.Message}");
             }
         }
 
         if (ranking.Count == 0)
             throw (Exception?)failure ?? Require.Invalid(nameof(families), "must hold a family");
-        return PolishLeaders([.. ranking.OrderBy(entry => Score(entry.Result))]);
+        return FinishContenders([.. ranking.OrderBy(entry => Score(entry.Result))]);
     }
 
     private static double Score(FitResult fit) => fit.Aic ?? fit.WeightedSquares!.Value;
 
-    /// <summary>Parameters found from one term in s fall short by a few times s in AIC, so any candidate that close may yet win.</summary>
-    private FitResult[] PolishLeaders((Candidate Candidate, FitResult Result)[] ranking)
+    /// <summary>A family's entries in a ranking. Only AIC can weigh an isotropic model against an anisotropic one.</summary>
+    private Candidate[] CandidatesOf(ModelFamily family)
     {
-        double contention = Score(ranking[0].Result) + 10 * (_data.Samples.Count / RefinedTerms);
-        return
-        [
-            .. ranking
-                .Select((entry, place) => place < MaxPolished && Score(entry.Result) <= contention ? Polish(entry.Candidate) : entry.Result)
-                .OrderBy(Score),
-        ];
-    }
-
-    private Candidate Search(IReadOnlyList<ModelTemplate> components, bool anisotropic, double[] prefix)
-    {
-        var space = new ParameterSpace(components, _options.Nugget, anisotropic, _data);
-        Criteria criteria = CriteriaFor(space);
-        double[] start = new ParameterSearch(space, criteria.Rough, _cancellation).Explore(prefix).Point;
-        return new Candidate(space, new ParameterSearch(space, criteria.Close, _cancellation).Refine(start));
-    }
-
-    /// <summary>The candidate as it stands, by the final criterion.</summary>
-    private FitResult Judge(Candidate candidate) =>
-        Finish(candidate, search => search.Evaluate(candidate.Point) with { Converged = candidate.Trial.Converged });
-
-    private FitResult Polish(Candidate candidate) => Finish(candidate, search => search.Polish(candidate.Point));
-
-    private FitResult Finish(Candidate candidate, Func<ParameterSearch, ParameterSearch.Trial> move)
-    {
-        Criteria criteria = CriteriaFor(candidate.Space);
-        var search = new ParameterSearch(candidate.Space, criteria.Final, _cancellation);
-        ParameterSearch.Trial trial = criteria.Final == criteria.Close ? candidate.Trial : move(search);
-        return double.IsFinite(trial.Loss)
-            ? search.Describe(trial)
-            : throw new NotComputableException("The best model is singular on these data. Leave the nugget free, or hold it higher.");
-    }
-
-    private Criteria CriteriaFor(ParameterSpace space)
-    {
-        bool directional = _options.Method == FitMethod.LeastSquares && space.IsAnisotropic;
-        return _criteria.TryGetValue(directional, out Criteria? known) ? known : _criteria[directional] = NewCriteria(directional);
-    }
-
-    private Criteria NewCriteria(bool directional)
-    {
-        int count = _data.Samples.Count;
-        if (_options.Method == FitMethod.LeastSquares || count <= SmallData)
+        ModelTemplate[] template = [new(family)];
+        Candidate isotropic = ScanAndSearch(template, isotropic: null);
+        return _options.FitAnisotropy switch
         {
-            FitCriterion only =
-                _options.Method == FitMethod.LeastSquares
-                    ? new VariogramMisfit(_data, _options.Variogram, directional, _warnings, _cancellation)
-                    : new ExactLikelihood(_data);
-            return new Criteria(only, only, only);
-        }
-
-        var earlier = new EarlierNeighbours(_data.Samples.Sites, _cancellation);
-        VecchiaLikelihood Vecchia(int neighbours, int terms) =>
-            new(_data, earlier, neighbours, stride: Math.Max(1, count / terms), _cancellation);
-
-        FitCriterion close = Vecchia(VecchiaNeighbours, RefinedTerms);
-        FitCriterion final =
-            count <= ExactUpTo ? new ExactLikelihood(_data)
-            : count < 2 * RefinedTerms ? close
-            : Vecchia(VecchiaNeighbours, count);
-        return new Criteria(Vecchia(VecchiaNeighbours * 2 / 3, ExploredTerms), close, final);
+            true => [ScanAndSearch(template, isotropic)],
+            null when ByLikelihood && _data.Samples.Sites.Dimension > 1 => [isotropic, ScanAndSearch(template, isotropic)],
+            _ => [isotropic],
+        };
     }
 
-    /// <summary>The criteria for scanning the starts, for finding the minimum, and for the answer.</summary>
-    private sealed record Criteria(FitCriterion Rough, FitCriterion Close, FitCriterion Final);
-
-    private sealed record Candidate(ParameterSpace Space, ParameterSearch.Trial Trial)
+    private FitResult[] FinishContenders((Candidate Candidate, FitResult Result)[] ranking)
     {
-        public double[] Point => Trial.Point;
+        double worstContender = Score(ranking[0].Result) + FitCriteria.SearchShortfall(_data);
+        bool Contends(FitResult result, int place) => place < MaxFinished && Score(result) <= worstContender;
+        return [.. ranking.Select((entry, place) => Contends(entry.Result, place) ? Finish(entry.Candidate) : entry.Result).OrderBy(Score)];
     }
+
+    /// <summary>The first two stages. Given the isotropic candidate, they start from it and fit the anisotropy too.</summary>
+    private Candidate ScanAndSearch(IReadOnlyList<ModelTemplate> components, Candidate? isotropic)
+    {
+        var space = new ParameterSpace(components, _options.Nugget, fitsAnisotropy: isotropic is not null, _data);
+        FitCriteria criteria = CriteriaFor(space);
+        IEnumerable<double[]> starts = StartingPoints.Of(space.Axes, prefix: isotropic?.Trial.Point ?? []);
+        Trial valley = SimplexSearch.Scan(new Objective(space, criteria.Scan, _cancellation), starts);
+        Trial minimum = SimplexSearch.Search(new Objective(space, criteria.Search, _cancellation), valley.Point);
+        return new Candidate(minimum, new Objective(space, criteria.Final, _cancellation), IsFinal: criteria.Final == criteria.Search);
+    }
+
+    private static FitResult Finish(Candidate candidate) =>
+        FitReport.Of(candidate.Final, candidate.IsFinal ? candidate.Trial : SimplexSearch.Finish(candidate.Final, candidate.Trial.Point));
+
+    private static FitResult ScoreAsItStands(Candidate candidate)
+    {
+        (Trial trial, Objective final, bool isFinal) = candidate;
+        return FitReport.Of(final, isFinal ? trial : final.At(trial.Point) with { Converged = trial.Converged });
+    }
+
+    private FitCriteria CriteriaFor(ParameterSpace space)
+    {
+        FitCriteria LeastSquares(bool directional) =>
+            FitCriteria.Only(new VariogramMisfit(_data, _options.Variogram, directional, _warnings, _cancellation));
+
+        if (ByLikelihood)
+            return _criteria ??= FitCriteria.Likelihood(_data, _cancellation);
+        return space.IsAnisotropic
+            ? _directionalCriteria ??= LeastSquares(directional: true)
+            : _criteria ??= LeastSquares(directional: false);
+    }
+
+    /// <summary>The outcome of a search.</summary>
+    /// <param name="Trial">The minimum that it found.</param>
+    /// <param name="Final">The objective that is reported.</param>
+    /// <param name="IsFinal">Whether the search used that objective already, which leaves nothing to finish.</param>
+    private sealed record Candidate(Trial Trial, Objective Final, bool IsFinal);
 }

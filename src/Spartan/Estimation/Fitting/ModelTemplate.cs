@@ -22,4 +22,7 @@ public sealed class ModelTemplate
     internal Dictionary<string, double> Held { get; }
 
     internal Dictionary<string, double> HeldAnisotropy { get; }
+
+    /// <summary>Whether the variance is held, or a parameter that stands for it.</summary>
+    internal bool HoldsAmplitude => Family.GivesAmplitude(Held);
 }

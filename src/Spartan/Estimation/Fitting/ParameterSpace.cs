@@ -1,81 +1,78 @@
 using Spartan.Geometry;
 using Spartan.Models;
+using Spartan.Systems;
 
 namespace Spartan.Estimation;
 
 /// <summary>
 /// The free parameters of a fit, as unit-free coordinates for an optimiser: logarithms of lengths over the data's extent and of
-/// variances over the data's, and angles in radians. When no variance is held, their common scale is left for the criterion to profile.
+/// variances over the data's, and angles in radians. When no variance is held, their common scale is left for the criterion to
+/// profile. The ranges and starts here are empirical, but for the least nugget.
 /// </summary>
 internal sealed class ParameterSpace
 {
-    private const string Nugget = "nugget";
+    private const string Variance = "variance";
+
+    private const double HalfTurn = 180,
+        FullTurn = 360;
+
+    // Wide enough for a component to vanish, or to swamp the others.
+    private static readonly SearchRange VarianceRange = new(1e-8, 1e8, Starts: [1]);
+
+    // From a nugget with which kriging accepts whatever is fitted, to nearly pure noise. The starts are clean data and noisy data.
+    private static readonly SearchRange NuggetRange = new(Pivots.SafeNugget, 1e4, Starts: [0.02, 0.5]);
+
+    // At a ratio of 1 the angles would change nothing, so it starts below. The vertical one also starts as that of thin layers.
+    private static readonly SearchRange RatioRange = new(1e-3, 1, Starts: [0.6]),
+        VerticalRatioRange = RatioRange with { Starts = [0.8, 0.1] };
+
+    // Four directions about 45° apart, in radians. The other angles start level.
+    private static readonly double[] AzimuthStarts = [0.3, 1.1, 1.9, 2.7];
 
     private readonly IReadOnlyList<ModelTemplate> _templates;
-    private readonly double? _nugget;
+    private readonly double? _heldNugget;
     private readonly int _dimension;
-    private readonly double _variance;
+    private readonly double _dataVariance;
 
-    public ParameterSpace(IReadOnlyList<ModelTemplate> templates, double? nugget, bool anisotropic, FitData data)
+    public ParameterSpace(IReadOnlyList<ModelTemplate> templates, double? heldNugget, bool fitsAnisotropy, FitData data)
     {
-        (_templates, _nugget, _dimension, _variance) = (templates, nugget, data.Samples.Sites.Dimension, data.Variance);
-        IsScaleFree = !(nugget > 0) && !templates.Any(template => template.Family.GivesAmplitude(template.Held));
-        IsAnisotropic = anisotropic || templates.Any(template => template.HeldAnisotropy.Count > 0);
-        for (int part = 0; part < templates.Count; part++)
-        {
-            ModelTemplate template = templates[part];
-            foreach (
-                ModelParameter parameter in template.Family.Parameters.Where(p =>
-                    p.Search is not null && !template.Held.ContainsKey(p.Name)
-                )
-            )
-            {
-                AddLogarithm(part, parameter.Name, parameter.Search!, Math.Pow(data.Extent, parameter.Search!.LengthPower));
-            }
+        (_templates, _heldNugget, _dimension, _dataVariance) = (templates, heldNugget, data.Samples.Sites.Dimension, data.Variance);
+        IsScaleFree = !(heldNugget > 0) && !templates.Any(template => template.HoldsAmplitude);
+        IsAnisotropic = fitsAnisotropy || templates.Any(template => template.HeldAnisotropy.Count > 0);
 
-            if (!template.Family.GivesAmplitude(template.Held) && !(IsScaleFree && part == 0))
-                AddLogarithm(part, "variance", new SearchRange(1e-8, 1e8, [1]), _variance);
+        IEnumerable<int> parts = Enumerable.Range(0, templates.Count);
+        List<SearchAxis> axes = [.. parts.SelectMany(part => FamilyAxes(part, data.Extent))];
+        if (heldNugget is null)
+        {
+            NuggetAxis = axes.Count;
+            axes.Add(SearchAxis.Logarithm(part: null, "nugget", NuggetRange, _dataVariance));
         }
 
-        // A hundred times the pivot floor, so that kriging accepts whatever is fitted.
-        if (nugget is null)
-            AddLogarithm(-1, Nugget, new SearchRange(100 * KrigingSetup.PivotFloor, 1e4, [0.02, 0.5]), _variance);
         // These come last, so that an isotropic fit's coordinates are a prefix of the anisotropic one's.
-        for (int part = 0; anisotropic && part < templates.Count; part++)
-            AddAnisotropy(part);
+        if (fitsAnisotropy)
+            axes.AddRange(parts.SelectMany(FreeAnisotropyAxes));
+        Axes = axes;
     }
 
-    public List<Axis> Axes { get; } = [];
+    public IReadOnlyList<SearchAxis> Axes { get; }
 
+    /// <summary>Whether all the variances can be multiplied by one factor, which then needs no axis.</summary>
     public bool IsScaleFree { get; }
 
     public bool IsAnisotropic { get; }
 
-    public int NuggetAxis => Axes.FindIndex(axis => axis.Name == Nugget);
+    /// <summary>The number of the nugget's axis; null if the nugget is held.</summary>
+    public int? NuggetAxis { get; }
 
     public int ParameterCount => Axes.Count + (IsScaleFree ? 1 : 0);
 
     /// <summary>The model at a point, with the variances that are not held multiplied by the scale.</summary>
     public CovarianceModel ModelAt(IReadOnlyList<double> point, double scale = 1)
     {
-        double nugget = _nugget ?? scale * Axes[NuggetAxis].Value(point[NuggetAxis]);
-        RadialModel[] parts = [.. _templates.Select((_, part) => PartAt(point, part, scale, _templates.Count == 1 ? nugget : 0))];
-        return parts.Length == 1 ? parts[0] : new SumModel(parts, nugget);
-    }
-
-    /// <summary>Every combination of the starting values after a given prefix, or an even sample of them if they are many.</summary>
-    public IEnumerable<double[]> Starts(double[] prefix)
-    {
-        const int Maximum = 256;
-        double combinations = Axes.Skip(prefix.Length).Aggregate(1.0, (product, axis) => product * axis.Starts.Length);
-        for (int start = 0; start < Math.Min(combinations, Maximum); start++)
-        {
-            double fraction = combinations <= Maximum ? (start + 0.5) / combinations : (start + 1) * 0.6180339887498949 % 1;
-            double[] point = [.. prefix, .. new double[Axes.Count - prefix.Length]];
-            for (int i = prefix.Length; i < point.Length; i++, fraction %= 1)
-                point[i] = Axes[i].Starts[(int)(fraction *= Axes[i].Starts.Length)];
-            yield return point;
-        }
+        double nugget = NuggetAxis is { } axis ? scale * Axes[axis].Value(point[axis]) : _heldNugget!.Value;
+        return _templates.Count == 1
+            ? PartAt(point, 0, scale, nugget)
+            : new SumModel([.. _templates.Select((_, part) => PartAt(point, part, scale, nugget: 0))], nugget);
     }
 
     private RadialModel PartAt(IReadOnlyList<double> point, int part, double scale, double nugget)
@@ -85,44 +82,45 @@ internal sealed class ParameterSpace
             anisotropy = new(template.HeldAnisotropy);
         for (int i = 0; i < Axes.Count; i++)
         {
-            if (Axes[i].Part == part)
-                (Anisotropy.ParameterNames.Contains(Axes[i].Name) ? anisotropy : values)[Axes[i].Name] = Axes[i].Value(point[i]);
+            if (Axes[i].Part != part)
+                continue;
+            Dictionary<string, double> owner = Anisotropy.ParameterNames.Contains(Axes[i].Name) ? anisotropy : values;
+            owner[Axes[i].Name] = Axes[i].Value(point[i]);
         }
 
         if (IsScaleFree)
-            values["variance"] = scale * values.GetValueOrDefault("variance", _variance);
+            values[Variance] = scale * values.GetValueOrDefault(Variance, _dataVariance);
         return template.Family.Create(values, _dimension, nugget, Anisotropy.Of(anisotropy));
     }
 
-    private void AddLogarithm(int part, string name, SearchRange range, double unit) =>
-        Axes.Add(
-            new Axis(part, name, Math.Log(range.Minimum), Math.Log(range.Maximum), [.. range.Starts.Select(start => Math.Log(start))], x =>
-                range.Offset + unit * Math.Exp(x)
-            )
-        );
+    private IEnumerable<SearchAxis> FamilyAxes(int part, double extent)
+    {
+        ModelTemplate template = _templates[part];
+        foreach (ModelParameter parameter in template.Family.Parameters)
+        {
+            if (parameter.Search is { } range && !template.Held.ContainsKey(parameter.Name))
+                yield return SearchAxis.Logarithm(part, parameter.Name, range, Math.Pow(extent, range.LengthPower));
+        }
 
-    private void AddAnisotropy(int part)
+        // The free scale stands for the first component's variance.
+        if (!template.HoldsAmplitude && !(IsScaleFree && part == 0))
+            yield return SearchAxis.Logarithm(part, Variance, VarianceRange, _dataVariance);
+    }
+
+    private IEnumerable<SearchAxis> FreeAnisotropyAxes(int part) =>
+        AnisotropyAxes(part).Where(axis => !_templates[part].HeldAnisotropy.ContainsKey(axis.Name));
+
+    // Half a turn of the azimuth in 2-D, or of the roll, gives the same ellipse.
+    private IEnumerable<SearchAxis> AnisotropyAxes(int part)
     {
         if (_dimension == 1)
             throw Require.Invalid("fitAnisotropy", "needs dimension 2 or 3");
-        foreach (string name in Anisotropy.ParameterNames.Take(_dimension == 2 ? 2 : 5).Except(_templates[part].HeldAnisotropy.Keys))
-        {
-            if (name.EndsWith("atio", StringComparison.Ordinal))
-            {
-                AddLogarithm(part, name, new SearchRange(1e-3, 1, name == "ratio" ? [0.6] : [0.8, 0.1]), 1);
-                continue;
-            }
-
-            // Half a turn of the azimuth in 2-D, or of the roll, gives the same ellipse.
-            double period = _dimension == 2 || name == "roll" ? 180 : 360;
-            Axes.Add(
-                new Axis(part, name, double.NegativeInfinity, double.PositiveInfinity, name == "azimuth" ? [0.3, 1.1, 1.9, 2.7] : [0], x =>
-                    (double.RadiansToDegrees(x) % period + period) % period
-                )
-            );
-        }
+        yield return SearchAxis.Angle(part, "azimuth", _dimension == 2 ? HalfTurn : FullTurn, AzimuthStarts);
+        yield return SearchAxis.Logarithm(part, "ratio", RatioRange, unit: 1);
+        if (_dimension == 2)
+            yield break;
+        yield return SearchAxis.Angle(part, "dip", FullTurn, starts: [0]);
+        yield return SearchAxis.Angle(part, "roll", HalfTurn, starts: [0]);
+        yield return SearchAxis.Logarithm(part, "verticalRatio", VerticalRatioRange, unit: 1);
     }
-
-    /// <summary>One coordinate: whose parameter it is, its bounds and starts, and the parameter's value there.</summary>
-    public sealed record Axis(int Part, string Name, double Minimum, double Maximum, double[] Starts, Func<double, double> Value);
 }

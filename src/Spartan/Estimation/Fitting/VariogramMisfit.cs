@@ -6,17 +6,25 @@ namespace Spartan.Estimation;
 /// <summary>Σ pairs/lag² · (empirical − model)², as gstat's default fit, over one variogram or over several directions.</summary>
 internal sealed class VariogramMisfit : FitCriterion
 {
+    // As many as the simplest model has parameters.
+    private const int MinBins = 3;
+
+    // With the default tolerance of 22.5°, these share out every pair.
+    private static readonly double?[] Directions = [0, 45, 90, 135];
+
     private readonly PointSet _lags;
     private readonly double[] _values,
         _weights;
+
+    // The misfit of a model that is 0 everywhere, which makes the loss unit-free.
     private readonly double _unit;
 
-    public VariogramMisfit(FitData data, VariogramOptions options, bool anisotropic, List<string> warnings, CancellationToken cancellation)
+    public VariogramMisfit(FitData data, VariogramOptions options, bool directional, List<string> warnings, CancellationToken cancellation)
     {
         int dimension = data.Samples.Sites.Dimension;
-        if (anisotropic && dimension != 2)
+        if (directional && dimension != 2)
             throw Require.Invalid("method", "least-squares takes anisotropy, fitted or held, in dimension 2 only; use likelihood");
-        double?[] azimuths = anisotropic && options.Azimuth is null ? [0, 45, 90, 135] : [options.Azimuth];
+        double?[] azimuths = directional && options.Azimuth is null ? Directions : [options.Azimuth];
         List<(double Lag, double Azimuth, double Value, long Pairs)> bins = [];
         foreach (double? azimuth in azimuths)
         {
@@ -31,7 +39,7 @@ internal sealed class VariogramMisfit : FitCriterion
         _values = [.. bins.Select(bin => bin.Value)];
         _weights = [.. bins.Select(bin => bin.Pairs / (bin.Lag * bin.Lag))];
         _unit = bins.Select((bin, i) => _weights[i] * bin.Value * bin.Value).Sum();
-        if (bins.Count < 3 || !double.IsNormal(_unit))
+        if (bins.Count < MinBins || !double.IsNormal(_unit))
         {
             throw new NotComputableException(
                 "A least-squares fit needs three variogram bins that hold varying pairs. Raise maxLag, or use likelihood."
@@ -41,6 +49,7 @@ internal sealed class VariogramMisfit : FitCriterion
         _lags = PointSet.Along([.. bins.Select(bin => bin.Lag)], i => bins[i].Azimuth, dimension);
     }
 
+    /// <summary>An evaluation costs almost nothing, so this is far tighter than the data warrant.</summary>
     public override double Tolerance => 1e-9;
 
     public override (double Loss, double Scale) Evaluate(CovarianceModel model, bool scaleFree, CancellationToken cancellation)

@@ -6,54 +6,61 @@ using Spartan.Systems;
 namespace Spartan.Estimation;
 
 /// <summary>
-/// Vecchia's approximation: the samples, which must be in random order, are each conditioned on their nearest predecessors only.
-/// Early samples are far apart and late ones close, so every scale is seen; taking every few terms keeps that, at less cost.
+/// The approximation of Vecchia (1988): the likelihood is a product of one term for each sample, conditioned on its nearest
+/// predecessors only. The samples must be in random order (Guinness 2018). Early ones are then far apart and late ones close, so
+/// every scale is seen; taking one term in every few keeps that, at less cost.
 /// </summary>
 internal sealed class VecchiaLikelihood : RestrictedLikelihood
 {
-    private const int Width = NeighbourSystems.Width,
-        Piece = 256;
+    private const int Width = NeighbourSystems.Width;
+
+    // Terms are summed in pieces of a fixed size, and the pieces in order, so the sum is the same on any number of cores.
+    private const int Piece = 256;
 
     private readonly int _neighbours;
     private readonly PointSet _sites;
     private readonly double[] _rows;
-    private readonly (int Site, int Count)[] _terms;
+
+    // For each term, its sample's slot and the number of its neighbours; and then those neighbours' slots.
+    private readonly (int Slot, int Count)[] _terms;
     private readonly int[] _earlier;
 
-    public VecchiaLikelihood(FitData data, EarlierNeighbours search, int neighbours, int stride, CancellationToken cancellation)
-        : base(data, data.Samples.Count / stride)
+    /// <summary>Finds the neighbours of one sample in every <paramref name="stride"/>.</summary>
+    public VecchiaLikelihood(OrderedSamples samples, int neighbours, int stride, CancellationToken cancellation)
+        : base(samples.Data, samples.Sites.Count / stride)
     {
-        // The terms are stored and summed in spatial order. In the samples' own order every neighbour would miss the cache.
-        int[] order = search.SpatialOrder(),
-            place = new int[order.Length];
-        (_neighbours, _sites, _rows) = (neighbours, data.Samples.Sites.Take(order), new double[order.Length * Columns]);
-        for (int i = 0; i < order.Length; i++)
+        (_neighbours, _sites, _rows) = (neighbours, samples.Sites, samples.Rows);
+        _terms = new (int, int)[_sites.Count / stride];
+        _earlier = new int[_terms.Length * neighbours];
+        int taken = 0;
+        for (int slot = 0; slot < _sites.Count; slot++)
         {
-            place[order[i]] = i;
-            data.Row(order[i], _rows.AsSpan(i * Columns, Columns));
+            (int strides, int remainder) = Math.DivRem(samples.Numbers[slot], stride);
+            if (remainder == 0 && strides < _terms.Length)
+                _terms[taken++].Slot = slot;
         }
 
-        int[] samples = [.. order.Where(sample => sample % stride == 0 && sample / stride < order.Length / stride)];
-        _terms = Array.ConvertAll(samples, sample => (place[sample], Math.Min(neighbours, sample)));
-        _earlier = new int[samples.Length * neighbours];
         Cores.ForRanges(
-            samples.Length,
+            _terms.Length,
             Piece,
             (start, count) =>
             {
                 var found = new Neighbours(neighbours);
                 for (int term = start; term < start + count; term++)
-                {
-                    ReadOnlySpan<int> earlier = search.Of(samples[term], found);
-                    for (int i = 0; i < earlier.Length; i++)
-                        _earlier[term * neighbours + i] = place[earlier[i]];
-                }
+                    _terms[term].Count = samples.FindEarlier(_terms[term].Slot, found, _earlier.AsSpan(term * neighbours, neighbours));
             },
             cancellation
         );
     }
 
-    private int Columns => Data.Terms + 1;
+    /// <summary>The terms and their neighbours, each piece's sum, and each core's workspace.</summary>
+    public static double Bytes(FitData data, int neighbours, int stride)
+    {
+        double terms = data.Samples.Count / stride;
+        return terms * sizeof(int) * (2 + neighbours)
+            + Math.Ceiling(terms / Piece) * GramMatrix.Bytes(data.Columns)
+            + Cores.Count * NeighbourSystems.Bytes(neighbours, data.Samples.Sites.Dimension);
+    }
 
     protected override double? Whiten(CovarianceModel model, GramMatrix gram, CancellationToken cancellation)
     {
@@ -63,7 +70,7 @@ internal sealed class VecchiaLikelihood : RestrictedLikelihood
             Piece,
             (start, count) =>
             {
-                var part = new GramMatrix(Columns);
+                var part = new GramMatrix(Data.Columns);
                 parts[start / Piece] = (part, WhitenTerms(model, start, count, part));
             },
             cancellation
@@ -74,11 +81,15 @@ internal sealed class VecchiaLikelihood : RestrictedLikelihood
 
     private ReadOnlySpan<int> Earlier(int term) => _earlier.AsSpan(term * _neighbours, _terms[term].Count);
 
+    /// <summary>
+    /// A term's whitened row is its error of prediction from its neighbours, over that error's deviation. Gives the terms' part of
+    /// ln|K|, or NaN if one is singular.
+    /// </summary>
     private double WhitenTerms(CovarianceModel model, int start, int count, GramMatrix gram)
     {
-        using var systems = new NeighbourSystems(model, 0, _neighbours);
+        using var systems = new NeighbourSystems(model, noise: 0, _neighbours);
         Span<double> site = stackalloc double[model.Dimension],
-            row = stackalloc double[Columns];
+            row = stackalloc double[Data.Columns];
         double logDeterminant = 0;
         for (int first = start; first < start + count; first += Width)
         {
@@ -86,21 +97,21 @@ internal sealed class VecchiaLikelihood : RestrictedLikelihood
             systems.Clear();
             for (int lane = 0; lane < lanes; lane++)
             {
-                _sites.GetPoint(_terms[first + lane].Site, site);
+                _sites.GetPoint(_terms[first + lane].Slot, site);
                 systems.Add(lane, site, _sites, Earlier(first + lane));
             }
 
-            if (!systems.TrySolve(KrigingSetup.PivotFloor))
+            if (!systems.TrySolve(Pivots.Floor))
                 return double.NaN;
             for (int lane = 0; lane < lanes; lane++)
             {
                 double variance = systems.Variance(lane);
-                if (!(variance > KrigingSetup.PivotFloor * model.Sill))
+                if (!(variance > Pivots.Floor * model.Sill))
                     return double.NaN;
                 ReadOnlySpan<int> earlier = Earlier(first + lane);
                 for (int column = 0; column < row.Length; column++)
                 {
-                    double error = _rows[_terms[first + lane].Site * row.Length + column];
+                    double error = _rows[_terms[first + lane].Slot * row.Length + column];
                     for (int i = 0; i < earlier.Length; i++)
                         error -= systems.Weight(lane, i) * _rows[earlier[i] * row.Length + column];
                     row[column] = error / Math.Sqrt(variance);

@@ -6,19 +6,30 @@ public sealed class CrossValidation
     internal CrossValidation(double[] observed, double[] estimate, double[] variance, double measurementError)
     {
         (Estimate, Variance) = (estimate, variance);
-        int[] predicted = [.. Enumerable.Range(0, observed.Length).Where(i => !double.IsNaN(estimate[i]))];
-        if (predicted.Length == 0)
+        int predicted = 0;
+        double errors = 0,
+            squares = 0,
+            squaredZ = 0;
+        for (int i = 0; i < observed.Length; i++)
+        {
+            if (double.IsNaN(estimate[i]))
+                continue;
+            double error = observed[i] - estimate[i];
+            predicted++;
+            errors += error;
+            squares += error * error;
+            squaredZ += error * error / (variance[i] + measurementError);
+        }
+
+        if (predicted == 0)
         {
             throw new NotComputableException(
                 "No site can be predicted from the others. Give more data, a lower trend or a larger maxDistance."
             );
         }
 
-        double Mean(Func<double, int, double> term) =>
-            Require.Representable(predicted.Average(i => term(observed[i] - estimate[i], i)), "The cross-validation error");
-        MeanError = Mean((error, _) => error);
-        Rmse = Math.Sqrt(Mean((error, _) => error * error));
-        MeanSquaredZ = Mean((error, i) => error * error / (variance[i] + measurementError));
+        double Mean(double sum) => Require.Representable(sum / predicted, "The cross-validation error");
+        (MeanError, Rmse, MeanSquaredZ) = (Mean(errors), Math.Sqrt(Mean(squares)), Mean(squaredZ));
     }
 
     /// <summary>Each sample's estimate from the others; NaN where it has no neighbour.</summary>

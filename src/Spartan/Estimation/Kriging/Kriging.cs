@@ -4,7 +4,7 @@ using Spartan.Numerics;
 
 namespace Spartan.Estimation;
 
-/// <summary>Simple, ordinary, universal and external-drift kriging, from all the data or from neighbourhoods.</summary>
+/// <summary>Simple, ordinary, universal and external-drift kriging (Matheron 1963), from all the data or from neighbourhoods.</summary>
 public abstract unsafe class Kriging
 {
     private protected Kriging(KrigingSetup setup) => Setup = setup;
@@ -30,11 +30,12 @@ public abstract unsafe class Kriging
     {
         options ??= new KrigingOptions();
         memory ??= MemoryBudget.OfMachine();
-        memory.Reserve(160.0 * samples.Count, "Indexing the data");
-        var setup = new KrigingSetup(model, samples, options);
-        return options.MaxDistance is null && !(options.Neighbors < setup.Data.Count)
+        var setup = new KrigingSetup(model, samples, options, memory, cancellation);
+        // CrossValidate takes no budget, so its estimates and variances are reserved here: for the locations, and for merged rows.
+        memory.Reserve(2.0 * sizeof(double) * (setup.Data.Count + (setup.Location?.Length ?? 0)), "Kriging");
+        return options.MaxDistance is null && setup.NeighbourLimit is null
             ? new GlobalKriging(setup, memory, cancellation)
-            : new LocalKriging(setup, memory);
+            : new LocalKriging(setup, memory, cancellation);
     }
 
     /// <summary>Estimates the field. Both results are NaN at a target whose neighbours are none, or too few for the trend.</summary>
@@ -51,7 +52,7 @@ public abstract unsafe class Kriging
         CancellationToken cancellation = default
     )
     {
-        KrigingTargets places = Setup.Targets(targets, drift);
+        KrigingTargets places = Setup.BorrowTargets(targets, drift, cancellation);
         Require.Length(estimate.Length, targets.Count, nameof(estimate));
         Require.Length(variance.Length, targets.Count, nameof(variance));
         fixed (
@@ -59,19 +60,12 @@ public abstract unsafe class Kriging
                 variances = variance
         )
         {
-            Predict(places, estimates, variances, cancellation);
+            Run(new Prediction(Setup, places, estimates, variances), cancellation);
         }
 
-        // Rounding in x0 + i·dx must not decide whether a cell is a data location, since a nugget makes the estimate jump there.
-        Span<double> site = stackalloc double[targets.Dimension];
-        for (int i = 0; targets is Grid grid && Setup.ReturnsData && i < Setup.Data.Count; i++)
-        {
-            Setup.Data.Sites.GetPoint(i, site);
-            if (grid.CellAt(site) is >= 0 and int cell)
-                (estimate[cell], variance[cell]) = (Setup.Data.Observed[i], 0);
-        }
-
-        RefuseOverflow(estimate, variance);
+        if (targets is Grid grid && Setup.ReturnsData)
+            PutDataOnTheirCells(grid, estimate, variance, cancellation);
+        RefuseOverflow(estimate, variance, cancellation);
     }
 
     /// <summary>
@@ -87,40 +81,43 @@ public abstract unsafe class Kriging
                 variances = variance
         )
         {
-            LeaveOneOut(estimates, variances, cancellation);
+            Run(new LeaveOneOut(Setup, estimates, variances), cancellation);
         }
 
-        RefuseOverflow(estimate, variance);
-        return new CrossValidation(
-            Setup.Original.Observed,
-            Array.ConvertAll(Setup.Location, i => estimate[i]),
-            Array.ConvertAll(Setup.Location, i => variance[i]),
-            Setup.Options.MeasurementError
-        );
+        RefuseOverflow(estimate, variance, cancellation);
+        double[] ForEachRow(double[] atLocations) => Setup.Location is { } rows ? Array.ConvertAll(rows, i => atLocations[i]) : atLocations;
+        return new CrossValidation(Setup.Original.Observed, ForEachRow(estimate), ForEachRow(variance), Setup.Options.MeasurementError);
     }
 
-    /// <summary>
-    /// Kriges several sets of values about a mean of 0, and adds each result to its field. The values are a panel with a row for
-    /// each datum and room for a row for each trend term; it may be overwritten.
-    /// </summary>
-    internal abstract void AddInterpolated(
-        KrigingTargets targets,
-        MatrixView values,
-        int sets,
-        double* fields,
-        CancellationToken cancellation
-    );
+    /// <inheritdoc cref="Interpolation"/>
+    internal void AddInterpolated(KrigingTargets targets, MatrixView values, int sets, double* fields, CancellationToken cancellation) =>
+        Run(new Interpolation(targets, values, sets, fields), cancellation);
 
-    private protected abstract void Predict(KrigingTargets targets, double* estimate, double* variance, CancellationToken cancellation);
+    /// <summary>Chooses the data of each of the job's targets, and has the job answer it.</summary>
+    private protected abstract void Run(KrigingJob job, CancellationToken cancellation);
 
-    private protected abstract void LeaveOneOut(double* estimate, double* variance, CancellationToken cancellation);
-
-    private static void RefuseOverflow(ReadOnlySpan<double> estimate, ReadOnlySpan<double> variance)
+    private static void RefuseOverflow(ReadOnlySpan<double> estimate, ReadOnlySpan<double> variance, CancellationToken cancellation)
     {
         for (int i = 0; i < estimate.Length; i++)
         {
+            cancellation.ThrowIfCancellationRequested();
             if (!double.IsNaN(variance[i]) && !(double.IsFinite(estimate[i]) && double.IsFinite(variance[i])))
                 throw Require.BeyondFloat64("The estimate");
+        }
+    }
+
+    /// <summary>
+    /// Rounding in x0 + i·dx must not decide whether a cell is a data location, since a nugget makes the estimate jump there.
+    /// </summary>
+    private void PutDataOnTheirCells(Grid grid, Span<double> estimate, Span<double> variance, CancellationToken cancellation)
+    {
+        Span<double> site = stackalloc double[grid.Dimension];
+        for (int i = 0; i < Setup.Data.Count; i++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Setup.Data.Sites.GetPoint(i, site);
+            if (grid.CellAt(site) is >= 0 and int cell)
+                (estimate[cell], variance[cell]) = (Setup.Data.Observed[i], 0);
         }
     }
 }

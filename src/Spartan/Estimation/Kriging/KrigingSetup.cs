@@ -4,31 +4,21 @@ using Spartan.Systems;
 
 namespace Spartan.Estimation;
 
-/// <summary>Places to krige, with the drift covariates there.</summary>
-internal sealed record KrigingTargets(Locations Places, double[][] Drift)
-{
-    public int Count => Places.Count;
-}
-
 /// <summary>A checked kriging problem: the model, the data with repeated locations merged, and the trend.</summary>
 internal sealed class KrigingSetup
 {
-    /// <summary>
-    /// The least share of the sill that a datum may add to what the others already say. Covariances are right to about 1e-15, so
-    /// this keeps five digits of the smallest pivot.
-    /// </summary>
-    public const double PivotFloor = 1e-10;
+    private KdTree? _tree;
 
-    public KrigingSetup(CovarianceModel model, Samples samples, KrigingOptions options)
+    public KrigingSetup(CovarianceModel model, Samples samples, KrigingOptions options, MemoryBudget memory, CancellationToken cancellation)
     {
         model.RequireDimensionOf(samples.Sites, "data");
         if (options.Mean is not null && (options.Trend != Trend.Constant || samples.Covariates.Length > 0))
             throw Require.Invalid("mean", "is for simple kriging, and cannot be given with a trend or drift columns");
         (Model, Original, Options) = (model, samples, options);
-        (Data, Location) =
-            options.MeasurementError > 0 ? (samples, [.. Enumerable.Range(0, samples.Count)]) : samples.MergeRepeats(Warnings);
-        Basis = new TrendBasis(options.Mean is null ? options.Trend : null, Data);
-        Mean = options.Mean ?? Data.Observed.Min() / 2 + Data.Observed.Max() / 2;
+        (Data, Location) = options.MeasurementError > 0 ? (samples, null) : samples.MergeRepeats(Warnings, memory, cancellation);
+        memory.Reserve((double)KdTree.BytesPerPoint * Data.Count, "Indexing the data");
+        Basis = BasisFor(Data, cancellation);
+        Mean = options.Mean ?? Data.Midrange();
     }
 
     public CovarianceModel Model { get; }
@@ -39,8 +29,8 @@ internal sealed class KrigingSetup
 
     public Samples Data { get; }
 
-    /// <summary>The row of <see cref="Data"/> for each original row.</summary>
-    public int[] Location { get; }
+    /// <summary>The row of <see cref="Data"/> for each original row; null if no rows were merged.</summary>
+    public int[]? Location { get; }
 
     public TrendBasis Basis { get; }
 
@@ -52,19 +42,51 @@ internal sealed class KrigingSetup
     /// <summary>Whether the estimate at a data location is the datum.</summary>
     public bool ReturnsData => Options.MeasurementError == 0 && Data.Covariates.Length == 0;
 
-    public KrigingTargets Targets(Locations places, IReadOnlyList<double[]>? drift)
+    /// <summary>The most data that a target may use, if that is fewer than all.</summary>
+    public int? NeighbourLimit => Options.Neighbors < Data.Count ? Options.Neighbors : null;
+
+    /// <summary>The trend, centred and scaled to some of the data.</summary>
+    public TrendBasis BasisFor(Samples data, CancellationToken cancellation) =>
+        new(Options.Mean is null ? Options.Trend : null, data, cancellation);
+
+    /// <summary>The tree of the sites, built when it is first needed. Threads that race for it build equal trees.</summary>
+    public KdTree Tree(CancellationToken cancellation) => _tree ??= new KdTree(Data.Sites, Data.Count, cancellation: cancellation);
+
+    /// <summary>Checked targets for one call, which read the caller's drift columns in place.</summary>
+    public KrigingTargets BorrowTargets(Locations places, IReadOnlyList<double[]>? drift, CancellationToken cancellation)
     {
         Model.RequireDimensionOf(places, places is Grid ? "grid" : "points");
         Require.Length(drift?.Count ?? 0, Data.Covariates.Length, nameof(drift));
         // A grid is matched to the sites from their side, which is quicker.
         if (places is not Grid && Model.Nugget > 0)
-            places = MappedLocations.Snapped(places, Data.Sites);
-        return new KrigingTargets(places, Samples.CheckedDrift(drift, places.Count));
+            places = MappedLocations.Snapped(places, Data.Sites, Tree(cancellation));
+        return new KrigingTargets(places, Samples.CheckedDrift(drift, places.Count, cancellation));
     }
+
+    /// <summary>Checked targets to keep, with their own copy of the drift columns.</summary>
+    public KrigingTargets Targets(Locations places, IReadOnlyList<double[]>? drift, MemoryBudget memory, CancellationToken cancellation)
+    {
+        KrigingTargets borrowed = BorrowTargets(places, drift, cancellation);
+        memory.Reserve(8.0 * borrowed.Count * borrowed.Drift.Length, "The drift at the targets");
+        double[] Copy(double[] column)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return [.. column];
+        }
+
+        return borrowed with
+        {
+            Drift = Array.ConvertAll(borrowed.Drift, Copy),
+        };
+    }
+
+    /// <summary>The same, outside any budget and with no way to stop it.</summary>
+    public KrigingTargets Targets(Locations places, IReadOnlyList<double[]>? drift) =>
+        Targets(places, drift, MemoryBudget.OfMachine(), CancellationToken.None);
 
     public NotComputableException Singular()
     {
-        double cure = Math.Pow(10, Math.Ceiling(Math.Log10(100 * PivotFloor * Model.Sill)));
+        double cure = Math.Pow(10, Math.Ceiling(Math.Log10(Pivots.SafeNugget * Model.Sill)));
         return new NotComputableException(
             Invariant($"The kriging system is singular: the model is too smooth for such close sites. A nugget of {cure:G3} cures it.")
         );

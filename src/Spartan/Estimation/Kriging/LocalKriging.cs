@@ -1,169 +1,149 @@
-using System.Numerics.Tensors;
 using Spartan.Geometry;
 using Spartan.Numerics;
 using Spartan.Systems;
 
 namespace Spartan.Estimation;
 
-/// <summary>Kriging of each target from its nearest data, in memory that does not grow with the number of targets.</summary>
-internal sealed unsafe class LocalKriging : Kriging
+/// <summary>
+/// Kriging of each target from its nearest data, in memory that does not grow with the number of targets. A target goes one of
+/// three ways, chosen by its own neighbourhood alone, so its answer does not depend on the other targets:
+/// <list type="bullet">
+/// <item>a small neighbourhood takes a lane of a <see cref="NeighbourhoodBatch"/>;</item>
+/// <item>a large one joins the <see cref="SharedNeighbourhoods"/> of its piece of the targets;</item>
+/// <item>a radius that holds every site uses the system of all the data, as global kriging does.</item>
+/// </list>
+/// </summary>
+internal sealed class LocalKriging : Kriging
 {
-    private const int Width = NeighbourSystems.Width;
+    /// <summary>
+    /// The largest neighbourhood in a batch. At this size, where its eight matrices take 1.3 MB, a batch was measured to cost as much
+    /// as a blocked factor for each target; at 300 it costs 1.7 times as much.
+    /// </summary>
+    internal const int MaxBatched = 200;
+
+    // A core takes a piece of the targets at a time: many if each is sure to be cheap, and otherwise few, to keep every core busy.
+    private const int MaxCheapNeighbours = 64,
+        CheapTargetsPerPiece = 1024,
+        CostlyTargetsPerPiece = 64;
+
+    // The targets that see all the data are listed for a round of this many targets, and then answered together.
+    private const int TargetsPerRound = 1 << 17;
 
     private readonly KdTree _tree;
-    private readonly int _capacity;
 
-    public LocalKriging(KrigingSetup setup, MemoryBudget memory)
+    // No target has more neighbours than this, unless it sees all the data or is refused.
+    private readonly int _capacity;
+    private readonly bool _maySeeAllData;
+    private readonly Lock _factoring = new();
+    private DenseSystem? _allData;
+
+    public LocalKriging(KrigingSetup setup, MemoryBudget memory, CancellationToken cancellation)
         : base(setup)
     {
-        _capacity = Math.Min(setup.Data.Count, Math.Min(setup.Options.Neighbors ?? int.MaxValue, KrigingOptions.MaxNeighbors));
-        if (setup.Options.Neighbors > _capacity && setup.Data.Count > _capacity)
-            throw TooManyNeighbours("neighbors is more than");
-        memory.Reserve(NeighbourSystems.Bytes(_capacity, 3 + setup.Basis.Terms) * Cores.Count, "Kriging with this many neighbors");
-        _tree = new KdTree(setup.Data.Sites, setup.Data.Count);
+        if (setup.NeighbourLimit > KrigingOptions.MaxNeighbors)
+            throw NeighbourSearch.TooMany("neighbors is more than");
+        _capacity = Capacity(memory, cancellation);
+        memory.Reserve(Cores.Count * BytesPerCore(), "Kriging with this many neighbors");
+        _maySeeAllData = TryReserveAllData(memory);
+        _tree = setup.Tree(cancellation);
     }
 
-    /// <summary>Takes a solved target. Its weights are those of one lane, and belong to the data with these numbers.</summary>
-    private delegate void Consumer(int target, NeighbourSystems systems, int lane, ReadOnlySpan<int> data, bool atDatum);
+    private int TargetsPerPiece => _capacity <= MaxCheapNeighbours ? CheapTargetsPerPiece : CostlyTargetsPerPiece;
 
-    internal override void AddInterpolated(
-        KrigingTargets targets,
-        MatrixView values,
-        int sets,
-        double* fields,
-        CancellationToken cancellation
-    ) =>
-        Solve(
-            targets,
-            leaveOut: false,
-            (target, systems, lane, data, _) =>
-            {
-                for (int set = 0; set < sets; set++)
-                {
-                    double sum = IsDetermined(systems, lane) ? 0 : double.NaN;
-                    for (int i = 0; i < data.Length; i++)
-                        sum += systems.Weight(lane, i) * values.Row(data[i])[set];
-                    fields[(long)set * targets.Count + target] += sum;
-                }
-            },
-            cancellation
-        );
+    private int BatchCapacity => Math.Min(_capacity, MaxBatched);
 
-    private protected override void Predict(KrigingTargets targets, double* estimate, double* variance, CancellationToken cancellation) =>
-        Solve(targets, leaveOut: false, Estimator(estimate, variance), cancellation);
+    private protected override void Run(KrigingJob job, CancellationToken cancellation)
+    {
+        Selection targets = Selection.All(job.Targets.Count);
+        int perRound = _maySeeAllData ? TargetsPerRound : targets.Count;
+        for (int first = 0; first < targets.Count; first += perRound)
+            RunRound(job, targets.Slice(first, Math.Min(perRound, targets.Count - first)), cancellation);
+    }
 
-    private protected override void LeaveOneOut(double* estimate, double* variance, CancellationToken cancellation) =>
-        Solve(new KrigingTargets(Setup.Data.Sites, Setup.Data.Covariates), leaveOut: true, Estimator(estimate, variance), cancellation);
-
-    private static bool IsDetermined(NeighbourSystems systems, int lane) =>
-        systems.Count(lane) > 0 && !double.IsNaN(systems.Variance(lane));
-
-    private static LimitExceededException TooManyNeighbours(string cause) =>
-        new("maxNeighbors", Invariant($"{cause} maxNeighbors ({KrigingOptions.MaxNeighbors}). Give fewer neighbors, such as 32."));
-
-    private Consumer Estimator(double* estimate, double* variance) =>
-        (target, systems, lane, data, atDatum) =>
-        {
-            double[] values = Setup.Data.Observed;
-            double sum = 0,
-                level = Setup.Mean;
-            for (int i = 0; i < data.Length; i++)
-                sum += systems.Weight(lane, i) * (values[data[i]] - level);
-            (estimate[target], variance[target]) =
-                atDatum && Setup.ReturnsData ? (values[data[0]], 0)
-                : IsDetermined(systems, lane) ? (level + sum, Math.Max(0, systems.Variance(lane)))
-                : (double.NaN, double.NaN);
-        };
-
-    private void Solve(KrigingTargets targets, bool leaveOut, Consumer consume, CancellationToken cancellation) =>
+    private void RunRound(KrigingJob job, Selection targets, CancellationToken cancellation)
+    {
+        List<int> seeAllData = new(_maySeeAllData ? targets.Count : 0);
         Cores.ForRanges(
             targets.Count,
-            _capacity <= 64 ? 1024 : 64,
+            TargetsPerPiece,
             (start, count) =>
             {
-                using var systems = new NeighbourSystems(Setup.Model, Setup.Options.MeasurementError, _capacity, Setup.Basis.Terms);
-                var search = new Search(this, leaveOut);
-                Span<int> data = stackalloc int[Width * _capacity];
-                Span<bool> atDatum = stackalloc bool[Width];
-                Span<double> variables = stackalloc double[Setup.Basis.Variables];
-                for (int first = start; first < start + count; first += Width)
-                {
-                    int lanes = Math.Min(Width, start + count - first);
-                    systems.Clear();
-                    for (int lane = 0; lane < lanes; lane++)
-                    {
-                        TrendBasis.ReadVariables(targets.Places, targets.Drift, first + lane, variables);
-                        Span<int> chosen = search.Choose(
-                            variables[..Setup.Model.Dimension],
-                            first + lane,
-                            data.Slice(lane * _capacity, _capacity)
-                        );
-                        atDatum[lane] = Fill(systems, lane, variables, chosen);
-                    }
-
-                    if (!systems.TrySolve(KrigingSetup.PivotFloor))
-                        throw Setup.Singular();
-                    for (int lane = 0; lane < lanes; lane++)
-                        consume(first + lane, systems, lane, data.Slice(lane * _capacity, systems.Count(lane)), atDatum[lane]);
-                }
+                List<int> unanswered = RunPiece(job, targets.Slice(start, count), cancellation);
+                lock (seeAllData)
+                    seeAllData.AddRange(unanswered);
             },
             cancellation
         );
+        if (seeAllData.Count == 0)
+            return;
 
-    /// <summary>Sets up one lane, with the trend centred on its target, and tells whether the nearest datum is at the target.</summary>
-    private bool Fill(NeighbourSystems systems, int lane, ReadOnlySpan<double> target, ReadOnlySpan<int> data)
-    {
-        Span<double> variables = stackalloc double[target.Length],
-            terms = stackalloc double[Setup.Basis.Terms];
-        systems.Add(lane, target, Setup.Data.Sites, data);
-        terms.Fill(1);
-        for (int i = 0; i < data.Length; i++)
-        {
-            if (terms.Length > 1)
-            {
-                TrendBasis.ReadVariables(Setup.Data.Sites, Setup.Data.Covariates, data[i], variables);
-                Setup.Basis.Evaluate(variables, target, terms);
-            }
-
-            systems.SetTrend(lane, i, terms);
-        }
-
-        if (data.IsEmpty)
-            return false;
-        Setup.Data.Sites.GetPoint(data[0], variables);
-        return variables[..Setup.Model.Dimension].SequenceEqual(target[..Setup.Model.Dimension]);
+        seeAllData.Sort();
+        // The system is factored only now, so that a radius which turns out to hold too many data is refused at once.
+        lock (_factoring)
+            _allData ??= DenseSystem.OfAllData(Setup, cancellation);
+        job.Answer(Selection.Of([.. seeAllData]), _allData, cancellation);
     }
 
-    /// <summary>Chooses the data of one target after another.</summary>
-    private sealed class Search(LocalKriging kriging, bool leaveOut)
+    /// <summary>Answers the targets, but for those that see all the data, which it gives back.</summary>
+    private List<int> RunPiece(KrigingJob job, Selection targets, CancellationToken cancellation)
     {
-        // Without a count, one more than the capacity shows that the radius holds too many.
-        private readonly Neighbours _found = new(
-            kriging._capacity + (leaveOut ? 1 : 0) + (kriging.Setup.Options.Neighbors is null ? 1 : 0)
-        );
-        private readonly double[] _previous = new double[kriging.Setup.Model.Dimension];
-        private double _previousRadius = double.PositiveInfinity;
-
-        public Span<int> Choose(ReadOnlySpan<double> target, int index, Span<int> chosen)
+        var search = new NeighbourSearch(Setup, _tree, _capacity, job.LeavesTargetOut);
+        using var small = new NeighbourhoodBatch(Setup, job, BatchCapacity);
+        var large = new SharedNeighbourhoods(Setup, job);
+        List<int> seeAllData = [];
+        Span<double> variables = stackalloc double[Setup.Basis.Variables],
+            point = variables[..Setup.Model.Dimension];
+        for (int i = 0; i < targets.Count; i++)
         {
-            // The last target's neighbours are all within this bound, which prunes most of the search on a grid.
-            double bound = (_previousRadius + TensorPrimitives.Distance(target, _previous)) * (1 + 1e-12);
-            _found.Reset(Math.Min(bound, kriging.Setup.Options.MaxDistance ?? double.PositiveInfinity));
-            kriging._tree.Search(target, _found);
-            int count = 0;
-            foreach (int datum in _found.Nearest())
+            cancellation.ThrowIfCancellationRequested();
+            int target = targets[i];
+            TrendBasis.ReadVariables(job.Targets.Places, job.Targets.Drift, target, variables);
+            if (_maySeeAllData && _tree.AllWithin(point, Setup.Options.MaxDistance!.Value))
             {
-                if (leaveOut && datum == index)
-                    continue;
-                if (count < chosen.Length)
-                    chosen[count++] = datum;
-                else if (kriging.Setup.Options.Neighbors is null)
-                    throw TooManyNeighbours("The data within maxDistance of a target are more than");
+                seeAllData.Add(target);
+                continue;
             }
 
-            target.CopyTo(_previous);
-            _previousRadius = Math.Sqrt(_found.SquaredRadius);
-            return chosen[..count];
+            ReadOnlySpan<int> neighbours = search.Find(target, point);
+            if (neighbours.Length <= MaxBatched)
+                small.Add(target, variables, neighbours);
+            else
+                large.Add(target, neighbours);
         }
+
+        small.Answer();
+        large.Answer(cancellation);
+        return seeAllData;
+    }
+
+    private int Capacity(MemoryBudget memory, CancellationToken cancellation)
+    {
+        int capacity = Setup.NeighbourLimit ?? Math.Min(Setup.Data.Count, KrigingOptions.MaxNeighbors);
+        if (capacity <= MaxCheapNeighbours || Setup.Options.MaxDistance is not { } radius)
+            return capacity;
+        memory.Reserve((double)Crowding.BytesPerPoint * Setup.Data.Count, "Indexing the data");
+        return Math.Min(capacity, Crowding.MaxWithin(Setup.Data.Sites, radius, cancellation));
+    }
+
+    private double BytesPerCore() =>
+        NeighbourSearch.Bytes(_capacity)
+        + NeighbourhoodBatch.Bytes(Setup, BatchCapacity)
+        + (_capacity > MaxBatched ? SharedNeighbourhoods.Bytes(Setup, _capacity, TargetsPerPiece) : 0);
+
+    /// <summary>Reserves the system of all the data, if some target could need it and global kriging would be allowed.</summary>
+    private bool TryReserveAllData(MemoryBudget memory)
+    {
+        int count = Setup.Data.Count;
+        if (Setup.NeighbourLimit is not null || count > KrigingOptions.MaxGlobalPoints)
+            return false;
+        if (!Crowding.MayHoldAll(Setup.Data.Sites, Setup.Options.MaxDistance!.Value))
+            return false;
+
+        double bytes = DenseSystem.Bytes(count, Setup.Basis.Terms, Cores.Count) + 2.0 * sizeof(int) * TargetsPerRound;
+        // The targets may never need it, so a large system that does not fit is no error yet. A target that needs it is refused.
+        if (count > KrigingOptions.MaxNeighbors && bytes > memory.Available)
+            return false;
+        memory.Reserve(bytes, "Kriging with this maxDistance");
+        return true;
     }
 }

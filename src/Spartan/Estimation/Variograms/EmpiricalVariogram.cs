@@ -1,4 +1,5 @@
-using Spartan.Numerics;
+using Spartan.Geometry;
+using Spartan.Systems;
 
 namespace Spartan.Estimation;
 
@@ -7,6 +8,18 @@ public sealed class EmpiricalVariogram
 {
     /// <summary>The most pairs that are visited, a few seconds' work. Larger data are subsampled.</summary>
     internal const double MaxPairs = 2e9;
+
+    // The default largest lag over the diagonal of the sites' box. It is gstat's number, which is not quite a third.
+    private const double DefaultLagShare = 0.33333;
+
+    // The pairs are only estimated, so a subsample aims a little low, and one is nearly always enough.
+    private const double SubsampleMargin = 0.95;
+
+    // The pair sums keep four numbers for each row, in blocks that may be half empty, and the blocks' bounds and order.
+    private const int BlockBytesPerRow = 2 * 4 * sizeof(double) + 8;
+
+    // They also keep up to 128 partial sums of three numbers for each bin.
+    private const int BytesPerBin = 128 * 3 * sizeof(double);
 
     private EmpiricalVariogram(PairSums.Bin[] bins, VariogramEstimator estimator, List<string> warnings)
     {
@@ -50,8 +63,18 @@ public sealed class EmpiricalVariogram
         CancellationToken cancellation
     )
     {
-        memory.Reserve(200.0 * samples.Count, "The variogram");
+        memory.Reserve(Bytes(samples, options), "The variogram");
         return Estimate(samples, options, MaxPairs, cancellation);
+    }
+
+    /// <summary>The most that an estimate takes: the rows' blocks, and a subsample's too if the pairs could be too many.</summary>
+    internal static double Bytes(Samples samples, VariogramOptions options)
+    {
+        double whole = KdTree.BytesPerPoint + BlockBytesPerRow,
+            subsample = RandomOrder.BytesPerRow + sizeof(int) + samples.WithoutDrift().BytesPerRow + BlockBytesPerRow;
+        // Half-empty blocks count as full, which can make the pairs seem four times as many.
+        bool maySubsample = 2.0 * samples.Count * samples.Count > MaxPairs;
+        return samples.Count * (whole + (maySubsample ? subsample : 0)) + BytesPerBin * options.Bins;
     }
 
     internal static EmpiricalVariogram Estimate(Samples samples, VariogramOptions options, double maxPairs, CancellationToken cancellation)
@@ -59,20 +82,19 @@ public sealed class EmpiricalVariogram
         if (options.Azimuth is not null && samples.Sites.Dimension == 1)
             throw Require.Invalid("azimuth", "needs dimension 2 or 3");
         double diagonal = samples.Sites.Diagonal(),
-            maxLag = options.MaxLag ?? 0.33333 * diagonal;
+            maxLag = options.MaxLag ?? DefaultLagShare * diagonal;
         if (diagonal == 0)
             throw new NotComputableException("A variogram needs data at two or more locations.");
 
         List<string> warnings = [];
-        var sums = new PairSums(samples, options, maxLag);
-        int[]? order = null;
-        for (int count = samples.Count; sums.Candidates() is var pairs && pairs > maxPairs; )
-        {
-            count = (int)(0.95 * count * Math.Sqrt(maxPairs / pairs));
-            order ??= new PhiloxNoise(seed: 0, realization: 0).Permutation(samples.Count);
-            sums = new PairSums(samples.Take(order[..count]), options, maxLag);
-            warnings = [Invariant($"The {samples.Count} rows have too many pairs, so a reproducible sample of {count} was used.")];
-        }
+        (PairSums sums, int rows) = WithinMaxPairs(
+            samples.WithoutDrift(),
+            some => new PairSums(some, options, maxLag),
+            maxPairs,
+            cancellation
+        );
+        if (rows < samples.Count)
+            warnings.Add(Invariant($"The {samples.Count} rows have too many pairs, so a reproducible sample of {rows} was used."));
 
         PairSums.Bin[] bins = [.. sums.Compute(cancellation).Where(bin => bin.Pairs > 0)];
         if (bins.Length == 0)
@@ -85,8 +107,36 @@ public sealed class EmpiricalVariogram
         return new EmpiricalVariogram(bins, options.Estimator, warnings);
     }
 
-    private static double Semivariance(PairSums.Bin bin, VariogramEstimator estimator) =>
-        estimator == VariogramEstimator.Cressie
-            ? Math.Pow(bin.Differences / bin.Pairs, 4) / (0.457 + 0.494 / bin.Pairs) / 2
-            : bin.Differences / bin.Pairs / 2;
+    /// <summary>The sums of all the rows, or of a random sample of them that has few enough pairs, and the number of rows used.</summary>
+    private static (PairSums Sums, int Rows) WithinMaxPairs(
+        Samples samples,
+        Func<Samples, PairSums> sumsOf,
+        double maxPairs,
+        CancellationToken cancellation
+    )
+    {
+        int[]? order = null;
+        Samples used = samples;
+        while (true)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            PairSums sums = sumsOf(used);
+            cancellation.ThrowIfCancellationRequested();
+            double pairs = sums.Candidates();
+            if (pairs <= maxPairs)
+                return (sums, used.Count);
+
+            // The pairs go as the square of the rows.
+            int rows = (int)(SubsampleMargin * used.Count * Math.Sqrt(maxPairs / pairs));
+            order ??= RandomOrder.Of(samples.Count, cancellation);
+            used = samples.Take(order[..rows], cancellation);
+        }
+    }
+
+    private static double Semivariance(PairSums.Bin bin, VariogramEstimator estimator)
+    {
+        double mean = bin.Differences / bin.Pairs;
+        // Cressie and Hawkins (1980) average |difference|^½, and their divisor removes the bias for Gaussian data.
+        return estimator == VariogramEstimator.Cressie ? Math.Pow(mean, 4) / (0.457 + 0.494 / bin.Pairs) / 2 : mean / 2;
+    }
 }

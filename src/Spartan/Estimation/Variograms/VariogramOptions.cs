@@ -1,15 +1,5 @@
 namespace Spartan.Estimation;
 
-/// <summary>How the squared differences in a bin are summarised.</summary>
-public enum VariogramEstimator
-{
-    /// <summary>Half their mean.</summary>
-    Matheron,
-
-    /// <summary>Cressie and Hawkins' estimator, which resists outliers.</summary>
-    Cressie,
-}
-
 /// <summary>The bins and direction of an empirical variogram. The defaults are gstat's.</summary>
 public sealed record VariogramOptions
 {

@@ -11,24 +11,36 @@ internal sealed unsafe class Cholesky
 {
     private const int Block = 32;
 
+    // The rows that one core takes at a time, when the matrix is written and when a block of its columns is factored.
+    private const int RowsWritten = 64,
+        RowsFactored = 8 * MatrixProduct.RowGroup;
+
     private readonly double[] _values;
-    private readonly int _stride;
+    private int _stride;
 
     public Cholesky(int size)
     {
-        Size = size;
-        // The extra cache line keeps the rows out of each other's cache sets.
-        _stride = LaneMath.RoundUp(size, Block) + 8;
-        _values = new double[(long)size * _stride];
+        Resize(size);
+        // Factoring writes every entry, and can be stopped meanwhile. Clearing a large matrix here could not.
+        _values = GC.AllocateUninitializedArray<double>(checked(size * _stride));
     }
 
     public delegate void RowWriter(int row, double* lowerTriangle);
 
-    public int Size { get; }
+    public int Size { get; private set; }
 
     public double LogDeterminant => 2 * Enumerable.Range(0, Size).Sum(i => Math.Log(_values[(long)i * _stride + i]));
 
     public static double Bytes(double size) => 8 * (size + 2 * Block) * (size + 2 * Block);
+
+    /// <summary>Makes the storage serve another matrix, which must be no larger than the one that it was made for.</summary>
+    public void Resize(int size)
+    {
+        const int CacheLine = 8;
+        Size = size;
+        // The extra cache line keeps the rows out of each other's cache sets.
+        _stride = LaneMath.RoundUp(size, Block) + CacheLine;
+    }
 
     /// <summary>Factors the matrix whose rows the writer gives. False if a pivot (a conditional variance) is not above the floor.</summary>
     public bool TryFactor(RowWriter writeRow, double pivotFloor, CancellationToken cancellation)
@@ -38,7 +50,7 @@ internal sealed unsafe class Cholesky
             var a = new MatrixView(values, _stride);
             Cores.ForRanges(
                 Size,
-                64,
+                RowsWritten,
                 (start, count) =>
                 {
                     for (int row = start; row < start + count; row++)
@@ -62,19 +74,23 @@ internal sealed unsafe class Cholesky
     }
 
     /// <summary>panel ← L⁻¹·panel. The rows above <paramref name="firstRow"/> are taken as zero and not touched.</summary>
-    public void Solve(MatrixView panel, int columns, int firstRow = 0)
+    public void Solve(MatrixView panel, int columns, int firstRow = 0, CancellationToken cancellation = default)
     {
         fixed (double* values = _values)
-            Solve(new MatrixView(values, _stride).From(firstRow, firstRow), panel.From(firstRow, 0), Size - firstRow, columns);
+        {
+            MatrixView lower = new MatrixView(values, _stride).From(firstRow, firstRow);
+            Solve(lower, panel.From(firstRow, 0), Size - firstRow, columns, cancellation);
+        }
     }
 
     /// <summary>panel ← L⁻ᵀ·panel.</summary>
-    public void SolveTransposed(MatrixView panel, int columns)
+    public void SolveTransposed(MatrixView panel, int columns, CancellationToken cancellation = default)
     {
         fixed (double* values = _values)
         {
             for (int row = Size - 1; row >= 0; row--)
             {
+                cancellation.ThrowIfCancellationRequested();
                 double* l = values + (long)row * _stride;
                 Divide(panel.Row(row), l[row], columns);
                 for (int above = 0; above < row; above++)
@@ -90,10 +106,11 @@ internal sealed unsafe class Cholesky
             destination[row] += TensorPrimitives.Dot(_values.AsSpan(row * _stride, row + 1), new ReadOnlySpan<double>(x, row + 1));
     }
 
-    private static void Solve(MatrixView l, MatrixView panel, int size, int columns)
+    private static void Solve(MatrixView l, MatrixView panel, int size, int columns, CancellationToken cancellation)
     {
         for (int first = 0; first < size; first += MatrixProduct.RowGroup)
         {
+            cancellation.ThrowIfCancellationRequested();
             int rows = Math.Min(MatrixProduct.RowGroup, size - first);
             MatrixProduct.Accumulate(panel.From(first, 0), -1, l.From(first, 0), panel, rows, columns, first);
             for (int row = first; row < first + rows; row++)
@@ -149,7 +166,6 @@ internal sealed unsafe class Cholesky
 
     private bool FactorColumns(MatrixView a, int first, MatrixView packed, double pivotFloor, CancellationToken cancellation)
     {
-        const int Rows = 48;
         int width = Math.Min(Block, Size - first);
         MatrixView diagonal = a.From(first, first);
         Transpose(a.From(first, 0), packed, width, first);
@@ -159,15 +175,15 @@ internal sealed unsafe class Cholesky
 
         Cores.ForRanges(
             Size - first - width,
-            Rows,
+            RowsFactored,
             (start, count) =>
             {
-                double* buffer = stackalloc double[Block * Rows];
+                double* buffer = stackalloc double[Block * RowsFactored];
                 MatrixView rows = a.From(first + width + start, 0),
-                    panel = new(buffer, Rows);
+                    panel = new(buffer, RowsFactored);
                 MatrixProduct.Accumulate(rows.From(0, first), -1, rows, packed, count, Block, first);
                 Transpose(rows.From(0, first), panel, count, Block);
-                Solve(diagonal, panel, Block, Rows);
+                Solve(diagonal, panel, Block, RowsFactored, cancellation);
                 Transpose(panel, rows.From(0, first), Block, count);
             },
             cancellation

@@ -1,14 +1,21 @@
+using System.Numerics.Tensors;
+
 namespace Spartan.Numerics;
 
 /// <summary>The small matrix Σ v·vᵀ of a least-squares problem, and after <see cref="TryFactor"/> its Cholesky factor R.</summary>
 internal sealed class GramMatrix(int size)
 {
-    // A term counts as a repeat of the earlier ones when less than this share of its square is its own.
-    private const double MinOwnShare = 1e-12;
+    /// <summary>A term counts as a repeat of the earlier ones when less than this share of its square is its own.</summary>
+    public const double MinOwnShare = 1e-12;
 
     private readonly double[] _values = new double[size * size];
 
+    /// <summary>After factoring, the coefficients of the last term on the orthonormal basis of the others.</summary>
+    public ReadOnlySpan<double> Coefficients => _values.AsSpan((size - 1) * size, size - 1);
+
     public double this[int row, int column] => _values[row * size + column];
+
+    public static double Bytes(int size) => 8.0 * size * size;
 
     public void Clear() => Array.Clear(_values);
 
@@ -57,6 +64,16 @@ internal sealed class GramMatrix(int size)
                 vector[row] -= this[row, k] * vector[k];
             vector[row] /= this[row, row];
         }
+    }
+
+    /// <summary>
+    /// Regresses a row's last entry on its others, once the rows are added and factored. The others become the row's terms in an
+    /// orthonormal basis, and the last its residual.
+    /// </summary>
+    public void Regress(Span<double> row)
+    {
+        Solve(row[..^1]);
+        row[^1] -= TensorPrimitives.Dot(row[..^1], Coefficients);
     }
 
     public double LogDeterminant(int terms) => 2 * Enumerable.Range(0, terms).Sum(i => Math.Log(this[i, i]));
