@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Spartan.Tests.Estimation;
@@ -45,12 +46,10 @@ public class FitTests
     public void Vecchia_with_every_predecessor_is_exact()
     {
         var model = new MaternModel(1, 20, 1.3, nugget: 0.1);
-        var data = new FitData(Simulate(model, 50), Trend.Quadratic);
+        var data = new FitData(Simulate(model, 50), Trend.Quadratic, default);
         Near.Equal(
             new ExactLikelihood(data).Evaluate(model, true, default).Loss,
-            new VecchiaLikelihood(data, new EarlierNeighbours(data.Samples.Sites, default), 49, 1, default)
-                .Evaluate(model, true, default)
-                .Loss,
+            new VecchiaLikelihood(new OrderedSamples(data, default), 49, 1, default).Evaluate(model, true, default).Loss,
             1e-10
         );
     }
@@ -62,6 +61,84 @@ public class FitTests
         var model = (RadialModel)new ModelFitter(samples, new() { FitAnisotropy = true }).Fit(new ModelTemplate(SpartanModel.Family)).Model;
         Near.Equal([-1.5, 4, 0.5, 0.05], [model.Parameters["eta1"], model.Length, model.Anisotropy!.Ratio, model.Nugget], relative: 0.2);
         Near.Equal(60, model.Anisotropy.Azimuth, 4);
+    }
+
+    [Fact]
+    public void Every_angle_and_ratio_is_fitted_in_three_dimensions()
+    {
+        // None of these is near a starting value.
+        var truth = new Anisotropy(azimuth: 40, ratio: 0.4, dip: 25, roll: 30, verticalRatio: 0.2);
+        Samples samples = Simulate(new GaussianModel(1, 60, dimension: 3, nugget: 0.01, anisotropy: truth), 250);
+        FitResult fit = new ModelFitter(samples, new() { FitAnisotropy = true }).Fit(new ModelTemplate(GaussianModel.Family));
+
+        // Several sets of angles describe one ellipsoid, so the test is of its radius along and between the true axes.
+        var model = (RadialModel)fit.Model;
+        double Radius(Anisotropy shape, double[] direction)
+        {
+            double[] lengths = [1, shape.Ratio, shape.VerticalRatio];
+            return 1
+                / TensorPrimitives.Norm<double>([
+                    .. shape.Axes().Select((axis, i) => TensorPrimitives.Dot<double>(axis, direction) / lengths[i]),
+                ]);
+        }
+
+        double[][] directions = [.. truth.Axes(), [1, 0, 0], [0, 1, 0], [0, 0, 1]];
+        Near.Equal(
+            directions.Select(direction => 60 * Radius(truth, direction)),
+            directions.Select(direction => model.Length * Radius(model.Anisotropy!, direction)),
+            relative: 0.15
+        );
+    }
+
+    [Fact]
+    public void A_family_of_ones_own_is_fitted_with_its_shape_and_kriged_with()
+    {
+        var stable = ModelFamily.FromCorrelation(
+            "stable",
+            "exp(−h^power)",
+            (h, parameters) => Math.Exp(-Math.Pow(h, parameters["power"])),
+            maxDimension: 3,
+            new ModelParameter("power", "The exponent.", Interval.Above(0, 2), typical: 0.5)
+        );
+        // An exponential field is the case of power 1, and a Gaussian one of power 2.
+        foreach (
+            (RadialModel truth, double power) in ((RadialModel, double)[])
+                [(new ExponentialModel(1, 20), 1), (new GaussianModel(1, 20, nugget: 0.01), 2)]
+        )
+        {
+            Samples samples = Simulate(truth, 200);
+            var fitter = new ModelFitter(samples, new() { Nugget = truth.Nugget });
+            FitResult own = fitter.Fit(new ModelTemplate(stable)),
+                builtIn = fitter.Fit(new ModelTemplate(truth.OwnFamily));
+            Near.Equal(power, ((RadialModel)own.Model).Parameters["power"], 0.15);
+            Assert.True(own.LogLikelihood > builtIn.LogLikelihood - 0.01);
+
+            PointSet targets = new Random(1).Points(20, 2, 40);
+            double[] estimate = Kriging.Create(own.Model, samples, new() { Trend = Trend.Linear }).Predict(targets).Estimate;
+            Near.Equal(Textbook.Krige(own.Model, samples, targets).Estimate, estimate, 1e-9);
+            Near.Equal(Textbook.Krige(builtIn.Model, samples, targets).Estimate, estimate, 0.1);
+        }
+    }
+
+    [Fact]
+    public void The_scan_tries_every_combination_of_starts_or_an_even_sample()
+    {
+        static SearchAxis Axis(int starts) => new(0, "", 0, starts, [.. Enumerable.Range(0, starts).Select(i => (double)i)], x => x);
+        Assert.Equal(
+            [
+                [9, 0, 0],
+                [9, 0, 1],
+                [9, 0, 2],
+                [9, 1, 0],
+                [9, 1, 1],
+                [9, 1, 2],
+            ],
+            StartingPoints.Of([Axis(5), Axis(2), Axis(3)], prefix: [9])
+        );
+        double[][] sample = [.. StartingPoints.Of([Axis(8), Axis(8), Axis(8)], prefix: [])];
+        Assert.All(Enumerable.Range(0, 3), axis =>
+            Assert.All(sample.CountBy(point => point[axis]), start => Assert.InRange(start.Value, 26, 38))
+        );
     }
 
     [Theory]
@@ -147,7 +224,7 @@ public class FitTests
 
     private static Samples Simulate(CovarianceModel model, int count)
     {
-        PointSet sites = new Random(count).Points(count, 2, 50);
+        PointSet sites = new Random(count).Points(count, model.Dimension, 50);
         return new Samples(sites, FieldPlan.Certified(model, sites).Fields(1));
     }
 }

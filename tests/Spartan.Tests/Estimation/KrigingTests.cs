@@ -1,5 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
-
 namespace Spartan.Tests.Estimation;
 
 public class KrigingTests
@@ -8,7 +6,7 @@ public class KrigingTests
 
     [Theory]
     [MemberData(nameof(Generate.Seeds), 18, MemberType = typeof(Generate))]
-    public void Global_and_local_kriging_solve_the_textbook_system(int seed)
+    public void Kriging_from_all_the_data_solves_the_textbook_system(int seed)
     {
         var random = new Random(seed);
         int dimension = 1 + seed % 3,
@@ -17,25 +15,14 @@ public class KrigingTests
         var samples = new Samples(random.Points(count, dimension, 10), random.Values(count));
         PointSet targets = random.Points(45, dimension, 12);
 
-        double[] Terms(Locations places, int i) => [1, .. places.Point(i)];
-        Matrix<double> Bordered(Locations places) =>
-            Matrix<double>
-                .Build.DenseOfRowMajor(count, places.Count, model.Matrix(samples.Sites, places))
-                .Stack(Matrix<double>.Build.DenseOfColumnArrays(Enumerable.Range(0, places.Count).Select(i => Terms(places, i))));
-        Matrix<double> left = Bordered(samples.Sites),
-            right = Bordered(targets);
-        Matrix<double> border = left.SubMatrix(count, dimension + 1, 0, count)
-            .Transpose()
-            .Stack(Matrix<double>.Build.Dense(dimension + 1, dimension + 1));
-        Matrix<double> weights = left.Append(border).LU().Solve(right);
-
+        (double[] expectedEstimate, double[] expectedVariance) = Textbook.Krige(model, samples, targets);
         foreach (double? radius in new double?[] { null, 1e6 })
         {
             (double[] estimate, double[] variance) = Kriging
                 .Create(model, samples, new() { Trend = Trend.Linear, MaxDistance = radius })
                 .Predict(targets);
-            Near.Equal(Vector<double>.Build.Dense(samples.Observed) * weights.SubMatrix(0, count, 0, 45), estimate, 1e-10);
-            Near.Equal(model.Sill - weights.PointwiseMultiply(right).ColumnSums(), variance, 1e-10);
+            Near.Equal(expectedEstimate, estimate, 1e-10);
+            Near.Equal(expectedVariance, variance, 1e-10);
         }
     }
 

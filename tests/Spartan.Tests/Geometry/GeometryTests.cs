@@ -30,6 +30,28 @@ public class GeometryTests
         }
     }
 
+    [Theory]
+    [MemberData(nameof(Generate.Seeds), 9, MemberType = typeof(Generate))]
+    public void No_ball_holds_more_points_than_its_bound(int seed)
+    {
+        var random = new Random(seed);
+        int dimension = 1 + seed % 3;
+        double radius = random.Wide(0.1, 0.5);
+        PointSet points = random.Points(500, dimension);
+        int Within(double[] centre) =>
+            Enumerable.Range(0, 500).Count(i => TensorPrimitives.Distance<double>(points.Point(i), centre) <= radius);
+        int fullest = Enumerable.Range(0, 200).Max(_ => Within(random.Values(dimension)));
+        Assert.InRange(Crowding.MaxWithin(points, radius, default), fullest, 20 * fullest);
+    }
+
+    [Fact]
+    public void A_cluster_on_a_corner_of_the_lattice_is_within_the_bound()
+    {
+        // The first point puts the corner of four cells, each 2.002 wide, amid the others.
+        var points = new PointSet([0, 0, .. new Random(1).Values(800, 0.5).Select(x => x + 2 * 2.002)], 2);
+        Assert.InRange(Crowding.MaxWithin(points, radius: 1, default), 400, 401);
+    }
+
     // Geodesics on WGS 84, from PROJ's Geod.
     [Theory]
     [InlineData(179.99, 60, -179.99, 60, 1116.0000)]

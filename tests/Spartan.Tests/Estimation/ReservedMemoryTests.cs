@@ -1,0 +1,139 @@
+namespace Spartan.Tests.Estimation;
+
+/// <summary>
+/// What work reserves, against the managed memory that is really alive while it runs. The heap is the whole process's, so these
+/// tests run alone. Buffers outside the managed heap are not seen.
+/// </summary>
+[CollectionDefinition(nameof(ReservedMemoryTests), DisableParallelization = true)]
+[Collection(nameof(ReservedMemoryTests))]
+public class ReservedMemoryTests
+{
+    private const int Rows = 60_000;
+
+    // What does not grow with the input, such as a model's table, and what the test runner does meanwhile.
+    private const long Fixed = 300_000;
+
+    private static readonly ExponentialModel Model = new(1, 0.1, nugget: 0.1);
+
+    public static TheoryData<int> DriftColumns => [0, 32];
+
+    [Theory]
+    [MemberData(nameof(DriftColumns))]
+    public void Global_kriging(int columns) => CheckPrediction(Scattered(1200, columns), 3000, new() { Trend = Trend.Quadratic });
+
+    [Theory]
+    [MemberData(nameof(DriftColumns))]
+    public void Local_kriging(int columns) =>
+        CheckPrediction(Scattered(Rows, columns), 10_000, new() { Trend = Trend.Quadratic, Neighbors = 40 });
+
+    [Theory]
+    [MemberData(nameof(DriftColumns))]
+    public void Kriging_within_a_wide_radius(int columns) => CheckPrediction(Scattered(600, columns), 130, new() { MaxDistance = 1.8 });
+
+    [Theory]
+    [MemberData(nameof(DriftColumns))]
+    public void Cross_validation(int columns)
+    {
+        Samples samples = Scattered(Rows / 2, columns);
+        Check(memory =>
+        {
+            Kriging kriging = Kriging.Create(Model, samples, new() { Neighbors = 36 }, memory);
+            return (kriging, kriging.CrossValidate());
+        });
+    }
+
+    [Theory]
+    [MemberData(nameof(DriftColumns))]
+    public void A_variogram_of_a_subsample(int columns)
+    {
+        // Just over a power of two, so that the blocks are half empty.
+        Samples samples = Scattered(67_000, columns);
+        var options = new VariogramOptions { MaxLag = 0.02 };
+        Check(memory =>
+        {
+            memory.Reserve(EmpiricalVariogram.Bytes(samples, options), "The variogram");
+            var variogram = EmpiricalVariogram.Estimate(samples, options, maxPairs: 2.5e7, default);
+            return Assert.Single(variogram.Warnings);
+        });
+    }
+
+    [Theory]
+    [InlineData(FitMethod.Likelihood, 1000, 0)]
+    [InlineData(FitMethod.Likelihood, 1000, 32)]
+    [InlineData(FitMethod.Likelihood, Rows, 0)]
+    [InlineData(FitMethod.Likelihood, Rows, 32)]
+    [InlineData(FitMethod.LeastSquares, Rows, 0)]
+    [InlineData(FitMethod.LeastSquares, Rows, 32)]
+    public void A_fit(FitMethod method, int rows, int columns)
+    {
+        Samples samples = Scattered(rows, columns);
+        var options = new FitOptions
+        {
+            Method = method,
+            Trend = Trend.Quadratic,
+            Nugget = 0,
+            Variogram = new() { MaxLag = 0.02 },
+        };
+        // With nothing left to search for, each stage evaluates its criterion only a few times.
+        var template = new ModelTemplate(ExponentialModel.Family, new Dictionary<string, double> { ["range"] = 0.01 });
+        Check(memory =>
+        {
+            var fitter = new ModelFitter(samples, options, memory);
+            return (fitter, fitter.Fit(template));
+        });
+    }
+
+    /// <summary>Samples with one repeated location, which makes the work copy them all.</summary>
+    private static Samples Scattered(int count, int columns)
+    {
+        var random = new Random(1);
+        return new Samples(
+            new PointSet([0, 0, 0, 0, .. random.Values(2 * count - 4)], 2),
+            random.Values(count),
+            Drift(random, count, columns)
+        );
+    }
+
+    private static double[][] Drift(Random random, int count, int columns) =>
+        [.. Enumerable.Range(0, columns).Select(_ => random.Values(count))];
+
+    private static void CheckPrediction(Samples samples, int count, KrigingOptions options)
+    {
+        var random = new Random(2);
+        PointSet targets = random.Points(count, 2);
+        double[][] drift = Drift(random, count, samples.Drift.Count);
+        double[] estimate = new double[count],
+            variance = new double[count];
+        Check(memory =>
+        {
+            Kriging kriging = Kriging.Create(Model, samples, options, memory);
+            kriging.Predict(targets, estimate, variance, drift);
+            return kriging;
+        });
+    }
+
+    /// <summary>Samples the heap while the work runs, and once more with what it returns still alive.</summary>
+    private static void Check(Func<MemoryBudget, object> work)
+    {
+        var memory = new MemoryBudget(long.MaxValue);
+        long before = LiveBytes();
+        Task<object> running = Task.Factory.StartNew(() => work(memory), TaskCreationOptions.LongRunning);
+        bool done;
+        do
+        {
+            done = Task.WaitAny([running], millisecondsTimeout: 5) >= 0;
+            // Reservations only grow here, so reading them second gives no false alarm.
+            long live = LiveBytes() - before;
+            Assert.True(live <= memory.Reserved + Fixed, $"{live} bytes are alive, and {memory.Reserved} are reserved.");
+        } while (!done);
+        GC.KeepAlive(running.Result);
+        GC.KeepAlive(work);
+    }
+
+    // GC.GetTotalMemory would also count the garbage that the work makes between the collection and the reading.
+    private static long LiveBytes()
+    {
+        GC.Collect();
+        return GC.GetGCMemoryInfo(GCKind.FullBlocking).PromotedBytes;
+    }
+}
