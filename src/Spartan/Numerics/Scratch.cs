@@ -1,29 +1,44 @@
-using System.Numerics;
-using System.Runtime.InteropServices;
-
 namespace Spartan.Numerics;
 
-/// <summary>
-/// A pooled, cache-line-aligned, uninitialised buffer of doubles outside the managed heap. Pooling saves the page faults that
-/// would otherwise dominate a small field; what the pool cannot keep is freed at once, which keeps peak memory predictable.
-/// </summary>
-internal sealed unsafe partial class Scratch : IDisposable
+/// <summary>A pooled, cache-line-aligned, uninitialised buffer of doubles outside the managed heap. It must be disposed of.</summary>
+/// <remarks>
+/// Nothing checks the bounds of a pointer, so the tests set the switch <c>Spartan.CheckScratch</c>. A buffer then lies between guard
+/// words, and disposing of one whose guards have changed ends the process. Guards, fresh buffers and freed buffers all hold NaN,
+/// which spreads to any result that reads them. Without the switch, the JIT removes all of this.
+/// </remarks>
+internal sealed unsafe class Scratch : IDisposable
 {
-    private const int HugePage = 2 << 20,
-        UseHugePages = 14;
+    /// <summary>Whether the test mode is on.</summary>
+    public static readonly bool IsChecked = AppContext.TryGetSwitch("Spartan.CheckScratch", out bool isOn) && isOn;
 
-    private static readonly long PoolBytes = Math.Min(256L << 20, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 16);
-    private static readonly List<(nint Address, long Bytes)> Pool = [];
-    private static long _pooledBytes;
+    // Two NaNs that no arithmetic makes. They differ so that copying unwritten values over a guard shows too.
+    private const ulong Poison = 0x7FF8_DEAD_DEAD_DEAD,
+        Guard = 0x7FF8_CAFE_CAFE_CAFE;
 
-    private readonly long _bytes;
+    // Two cache lines: that keeps the alignment, and is the widest element that a kernel stores at once.
+    private static readonly int GuardLength = IsChecked ? 16 : 0;
+
+    private static readonly Lock PeakLock = new();
+    private static long _liveBytes,
+        _peakBytes;
 
     public Scratch(long length)
     {
         Length = length;
-        _bytes = SizeClass(checked(length * sizeof(double)));
-        Pointer = (double*)Take(_bytes);
+        Pointer = (double*)NativePool.Take(BlockBytes) + GuardLength;
+        long live = Interlocked.Add(ref _liveBytes, length * sizeof(double));
+        if (!IsChecked)
+            return;
+
+        GuardBefore.Fill(Guard);
+        GuardAfter.Fill(Guard);
+        FillWithPoison();
+        lock (PeakLock)
+            _peakBytes = Math.Max(_peakBytes, live);
     }
+
+    /// <summary>The bytes that have been asked for and not yet disposed of, in the whole process.</summary>
+    public static long LiveBytes => Interlocked.Read(ref _liveBytes);
 
     public long Length { get; }
 
@@ -31,67 +46,50 @@ internal sealed unsafe partial class Scratch : IDisposable
 
     public Span<double> Span => new(Pointer, checked((int)Length));
 
+    /// <summary>False if the test mode has seen a write just before the start or just after the end.</summary>
+    public bool GuardsAreIntact => !GuardBefore.ContainsAnyExcept(Guard) && !GuardAfter.ContainsAnyExcept(Guard);
+
+    private long BlockBytes => checked((Length + 2 * GuardLength) * sizeof(double));
+
+    private Span<ulong> GuardBefore => new(Pointer - GuardLength, GuardLength);
+
+    private Span<ulong> GuardAfter => new(Pointer + Length, GuardLength);
+
     public static Scratch Zeroed(long length)
     {
         var scratch = new Scratch(length);
-        NativeMemory.Clear(scratch.Pointer, (nuint)length * sizeof(double));
+        Bulk.Clear(scratch.Pointer, length, CancellationToken.None);
         return scratch;
+    }
+
+    /// <summary>In the test mode, the highest that <see cref="LiveBytes"/> has been since this was last called.</summary>
+    public static long TakePeakBytes()
+    {
+        lock (PeakLock)
+            return Interlocked.Exchange(ref _peakBytes, LiveBytes);
     }
 
     public void Dispose()
     {
-        nint address = (nint)Pointer;
+        if (Pointer is null)
+            return;
+        if (IsChecked)
+        {
+            // An exception could be caught, or turned into the very refusal that a test expects.
+            if (!GuardsAreIntact)
+                Environment.FailFast(Invariant($"Something wrote outside a scratch buffer of {Length} values."));
+            FillWithPoison();
+        }
+
+        double* block = Pointer - GuardLength;
         Pointer = null;
-        if (address == 0)
-            return;
-        if (_bytes > PoolBytes * 3 / 4)
-        {
-            NativeMemory.AlignedFree((void*)address);
-            return;
-        }
-
-        lock (Pool)
-        {
-            Pool.Add((address, _bytes));
-            for (_pooledBytes += _bytes; _pooledBytes > PoolBytes || Pool.Count > 256; Pool.RemoveAt(0))
-            {
-                _pooledBytes -= Pool[0].Bytes;
-                NativeMemory.AlignedFree((void*)Pool[0].Address);
-            }
-        }
+        Interlocked.Add(ref _liveBytes, -Length * sizeof(double));
+        NativePool.Return(block, BlockBytes);
     }
 
-    // Eight classes to an octave waste at most an eighth.
-    private static long SizeClass(long bytes)
+    private void FillWithPoison()
     {
-        long step = Math.Max(4096, (long)BitOperations.RoundUpToPowerOf2((ulong)bytes) / 16);
-        return Math.Max(1, (bytes + step - 1) / step) * step;
+        for (long start = 0; start < Length; start += int.MaxValue)
+            new Span<ulong>(Pointer + start, (int)Math.Min(int.MaxValue, Length - start)).Fill(Poison);
     }
-
-    private static nint Take(long bytes)
-    {
-        lock (Pool)
-        {
-            for (int i = Pool.Count - 1; i >= 0; i--)
-            {
-                (nint address, long size) = Pool[i];
-                if (size != bytes)
-                    continue;
-                Pool.RemoveAt(i);
-                _pooledBytes -= bytes;
-                return address;
-            }
-        }
-
-        if (bytes < HugePage || !OperatingSystem.IsLinux())
-            return (nint)NativeMemory.AlignedAlloc((nuint)bytes, 64);
-
-        // First touching 4 KB pages costs more than transforming them. This is only advice, so its result does not matter.
-        void* start = NativeMemory.AlignedAlloc((nuint)bytes, HugePage);
-        _ = Advise(start, (nuint)bytes, UseHugePages);
-        return (nint)start;
-    }
-
-    [LibraryImport("libc", EntryPoint = "madvise")]
-    private static partial int Advise(void* address, nuint bytes, int advice);
 }
