@@ -61,15 +61,8 @@ internal static unsafe class CovarianceKernel
     public static void WithoutNugget(RadialModel[] parts, double* lags, int count, double* destination) =>
         Evaluate(parts, 0, parts[0].Dimension, lags, count, destination);
 
-    private static void Evaluate(RadialModel[] parts, double nugget, int axes, double* lags, int count, double* destination)
-    {
-        if (WideLanes.IsSupported)
-            Evaluate<WideLanes>(parts, nugget, axes, lags, count, destination);
-        else if (PortableLanes.IsSupported)
-            Evaluate<PortableLanes>(parts, nugget, axes, lags, count, destination);
-        else
-            Evaluate<ScalarLanes>(parts, nugget, axes, lags, count, destination);
-    }
+    private static void Evaluate(RadialModel[] parts, double nugget, int axes, double* lags, int count, double* destination) =>
+        Lanes.Run(new EvaluateKernel(parts, nugget, axes, lags, count, destination));
 
     /// <summary>With no axes, the lags are distances already. Whole vectors are computed, and the lanes past the count dropped.</summary>
     private static void Evaluate<V>(RadialModel[] parts, double nugget, int axes, double* lags, int count, double* destination)
@@ -124,5 +117,13 @@ internal static unsafe class CovarianceKernel
         }
 
         return distances;
+    }
+
+    private readonly struct EvaluateKernel(RadialModel[] parts, double nugget, int axes, double* lags, int count, double* destination)
+        : ILaneKernel
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V> => Evaluate<V>(parts, nugget, axes, lags, count, destination);
     }
 }

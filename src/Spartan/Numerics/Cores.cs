@@ -86,8 +86,11 @@ internal static class Cores
             _insideLoop = true;
             try
             {
-                for (int i; _failure is null && (i = Interlocked.Increment(ref _next)) < count; )
+                while (_failure is null)
                 {
+                    int i = Interlocked.Increment(ref _next);
+                    if (i >= count)
+                        break;
                     cancellation.ThrowIfCancellationRequested();
                     body(i);
                 }
@@ -110,7 +113,8 @@ internal static class Cores
         public void Finish()
         {
             // The last piece is usually microseconds from done, which is less than a sleep and a wake-up.
-            for (var spinner = default(SpinWait); Volatile.Read(ref _workers) > 0 && spinner.Count < 100; )
+            var spinner = default(SpinWait);
+            while (Volatile.Read(ref _workers) > 0 && spinner.Count < 100)
                 spinner.SpinOnce(sleep1Threshold: -1);
             lock (this)
             {

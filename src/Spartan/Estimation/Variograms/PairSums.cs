@@ -39,8 +39,12 @@ internal sealed unsafe class PairSums
         _blockCount = lengths.Length;
         _blocks = new double[(long)_blockCount * BlockLength];
         _bounds = new double[_blockCount * 2 * Axes];
-        for (int block = 0, first = 0; block < _blockCount; first += lengths[block++])
+        int first = 0;
+        for (int block = 0; block < _blockCount; block++)
+        {
             FillBlock(block, samples, order.AsSpan(first, lengths[block]));
+            first += lengths[block];
+        }
     }
 
     /// <summary>About how many pairs <see cref="Compute"/> will visit, from a sample of the blocks.</summary>
@@ -50,7 +54,7 @@ internal sealed unsafe class PairSums
             sampled = 0;
         double near = 0;
         for (int a = 0; a < _blockCount; a += stride, sampled++)
-            near += Enumerable.Range(0, _blockCount).Count(b => Separation(a, b).Minimum <= _maxLag);
+            near += Enumerable.Range(0, _blockCount).Count(b => Separation(a, b).Nearest <= _maxLag);
         return near / sampled * _blockCount * BlockSize * BlockSize / 2;
     }
 
@@ -101,32 +105,28 @@ internal sealed unsafe class PairSums
         }
     }
 
-    private (double Minimum, double Maximum) Separation(int a, int b)
+    /// <summary>Bounds on the distance between a site of one block and a site of another, widened to allow for rounding.</summary>
+    private (double Nearest, double Furthest) Separation(int a, int b)
     {
-        double minimum = 0,
-            maximum = 0;
+        double nearest = 0,
+            furthest = 0;
         for (int i = a * 2 * Axes, j = b * 2 * Axes; i < (a + 1) * 2 * Axes; i += 2, j += 2)
         {
             double gap = double.MaxNative(0, double.MaxNative(_bounds[i] - _bounds[j + 1], _bounds[j] - _bounds[i + 1]));
             double span = double.MaxNative(_bounds[i + 1] - _bounds[j], _bounds[j + 1] - _bounds[i]);
-            (minimum, maximum) = (minimum + gap * gap, maximum + span * span);
+            (nearest, furthest) = (nearest + gap * gap, furthest + span * span);
         }
 
-        return (Math.Sqrt(minimum) * (1 - 1e-14), Math.Sqrt(maximum) * (1 + 1e-14));
+        return (Math.Sqrt(nearest) * (1 - 1e-14), Math.Sqrt(furthest) * (1 + 1e-14));
     }
 
-    private void AddBlocks(double* a, double* b, (double Minimum, double Maximum) separation, Bin[] bins)
+    private void AddBlocks(double* a, double* b, (double Nearest, double Furthest) separation, Bin[] bins)
     {
-        if (separation.Minimum > _maxLag)
+        if (separation.Nearest > _maxLag)
             return;
-        int first = (int)Math.Min(separation.Minimum / _binWidth, bins.Length - 1),
-            last = (int)Math.Min(separation.Maximum / _binWidth, bins.Length - 1);
-        if (WideLanes.IsSupported)
-            AddBlocks<WideLanes>(a, b, first, last, bins);
-        else if (PortableLanes.IsSupported)
-            AddBlocks<PortableLanes>(a, b, first, last, bins);
-        else
-            AddBlocks<ScalarLanes>(a, b, first, last, bins);
+        int first = (int)Math.Min(separation.Nearest / _binWidth, bins.Length - 1),
+            last = (int)Math.Min(separation.Furthest / _binWidth, bins.Length - 1);
+        Lanes.Run(new AddBlocksKernel(this, a, b, first, last, bins));
     }
 
     [SkipLocalsInit]
@@ -179,8 +179,8 @@ internal sealed unsafe class PairSums
             V x = V.Load(block + j) - V.Of(site[0]),
                 y = V.Load(block + BlockSize + j) - V.Of(site[BlockSize]);
             V z = V.Load(block + 2 * BlockSize + j) - V.Of(site[2 * BlockSize]),
-                level = x * x + y * y,
-                distance = V.Sqrt(level + z * z);
+                horizontal = x * x + y * y,
+                distance = V.Sqrt(horizontal + z * z);
             V difference = V.Load(block + Axes * BlockSize + j) - V.Of(site[Axes * BlockSize]),
                 square = difference * difference;
 
@@ -190,7 +190,7 @@ internal sealed unsafe class PairSums
             number = V.Select(V.LessThan(distance, beyond), number, V.Of(-1));
             if (directional)
             {
-                V cosine = ((x * V.Of(_direction.East) + y * V.Of(_direction.North)) / V.Sqrt(level)) & V.OfBits(long.MaxValue);
+                V cosine = ((x * V.Of(_direction.East) + y * V.Of(_direction.North)) / V.Sqrt(horizontal)) & V.OfBits(long.MaxValue);
                 number = V.Select(V.LessThan(cosine, V.Of(_minCosine)), V.Of(-1), number);
             }
 
@@ -223,5 +223,12 @@ internal sealed unsafe class PairSums
     public readonly record struct Bin(double Pairs, double Distances, double Differences)
     {
         public static Bin operator +(Bin a, Bin b) => new(a.Pairs + b.Pairs, a.Distances + b.Distances, a.Differences + b.Differences);
+    }
+
+    private readonly struct AddBlocksKernel(PairSums sums, double* a, double* b, int firstBin, int lastBin, Bin[] bins) : ILaneKernel
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V> => sums.AddBlocks<V>(a, b, firstBin, lastBin, bins);
     }
 }

@@ -5,8 +5,9 @@ namespace Spartan.Numerics;
 
 /// <summary>
 /// Bessel functions in the scaled forms that covariances need. Power series near 0 and Hankel's expansion far out cover the
-/// ends, where MathNet overflows or gives up. Between them MathNet gives K, and J is by Miller's recurrence, because MathNet's
-/// J took most of the time of a fit. Good to about 1e-14 of the value at the origin.
+/// ends, where MathNet overflows or gives up. Between them MathNet gives K, and J is by Miller's (1952) recurrence, because
+/// MathNet's J took most of the time of a fit. The formulas are in Abramowitz and Stegun (1964), chapter 9.
+/// Good to about 1e-14 of the value at the origin.
 /// </summary>
 internal static class Bessel
 {

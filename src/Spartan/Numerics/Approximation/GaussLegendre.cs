@@ -46,7 +46,10 @@ internal sealed class GaussLegendre
             values[k] = ((2 * k - 1) * x * values[k - 1] - (k - 1) * values[k - 2]) / k;
     }
 
-    /// <summary>The largest Bernstein ellipse ρ round [from, to] that holds no singularity. An n-point rule converges as ρ^(−2n).</summary>
+    /// <summary>
+    /// The largest Bernstein ellipse ρ round [from, to] that holds no singularity. An n-point rule converges as ρ^(−2n)
+    /// (Trefethen, 2008).
+    /// </summary>
     public static double Clearance(double from, double to, ReadOnlySpan<Complex> singularities)
     {
         double nearest = double.PositiveInfinity;

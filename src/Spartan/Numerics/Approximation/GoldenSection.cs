@@ -1,7 +1,8 @@
 namespace Spartan.Numerics;
 
 /// <summary>
-/// The peak of a function on a closed interval. Unlike MathNet's search, it never looks outside and allows a peak at an end.
+/// The peak of a function on a closed interval, by golden-section search (Kiefer, 1953). Unlike MathNet's, it
+/// never looks outside and allows a peak at an end.
 /// </summary>
 internal static class GoldenSection
 {

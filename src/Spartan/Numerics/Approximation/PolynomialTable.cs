@@ -60,15 +60,7 @@ internal sealed unsafe class PolynomialTable
     }
 
     /// <summary>Replaces each x with the function's value there.</summary>
-    public void Evaluate(double* values, int count)
-    {
-        if (WideLanes.IsSupported)
-            Evaluate<WideLanes>(values, count);
-        else if (PortableLanes.IsSupported)
-            Evaluate<PortableLanes>(values, count);
-        else
-            Evaluate<ScalarLanes>(values, count);
-    }
+    public void Evaluate(double* values, int count) => Lanes.Run(new EvaluateKernel(this, values, count));
 
     [SkipLocalsInit]
     private void Evaluate<V>(double* values, int count)
@@ -190,7 +182,7 @@ internal sealed unsafe class PolynomialTable
         for (int i = 0; i < Terms; i++)
             row[i] = _function(middle + width * Nodes[i]);
 
-        // Björck and Pereyra: divided differences, then Newton's form to powers of the offset.
+        // Björck and Pereyra (1970): divided differences, then Newton's form to powers of the offset.
         for (int order = 1; order < Terms; order++)
         {
             for (int i = Terms - 1; i >= order; i--)
@@ -211,5 +203,12 @@ internal sealed unsafe class PolynomialTable
         }
 
         return true;
+    }
+
+    private readonly struct EvaluateKernel(PolynomialTable table, double* values, int count) : ILaneKernel
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V> => table.Evaluate<V>(values, count);
     }
 }

@@ -5,8 +5,9 @@ namespace Spartan.Numerics;
 
 /// <summary>
 /// The Fourier transform of a radial density in d dimensions, ∫ m(u)·Λ(uh) du, where Λ is the mean of a plane wave over
-/// directions. Panels that hold a few oscillations take Gauss's rule; the others take Filon's, which integrates e^(iuh) exactly
-/// against Legendre polynomials, so the cost grows only as log h. Good to about 1e-12 of ∫ m when m is smooth on each panel.
+/// directions. Panels that hold a few oscillations take Gauss's rule; the others take Filon's (1928), which integrates e^(iuh)
+/// exactly, here against Legendre polynomials (Bakhvalov and Vasil'eva, 1968), so the cost grows only as log h.
+/// Good to about 1e-12 of ∫ m when m is smooth on each panel.
 /// </summary>
 internal sealed unsafe class RadialTransform(int dimension, Func<double, double> mass, (double From, double To)[] panels)
 {

@@ -13,37 +13,14 @@ internal static unsafe class CholeskyBatch
     public static long RowStart(int row) => (long)row * (row + 1) / 2 * Width;
 
     /// <summary>Factors in place, and gives each system's least pivot. A system whose least pivot is not positive holds garbage.</summary>
-    public static void Factor(double* matrix, int size, double* minPivots)
-    {
-        if (WideLanes.IsSupported)
-            Factor<WideLanes>(matrix, size, minPivots);
-        else if (PortableLanes.IsSupported)
-            Factor<PortableLanes>(matrix, size, minPivots);
-        else
-            Factor<ScalarLanes>(matrix, size, minPivots);
-    }
+    public static void Factor(double* matrix, int size, double* minPivots) => Lanes.Run(new FactorKernel(matrix, size, minPivots));
 
     /// <summary>vector ← L⁻¹·vector.</summary>
-    public static void Solve(double* factor, int size, double* vector)
-    {
-        if (WideLanes.IsSupported)
-            Solve<WideLanes>(factor, size, vector);
-        else if (PortableLanes.IsSupported)
-            Solve<PortableLanes>(factor, size, vector);
-        else
-            Solve<ScalarLanes>(factor, size, vector);
-    }
+    public static void Solve(double* factor, int size, double* vector) => Lanes.Run(new SolveKernel(factor, size, vector));
 
     /// <summary>vector ← L⁻ᵀ·vector.</summary>
-    public static void SolveTransposed(double* factor, int size, double* vector)
-    {
-        if (WideLanes.IsSupported)
-            SolveTransposed<WideLanes>(factor, size, vector);
-        else if (PortableLanes.IsSupported)
-            SolveTransposed<PortableLanes>(factor, size, vector);
-        else
-            SolveTransposed<ScalarLanes>(factor, size, vector);
-    }
+    public static void SolveTransposed(double* factor, int size, double* vector) =>
+        Lanes.Run(new SolveTransposedKernel(factor, size, vector));
 
     // Column by column, so that the rows below are independent of each other and their sums overlap in the pipeline.
     private static void Factor<V>(double* matrix, int size, double* minPivots)
@@ -110,5 +87,26 @@ internal static unsafe class CholeskyBatch
         for (long k = 0; k < end; k += Width)
             sum = V.MultiplySubtract(V.Load(a + k), V.Load(b + k), sum);
         return sum;
+    }
+
+    private readonly struct FactorKernel(double* matrix, int size, double* minPivots) : ILaneKernel
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V> => Factor<V>(matrix, size, minPivots);
+    }
+
+    private readonly struct SolveKernel(double* factor, int size, double* vector) : ILaneKernel
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V> => Solve<V>(factor, size, vector);
+    }
+
+    private readonly struct SolveTransposedKernel(double* factor, int size, double* vector) : ILaneKernel
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V> => SolveTransposed<V>(factor, size, vector);
     }
 }

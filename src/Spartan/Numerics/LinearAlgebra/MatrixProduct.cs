@@ -2,16 +2,6 @@ using System.Runtime.CompilerServices;
 
 namespace Spartan.Numerics;
 
-/// <summary>A row-major matrix in memory that someone else owns.</summary>
-internal readonly unsafe struct MatrixView(double* origin, long stride)
-{
-    public long Stride => stride;
-
-    public double* Row(long row) => origin + row * stride;
-
-    public MatrixView From(long row, long column) => new(Row(row) + column, stride);
-}
-
 /// <summary>
 /// C ← C + sign·A·B on one thread, with 6 rows by 2 vectors of C held in registers, which fits AVX2 and Arm as well as AVX-512.
 /// Each element is summed in the order of the inner index, so it does not depend on the vector width or on its neighbours.
@@ -28,12 +18,7 @@ internal static unsafe class MatrixProduct
         for (int row = 0; row < rows; row += RowGroup)
         {
             int height = Math.Min(RowGroup, rows - row);
-            if (WideLanes.IsSupported)
-                AccumulateRows<WideLanes>(c.From(row, 0), sign, a.From(row, 0), b, height, columns, depth);
-            else if (PortableLanes.IsSupported)
-                AccumulateRows<PortableLanes>(c.From(row, 0), sign, a.From(row, 0), b, height, columns, depth);
-            else
-                AccumulateRows<ScalarLanes>(c.From(row, 0), sign, a.From(row, 0), b, height, columns, depth);
+            Lanes.Run(new RowsKernel(c.From(row, 0), sign, a.From(row, 0), b, height, columns, depth));
         }
     }
 
@@ -100,5 +85,13 @@ internal static unsafe class MatrixProduct
             return;
         V.MultiplyAdd(V.Of(sign), left, V.Load(row)).Store(row);
         V.MultiplyAdd(V.Of(sign), right, V.Load(row + V.Count)).Store(row + V.Count);
+    }
+
+    private readonly struct RowsKernel(MatrixView c, double sign, MatrixView a, MatrixView b, int rows, int columns, int depth)
+        : ILaneKernel
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V> => AccumulateRows<V>(c, sign, a, b, rows, columns, depth);
     }
 }

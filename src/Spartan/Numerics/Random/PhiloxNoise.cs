@@ -3,25 +3,33 @@ using System.Runtime.CompilerServices;
 namespace Spartan.Numerics;
 
 /// <summary>
-/// Philox4x32-10 (Salmon, Moraes, Dror and Shaw, 2011) with the Box-Muller transform. The key is the seed; the counter is
-/// (position, stream, realisation), so any thread or replica reads the same numbers. Released fields depend on this layout.
+/// Philox4x32-10 (Salmon, Moraes, Dror and Shaw, 2011) with the transform of Box and Muller (1958). The key is the seed; the
+/// counter is (position, stream, realisation), so any thread or replica reads the same numbers.
+/// Released fields depend on this layout.
 /// </summary>
 internal sealed unsafe class PhiloxNoise(long seed, long realization) : Noise
 {
     private const int PositionBits = 48,
         StreamCount = 1 << 16;
 
+    // One counter gives two uniforms, and so two normals.
+    private const int CountersPerBlock = BlockSize / 2;
+
     private static ReadOnlySpan<ulong> LaneNumbers => [0, 1, 2, 3, 4, 5, 6, 7];
 
     public override void Fill(int stream, long firstBlock, int blocks, double* destination) =>
-        Fill(stream, firstBlock, blocks, destination, normal: true);
+        Lanes.Run(new FillKernel(this, stream, firstBlock, blocks, destination, normal: true));
+
+    /// <summary>Writes blocks of a stream as uniform numbers in [0, 1).</summary>
+    public void FillUniforms(int stream, long firstBlock, int blocks, double* destination) =>
+        Lanes.Run(new FillKernel(this, stream, firstBlock, blocks, destination, normal: false));
 
     /// <summary>The start of a stream as uniform numbers in [0, 1).</summary>
     public double[] Uniforms(int stream, int count)
     {
         double[] values = new double[BlocksFor(count) * BlockSize];
         fixed (double* destination = values)
-            Fill(stream, 0, values.Length / BlockSize, destination, normal: false);
+            FillUniforms(stream, 0, values.Length / BlockSize, destination);
         return values[..count];
     }
 
@@ -29,14 +37,23 @@ internal sealed unsafe class PhiloxNoise(long seed, long realization) : Noise
     public int[] Permutation(int count)
     {
         int[] order = [.. Enumerable.Range(0, count)];
-        double[] uniforms = Uniforms(0, count);
-        for (int i = count - 1; i > 0; i--)
+        Shuffle(order, CancellationToken.None);
+        return order;
+    }
+
+    /// <summary>The Fisher-Yates shuffle (Durstenfeld, 1964).</summary>
+    public void Shuffle(Span<int> order, CancellationToken cancellation)
+    {
+        double* uniforms = stackalloc double[BlockSize];
+        for (int i = order.Length - 1; i > 0; i--)
         {
-            int j = (int)(uniforms[i] * (i + 1));
+            cancellation.Poll(i);
+            // Swap i takes uniform i of stream 0, so the stream is read backwards, a block at a time.
+            if (i == order.Length - 1 || i % BlockSize == BlockSize - 1)
+                FillUniforms(0, i / BlockSize, 1, uniforms);
+            int j = (int)(uniforms[i % BlockSize] * (i + 1));
             (order[i], order[j]) = (order[j], order[i]);
         }
-
-        return order;
     }
 
     /// <summary>One normal that belongs to a 64-bit hash instead of a position in a stream.</summary>
@@ -44,8 +61,10 @@ internal sealed unsafe class PhiloxNoise(long seed, long realization) : Noise
     {
         double* block = stackalloc double[BlockSize];
         // The upper half of the streams is left to hashes.
-        Fill((int)(hash >> PositionBits) | StreamCount / 2, (long)(hash << 16 >> 19), 1, block);
-        return block[hash & 7];
+        int stream = (int)(hash >> PositionBits) | StreamCount / 2;
+        long position = (long)(hash % (1UL << PositionBits));
+        Fill(stream, position / CountersPerBlock, 1, block);
+        return block[position % CountersPerBlock];
     }
 
     /// <summary>The ten rounds. Only the low 32 bits of each lane count, on the way in and on the way out.</summary>
@@ -68,6 +87,7 @@ internal sealed unsafe class PhiloxNoise(long seed, long realization) : Noise
         }
     }
 
+    /// <summary>The top 52 bits of two words become the mantissa of a number in [1, 2), from which 1 is taken.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static V Uniform<V>(V high, V low)
         where V : unmanaged, ILanes<V> => ((((high << 32) | (low & V.OfBits(uint.MaxValue))) >>> 12) | V.Of(1)) - V.Of(1);
@@ -78,30 +98,20 @@ internal sealed unsafe class PhiloxNoise(long seed, long realization) : Noise
     {
         for (double* block = values; block < values + blocks * BlockSize; block += BlockSize)
         {
-            for (int lane = 0; lane < 8; lane += V.Count)
+            for (int lane = 0; lane < CountersPerBlock; lane += V.Count)
                 V.Sqrt(V.Of(-2) * LaneMath.Log(V.Of(1) - V.Load(block + lane))).Store(block + lane);
         }
 
         for (double* block = values; block < values + blocks * BlockSize; block += BlockSize)
         {
-            for (int lane = 0; lane < 8; lane += V.Count)
+            for (int lane = 0; lane < CountersPerBlock; lane += V.Count)
             {
                 V radius = V.Load(block + lane);
-                LaneMath.SinCosTurns(V.Load(block + 8 + lane), out V sin, out V cos);
+                LaneMath.SinCosTurns(V.Load(block + CountersPerBlock + lane), out V sin, out V cos);
                 (radius * cos).Store(block + lane);
-                (radius * sin).Store(block + 8 + lane);
+                (radius * sin).Store(block + CountersPerBlock + lane);
             }
         }
-    }
-
-    private void Fill(int stream, long firstBlock, int blocks, double* destination, bool normal)
-    {
-        if (WideLanes.IsSupported)
-            Fill<WideLanes>(stream, firstBlock, blocks, destination, normal);
-        else if (PortableLanes.IsSupported)
-            Fill<PortableLanes>(stream, firstBlock, blocks, destination, normal);
-        else
-            Fill<ScalarLanes>(stream, firstBlock, blocks, destination, normal);
     }
 
     private void Fill<V>(int stream, long firstBlock, int blocks, double* destination, bool normal)
@@ -112,7 +122,7 @@ internal sealed unsafe class PhiloxNoise(long seed, long realization) : Noise
         {
             int count = Math.Min(BlocksInCache, blocks - done);
             double* values = destination + (long)done * BlockSize;
-            FillUniforms<V>(((ulong)stream << PositionBits) + 8 * (ulong)(firstBlock + done), count, values);
+            FillUniforms<V>(((ulong)stream << PositionBits) + CountersPerBlock * (ulong)(firstBlock + done), count, values);
             if (normal)
                 ToNormals<V>(values, count);
         }
@@ -123,9 +133,9 @@ internal sealed unsafe class PhiloxNoise(long seed, long realization) : Noise
     {
         fixed (ulong* laneNumbers = LaneNumbers)
         {
-            for (int block = 0; block < blocks; block++, position += 8, values += BlockSize)
+            for (int block = 0; block < blocks; block++, position += CountersPerBlock, values += BlockSize)
             {
-                for (int lane = 0; lane < 8; lane += V.Count)
+                for (int lane = 0; lane < CountersPerBlock; lane += V.Count)
                 {
                     V c0 = V.AddBits(V.OfBits(position), V.Load((double*)laneNumbers + lane)),
                         c1 = c0 >>> 32;
@@ -133,9 +143,17 @@ internal sealed unsafe class PhiloxNoise(long seed, long realization) : Noise
                         c3 = c2 >>> 32;
                     Scramble(ref c0, ref c1, ref c2, ref c3, (ulong)seed);
                     Uniform(c0, c1).Store(values + lane);
-                    Uniform(c2, c3).Store(values + 8 + lane);
+                    Uniform(c2, c3).Store(values + CountersPerBlock + lane);
                 }
             }
         }
+    }
+
+    private readonly struct FillKernel(PhiloxNoise noise, int stream, long firstBlock, int blocks, double* destination, bool normal)
+        : ILaneKernel
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V> => noise.Fill<V>(stream, firstBlock, blocks, destination, normal);
     }
 }

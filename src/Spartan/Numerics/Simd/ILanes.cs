@@ -1,30 +1,5 @@
 namespace Spartan.Numerics;
 
-/// <summary>Arithmetic on a few doubles at once. A kernel is written once against this, and compiled for each width.</summary>
-internal unsafe interface IArithmetic<V>
-    where V : unmanaged, IArithmetic<V>
-{
-    static abstract int Count { get; }
-
-    static abstract V Of(double value);
-
-    static abstract V Load(double* source);
-
-    static abstract V operator +(V a, V b);
-
-    static abstract V operator -(V a, V b);
-
-    static abstract V operator *(V a, V b);
-
-    /// <summary>a·b + c, rounded once.</summary>
-    static abstract V MultiplyAdd(V a, V b, V c);
-
-    /// <summary>c − a·b, rounded once.</summary>
-    static abstract V MultiplySubtract(V a, V b, V c);
-
-    void Store(double* destination);
-}
-
 /// <summary>A SIMD vector of at most 8 doubles. Bit operations treat each lane as a 64-bit word; comparisons give masks.</summary>
 internal unsafe interface ILanes<V> : IArithmetic<V>
     where V : unmanaged, ILanes<V>
