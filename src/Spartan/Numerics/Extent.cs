@@ -12,5 +12,11 @@ internal readonly record struct Extent(int X, int Y, int Z)
         : axis == 1 ? Y
         : Z;
 
+    /// <summary>The product of the sizes of the later axes: the lines along this axis, at one place in the earlier ones.</summary>
+    public int CountAfter(int axis) =>
+        axis == 0 ? Rows
+        : axis == 1 ? Z
+        : 1;
+
     public static Extent Of(Func<int, int> size) => new(size(0), size(1), size(2));
 }

@@ -18,10 +18,14 @@ public abstract unsafe class FieldPlan : IDisposable
     /// <summary>The largest seed or realisation number, 2^53 − 1, which JSON and R hold exactly.</summary>
     public const long MaxSeed = (1L << 53) - 1;
 
+    private readonly Lock _lifetime = new();
+    private int _drawsInProgress;
+    private bool _isDisposed;
+
     private protected FieldPlan(int count, double? covarianceError) => (Count, CovarianceError) = (count, covarianceError);
 
     /// <summary>The most scattered points in a certified field.</summary>
-    public static int MaxExactPoints => ExactLayer.MaxPoints;
+    public static int MaxExactPoints => ExactTerm.MaxPoints;
 
     /// <summary>The number of values in one realisation.</summary>
     public int Count { get; }
@@ -41,7 +45,10 @@ public abstract unsafe class FieldPlan : IDisposable
     /// <summary>Whether NaN stands for a place with no data near it.</summary>
     internal virtual bool MayHaveGaps => false;
 
-    /// <summary>The memory that each realisation of a batch needs while it is drawn, beyond its own values.</summary>
+    /// <summary>
+    /// The memory that each realisation of a batch needs while it is drawn, beyond its own values. The plan has reserved it for one
+    /// realisation, so a caller who draws several at once reserves it for the others.
+    /// </summary>
     public virtual double BytesPerRealization => 0;
 
     /// <summary>
@@ -65,8 +72,8 @@ public abstract unsafe class FieldPlan : IDisposable
         CheckTolerance(tolerance);
         memory ??= MemoryBudget.OfMachine();
         return places is Grid grid
-            ? CertifiedPlanner.Plan(model, grid, tolerance, memory, cancellation)
-            : ExactLayer.Plan(model, places, tolerance, memory, cancellation);
+            ? CertifiedPlanner.OnGrid(model, grid, tolerance, memory, cancellation)
+            : CertifiedPlanner.AtPoints(model, places, tolerance, memory, cancellation);
     }
 
     /// <summary>Plans the paper's FFT method, which samples the spectrum on the grid's own lattice. Its fields wrap round.</summary>
@@ -99,11 +106,10 @@ public abstract unsafe class FieldPlan : IDisposable
     /// <param name="memory">The memory allowed.</param>
     public static FieldPlan Waves(CovarianceModel model, Locations places, Support support, MemoryBudget memory)
     {
-        memory.Reserve(8.0 * WaveSampler.WaveCount * model.Parts.Length * (model.Dimension + 2), "The waves");
         CheckPlaces(model, places);
         return support == Support.Cell && places is not Grid
             ? throw Require.Invalid(nameof(support), "can be cell only on a grid")
-            : new WavesPlan(model, places, support);
+            : new WavesPlan(model, places, support, memory);
     }
 
     /// <summary>Plans fields that honour measurements, and have kriging's mean and variance.</summary>
@@ -139,6 +145,7 @@ public abstract unsafe class FieldPlan : IDisposable
     /// <param name="realization">The number of the first realisation.</param>
     /// <param name="destination">Room for a whole number of realisations of <see cref="Count"/> values.</param>
     /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="ObjectDisposedException">The plan has been disposed of.</exception>
     public void Draw(long seed, long realization, Span<double> destination, CancellationToken cancellation = default)
     {
         Require.Between(seed, 0, MaxSeed, nameof(seed));
@@ -151,14 +158,31 @@ public abstract unsafe class FieldPlan : IDisposable
             );
         }
 
-        fixed (double* fields = destination)
-            Draw(seed, realization, destination.Length / Count, fields, cancellation);
+        BeginDraw();
+        try
+        {
+            fixed (double* fields = destination)
+                Draw(seed, realization, destination.Length / Count, fields, cancellation);
+        }
+        finally
+        {
+            EndDraw();
+        }
     }
 
-    /// <summary>Frees the plan's memory now, without waiting for the collector. It cannot draw afterwards.</summary>
+    /// <summary>
+    /// Frees the plan's native memory without waiting for the collector. Draws that other threads have begun run to their end, and
+    /// the last of them frees it. No draw can begin afterwards. Disposing again does nothing.
+    /// </summary>
     public void Dispose()
     {
-        Release();
+        lock (_lifetime)
+        {
+            if (!_isDisposed && _drawsInProgress == 0)
+                Free();
+            _isDisposed = true;
+        }
+
         GC.SuppressFinalize(this);
     }
 
@@ -169,16 +193,35 @@ public abstract unsafe class FieldPlan : IDisposable
 
     internal abstract void Draw(long seed, long first, int realizations, double* fields, CancellationToken cancellation);
 
-    /// <summary>Frees the plan's memory now, without waiting for the collector. It cannot draw afterwards.</summary>
-    internal virtual void Release() { }
+    /// <summary>Frees the native memory. It is called once, when the plan has been disposed of and nothing draws.</summary>
+    private protected virtual void Free() { }
 
-    /// <summary>Small realisations are drawn side by side; a large one takes every core itself.</summary>
-    private protected static void ForEach(int realizations, bool small, Action<int> draw, CancellationToken cancellation)
+    /// <summary>
+    /// Reserves one draw's working memory again for every other core, if the budget has room. The fields are the same either way.
+    /// </summary>
+    private protected static bool TryReserveSideBySide(double bytesPerDraw, MemoryBudget memory)
     {
-        if (small)
+        double bytes = bytesPerDraw * (Cores.Count - 1);
+        if (bytes > memory.Available)
+            return false;
+        memory.Reserve(bytes, "Drawing realisations side by side");
+        return true;
+    }
+
+    /// <summary>Draws realisations side by side with a core each, or in turn with every core.</summary>
+    private protected static void ForEach(int realizations, bool sideBySide, Action<int> draw, CancellationToken cancellation)
+    {
+        if (sideBySide)
+        {
             Cores.For(realizations, draw, cancellation);
-        for (int i = 0; !small && i < realizations; i++)
+            return;
+        }
+
+        for (int i = 0; i < realizations; i++)
+        {
+            cancellation.ThrowIfCancellationRequested();
             draw(i);
+        }
     }
 
     private static void CheckPlaces(CovarianceModel model, Locations places)
@@ -186,5 +229,24 @@ public abstract unsafe class FieldPlan : IDisposable
         model.RequireDimensionOf(places, places is Grid ? "grid" : "points");
         if (places.Count == 0)
             throw Require.Invalid("points", "must hold at least one point");
+    }
+
+    private void BeginDraw()
+    {
+        lock (_lifetime)
+        {
+            ObjectDisposedException.ThrowIf(_isDisposed, typeof(FieldPlan));
+            _drawsInProgress++;
+        }
+    }
+
+    private void EndDraw()
+    {
+        lock (_lifetime)
+        {
+            _drawsInProgress--;
+            if (_isDisposed && _drawsInProgress == 0)
+                Free();
+        }
     }
 }

@@ -4,10 +4,10 @@ namespace Spartan.Simulation;
 internal static class NoiseStreams
 {
     public const int Nugget = 0,
-        FirstLayer = 1,
+        FirstTerm = 1,
         Sites = 1000,
         MeasurementError = 1001;
 
-    /// <summary>The waves method reads this many streams for each part of a model, from stream 0. It has no layers.</summary>
+    /// <summary>The waves method reads this many streams for each part of a model, from stream 0. It reads no others.</summary>
     public const int PerWavePart = 3;
 }

@@ -8,7 +8,7 @@ public unsafe class FftTests
     [Fact]
     public void Every_size_agrees_with_MathNet()
     {
-        foreach (int size in Enumerable.Range(1, 130).Concat([256, 360, 625, 1024, 1031, 2187, 4096]))
+        foreach (int size in Enumerable.Range(1, 130).Concat([256, 360, 625, 1024, 1031, 2187, 4096, 65536]))
         {
             double[] data = new Random(size).Values(2 * (int)Fft.BufferElements(size));
             Complex[] expected = [.. Enumerable.Range(0, size).Select(i => new Complex(data[2 * i], data[2 * i + 1]))];

@@ -83,7 +83,7 @@ public unsafe class KernelTests
                 destination = line
         )
         {
-            WaveLine.AddTo(destination, line.Length, -3.5, 1, f, cosines, sines, 64);
+            SinusoidSum.AddTo(destination, line.Length, -3.5, 1, f, cosines, sines, 64, default);
         }
 
         Near.Equal(

@@ -4,7 +4,7 @@ namespace Spartan.Tests.Simulation;
 internal static unsafe class LinearMap
 {
     /// <summary>The covariance matrix, or null if the generator has more inputs than is quick.</summary>
-    public static double[]? Covariance(LayeredPlan plan, int maxInputs)
+    public static double[]? Covariance(SumPlan plan, int maxInputs)
     {
         var noise = new UnitNoise();
         double[] field = new double[plan.Count],
@@ -32,7 +32,7 @@ internal static unsafe class LinearMap
         return covariance;
     }
 
-    private sealed class UnitNoise : Noise
+    public sealed class UnitNoise : Noise
     {
         public HashSet<(int Stream, long Block)> Blocks { get; } = [];
 

@@ -18,15 +18,27 @@ public class ReportedErrorTests
                 ? new MaternModel(1, random.Wide(1e5, 1e7), 0.8, grid.Dimension)
                 : random.Model(grid.Dimension, random.Next(3) == 0 ? random.Wide(100, 1e7) : random.Wide(0.2, 30));
             double tolerance = random.Pick(1e-2, 1e-3, 1e-6);
-            IEnumerable<Construction> candidates = new Candidates(new GridProblem(model, grid), tolerance, maxBytes: 4e6).InOrder();
+            IEnumerable<Construction> candidates = new Candidates(
+                new GridProblem(model, grid),
+                tolerance,
+                maxBytes: 4e6,
+                default
+            ).InOrder();
             foreach (
                 Construction candidate in candidates
                     .Where(candidate => candidate.Cost.Nanoseconds < 1e6)
                     .DistinctBy(candidate => candidate.Name)
             )
             {
-                Construction.Outcome outcome = candidate.Build(default);
-                var plan = new LayeredPlan(grid.Count, outcome.Error, candidate.Name, outcome.Layers, outcome.Nugget);
+                Outcome outcome = candidate.Build(default);
+                var plan = new SumPlan(
+                    grid.Count,
+                    outcome.Error,
+                    candidate.Name,
+                    outcome.Terms,
+                    outcome.WhiteVariance,
+                    MemoryBudget.OfMachine()
+                );
                 if (LinearMap.Covariance(plan, maxInputs: 9000) is not { } covariance)
                     continue;
                 Verify(model, grid, plan, covariance, outcome.NeighboursHold, $"seed {seed}, {candidate.Name}");
@@ -51,7 +63,7 @@ public class ReportedErrorTests
             random.Pick(0, 0.2)
         );
         double tolerance = random.Pick(1e-3, 1e-6);
-        var plan = (LayeredPlan)FieldPlan.Certified(model, grid, tolerance);
+        var plan = (SumPlan)FieldPlan.Certified(model, grid, tolerance);
         Assert.InRange(plan.CovarianceError!.Value, 0, tolerance);
         Verify(model, grid, plan, LinearMap.Covariance(plan, int.MaxValue)!, neighboursHold: true, plan.Construction);
     }
@@ -63,7 +75,7 @@ public class ReportedErrorTests
         var random = new Random(seed);
         Grid grid = SmallGrid(random, 1 + seed % 3);
         RadialModel model = random.Model(grid.Dimension, random.Wide(0.3, 5), random.Pick(0, 0.2));
-        var plan = (LayeredPlan)FieldPlan.Periodic(model, grid);
+        var plan = (SumPlan)FieldPlan.Periodic(model, grid);
         double[] covariance = LinearMap.Covariance(plan, int.MaxValue)!,
             wanted = model.Matrix(grid);
         bool IsNear(int a, int b) =>
@@ -83,7 +95,7 @@ public class ReportedErrorTests
         var model = new BesselLommelModel(1, 1, 1, 0.3, dimension: 5, nugget: 1e-9);
         double[] coordinates = new Random(1).Values(5 * 40);
         var points = new PointSet([.. coordinates, .. coordinates[..5]], 5);
-        var plan = (LayeredPlan)FieldPlan.Certified(model, points, 1e-10);
+        var plan = (SumPlan)FieldPlan.Certified(model, points, 1e-10);
         Near.Equal(model.Matrix(points), LinearMap.Covariance(plan, int.MaxValue)!, plan.CovarianceError!.Value * model.Variance);
         Assert.Equal(plan.Fields(1)[0], plan.Fields(1)[^1]);
     }
@@ -96,12 +108,14 @@ public class ReportedErrorTests
             _ => new Grid(random.Next(2, 6), random.Next(1, 5), random.Next(2, 4), dz: random.Pick(1, 0.6)),
         };
 
-    private static void Verify(CovarianceModel model, Grid grid, LayeredPlan plan, double[] covariance, bool neighboursHold, string context)
+    private static void Verify(CovarianceModel model, Grid grid, SumPlan plan, double[] covariance, bool neighboursHold, string context)
     {
         double[] wanted = model.Matrix(grid);
         Near.Equal(wanted, covariance, plan.CovarianceError!.Value * model.Variance, context: context);
-        for (int axis = 0, stride = 1; neighboursHold && axis < grid.Dimension; stride *= grid.Cells(axis++))
+        int[] strides = [1, grid.Cells(0), grid.Cells(0) * grid.Cells(1)];
+        for (int axis = 0; neighboursHold && axis < grid.Dimension; axis++)
         {
+            int stride = strides[axis];
             // The absolute part is the rounding of these differences themselves.
             double Semivariance(double[] matrix) => (matrix[0] + matrix[stride * (grid.Count + 1)]) / 2 - matrix[stride];
             if (grid.Cells(axis) > 1)

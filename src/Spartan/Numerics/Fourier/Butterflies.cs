@@ -11,9 +11,24 @@ internal static unsafe class Butterflies<V>
 {
     private static int Width => typeof(V) == typeof(SingleLane) ? 1 : Fft.BatchWidth;
 
-    public static void Pass(int radix, double* data, int span, int groups, double* twiddles)
+    /// <summary>Every butterfly of several consecutive groups.</summary>
+    public static void Pass(int radix, double* data, int span, int groups, double* twiddles) =>
+        Run(radix, new Walk(radix, data, span, groups, twiddles, first: 0, end: span));
+
+    /// <summary>The butterflies of one group from the first up to the end, so that a long pass can be done in pieces.</summary>
+    public static void PartOfPass(int radix, double* data, int span, double* twiddles, int first, int end) =>
+        Run(radix, new Walk(radix, data, span, groups: 1, twiddles, first, end));
+
+    /// <summary>destination = source · (factor[0] + i·factor[1]), for one element.</summary>
+    public static void Multiply(double* source, double* factor, double* destination)
     {
-        var walk = new Walk(radix, data, span, groups, twiddles);
+        for (int lane = 0; lane < Width; lane += V.Count)
+            Pair.Load(source + lane).Times(factor).Store(destination + lane);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Run(int radix, Walk walk)
+    {
         switch (radix)
         {
             case 2:
@@ -32,13 +47,6 @@ internal static unsafe class Butterflies<V>
                 Radix8(walk);
                 break;
         }
-    }
-
-    /// <summary>destination = source · (factor[0] + i·factor[1]), for one element.</summary>
-    public static void Multiply(double* source, double* factor, double* destination)
-    {
-        for (int lane = 0; lane < Width; lane += V.Count)
-            Pair.Load(source + lane).Times(factor).Store(destination + lane);
     }
 
     private static void Radix2(Walk walk)
@@ -166,18 +174,19 @@ internal static unsafe class Butterflies<V>
     }
 
     /// <summary>Visits each butterfly of a pass, a vector of lines at a time.</summary>
-    private struct Walk(int radix, double* data, int span, int groups, double* twiddles)
+    /// <summary>Visits each vector of lanes of each butterfly of each group, so that a radix needs only one loop.</summary>
+    private struct Walk(int radix, double* data, int span, int groups, double* twiddles, int first, int end)
     {
         private readonly int _width = Width;
         private int _lane,
-            _butterfly;
+            _butterfly = first;
 
         public long Leg { get; } = 2L * Width * span;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool Next(out double* x, out double* factors)
         {
-            if (_butterfly == span)
+            if (_butterfly == end)
             {
                 data += radix * Leg;
                 _butterfly = 0;

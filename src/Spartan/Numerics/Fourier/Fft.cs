@@ -2,8 +2,9 @@ namespace Spartan.Numerics;
 
 /// <summary>
 /// The unnormalised transform x_j = Σ X_k·e^(2πi·jk/n) of one line, or of a batch of 8 lines laid across the vector lanes.
-/// Sizes with factors 2, 3 and 5 are transformed in place, depth first so that the later passes run in cache; other sizes by
-/// Bluestein's convolution. The result is left permuted (see <see cref="Positions"/>), since callers copy it out anyway.
+/// Sizes with factors 2, 3 and 5 are transformed in place by decimation in frequency (Cooley and Tukey, 1965; Gentleman and
+/// Sande, 1966), depth first so that the later passes run in cache; other sizes by Bluestein's (1970) convolution. The result is
+/// left permuted (see <see cref="Positions"/>), since callers copy it out anyway.
 /// </summary>
 internal sealed unsafe class Fft
 {
@@ -17,25 +18,26 @@ internal sealed unsafe class Fft
     private readonly double[] _chirp = [],
         _filter = [];
 
-    public Fft(int size)
+    public Fft(int size, CancellationToken cancellation = default)
     {
         Size = size;
         Positions = new int[size];
         if (FastSize(size) == size)
         {
-            PlanPasses();
+            PlanPasses(cancellation);
             return;
         }
 
-        _convolution = new Fft((int)FastSize(2.0 * size - 1));
+        _convolution = new Fft((int)FastSize(2.0 * size - 1), cancellation);
         _chirp = new double[2 * size];
         for (int j = 0; j < size; j++)
         {
+            cancellation.Poll(j);
             Positions[j] = j;
             (_chirp[2 * j + 1], _chirp[2 * j]) = double.SinCosPi((double)((long)j * j % (2L * size)) / size);
         }
 
-        _filter = ChirpFilter(_convolution);
+        _filter = ChirpFilter(_convolution, cancellation);
     }
 
     public int Size { get; }
@@ -64,80 +66,122 @@ internal sealed unsafe class Fft
     /// <summary>The elements that a buffer must have room for.</summary>
     public static double BufferElements(double size) => FastSize(size) == size ? size : 2 * FastSize(2 * size - 1);
 
-    public void Transform<V>(double* data)
+    public void Transform<V>(double* data, CancellationToken cancellation = default)
         where V : unmanaged, IArithmetic<V>
     {
         if (_convolution is null)
-            RunPasses<V>(data, 0, Size);
+            RunPasses<V>(data, 0, Size, cancellation);
         else
-            Convolve<V>(data, _convolution);
+            Convolve<V>(data, _convolution, cancellation);
     }
 
     private static int ElementLength<V>()
         where V : unmanaged, IArithmetic<V> => typeof(V) == typeof(SingleLane) ? 2 : 2 * BatchWidth;
 
-    private void PlanPasses()
-    {
-        for (int length = Size, placed = 1; length > 1; )
-        {
-            int radix =
-                length % 5 == 0 ? 5
-                : length % 3 == 0 ? 3
-                : length % 8 == 0 && length != 16 ? 8
-                : length % 4 == 0 ? 4
-                : 2;
-            int span = length / radix;
-            double[] twiddles = new double[2 * (radix - 1) * span];
-            for (int j = 0, at = 0; j < span; j++)
-            {
-                for (int leg = 1; leg < radix; leg++, at += 2)
-                    (twiddles[at + 1], twiddles[at]) = double.SinCosPi(2.0 * j * leg / length);
-            }
+    /// <summary>The radix of the next pass. A length of 16 is taken as 4 × 4 and not as 8 × 2.</summary>
+    private static int RadixFor(int length) =>
+        length % 5 == 0 ? 5
+        : length % 3 == 0 ? 3
+        : length % 8 == 0 && length != 16 ? 8
+        : length % 4 == 0 ? 4
+        : 2;
 
-            for (int j = placed; j < placed * radix; j++)
-                Positions[j] = Positions[j - placed] + span;
-            _passes.Add((radix, twiddles));
-            (length, placed) = (span, placed * radix);
+    /// <summary>The factors e^(2πi·butterfly·leg/length) of every leg but the first, as real and imaginary parts.</summary>
+    private static double[] Twiddles(int radix, int length, CancellationToken cancellation)
+    {
+        int span = length / radix,
+            at = 0;
+        double[] twiddles = new double[2 * (radix - 1) * span];
+        for (int butterfly = 0; butterfly < span; butterfly++)
+        {
+            cancellation.Poll(butterfly);
+            for (int leg = 1; leg < radix; leg++)
+            {
+                (twiddles[at + 1], twiddles[at]) = double.SinCosPi(2.0 * butterfly * leg / length);
+                at += 2;
+            }
         }
+
+        return twiddles;
     }
 
-    private void RunPasses<V>(double* data, int firstPass, int elements)
-        where V : unmanaged, IArithmetic<V>
+    private void PlanPasses(CancellationToken cancellation)
     {
-        for (int pass = firstPass, length = elements; pass < _passes.Count; pass++)
+        int length = Size;
+        while (length > 1)
         {
-            int radix = _passes[pass].Radix,
-                span = length / radix;
-            fixed (double* twiddles = _passes[pass].Twiddles)
-                Butterflies<V>.Pass(radix, data, span, elements / length, twiddles);
-            if (length > CachedElements)
+            int radix = RadixFor(length),
+                span = length / radix,
+                placed = Size / length;
+            _passes.Add((radix, Twiddles(radix, length, cancellation)));
+            // Each pass adds one digit to the digit-reversed order of the outputs.
+            for (int j = placed; j < placed * radix; j++)
             {
-                for (int leg = 0; leg < radix; leg++)
-                    RunPasses<V>(data + (long)leg * span * ElementLength<V>(), pass + 1, span);
-                return;
+                cancellation.Poll(j);
+                Positions[j] = Positions[j - placed] + span;
             }
 
             length = span;
         }
     }
 
-    private double[] ChirpFilter(Fft convolution)
+    /// <summary>Runs one pass over a run of elements and then finishes each leg in turn, until a run fits the cache.</summary>
+    private void RunPasses<V>(double* data, int pass, int elements, CancellationToken cancellation)
+        where V : unmanaged, IArithmetic<V>
+    {
+        if (elements <= CachedElements)
+        {
+            RunPassesInCache<V>(data, pass, elements);
+            return;
+        }
+
+        int radix = _passes[pass].Radix,
+            span = elements / radix;
+        fixed (double* twiddles = _passes[pass].Twiddles)
+        {
+            for (int first = 0; first < span; first += Polling.Interval)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                Butterflies<V>.PartOfPass(radix, data, span, twiddles, first, Math.Min(span, first + Polling.Interval));
+            }
+        }
+
+        for (int leg = 0; leg < radix; leg++)
+            RunPasses<V>(data + (long)leg * span * ElementLength<V>(), pass + 1, span, cancellation);
+    }
+
+    private void RunPassesInCache<V>(double* data, int firstPass, int elements)
+        where V : unmanaged, IArithmetic<V>
+    {
+        int length = elements;
+        for (int pass = firstPass; pass < _passes.Count; pass++)
+        {
+            int radix = _passes[pass].Radix,
+                span = length / radix;
+            fixed (double* twiddles = _passes[pass].Twiddles)
+                Butterflies<V>.Pass(radix, data, span, elements / length, twiddles);
+            length = span;
+        }
+    }
+
+    private double[] ChirpFilter(Fft convolution, CancellationToken cancellation)
     {
         int size = convolution.Size;
         double[] filter = new double[2 * size];
         for (int j = 0; j < Size; j++)
         {
+            cancellation.Poll(j);
             int mirror = (size - j) % size;
             filter[2 * j] = filter[2 * mirror] = _chirp[2 * j] / size;
             filter[2 * j + 1] = filter[2 * mirror + 1] = -_chirp[2 * j + 1] / size;
         }
 
         fixed (double* data = filter)
-            convolution.Transform<SingleLane>(data);
+            convolution.Transform<SingleLane>(data, cancellation);
         return filter;
     }
 
-    private void Convolve<V>(double* data, Fft convolution)
+    private void Convolve<V>(double* data, Fft convolution, CancellationToken cancellation)
         where V : unmanaged, IArithmetic<V>
     {
         long element = ElementLength<V>();
@@ -149,11 +193,16 @@ internal sealed unsafe class Fft
         )
         {
             for (int j = 0; j < Size; j++)
+            {
+                cancellation.Poll(j);
                 Butterflies<V>.Multiply(data + j * element, chirp + 2L * j, data + j * element);
-            new Span<double>(data + Size * element, checked((int)((size - Size) * element))).Clear();
-            convolution.Transform<V>(data);
+            }
+
+            Bulk.Clear(data + Size * element, (size - Size) * element, cancellation);
+            convolution.Transform<V>(data, cancellation);
             for (int k = 0; k < size; k++)
             {
+                cancellation.Poll(k);
                 Butterflies<V>.Multiply(
                     data + convolution.Positions[k] * element,
                     filter + 2L * convolution.Positions[k],
@@ -161,10 +210,13 @@ internal sealed unsafe class Fft
                 );
             }
 
-            convolution.Transform<V>(product);
+            convolution.Transform<V>(product, cancellation);
             // Transforming twice in one direction reverses the order.
             for (int j = 0; j < Size; j++)
+            {
+                cancellation.Poll(j);
                 Butterflies<V>.Multiply(product + convolution.Positions[(size - j) % size] * element, chirp + 2L * j, data + j * element);
+            }
         }
     }
 }

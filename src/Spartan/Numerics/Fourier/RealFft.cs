@@ -6,14 +6,14 @@ namespace Spartan.Numerics;
 /// The unnormalised complex-to-real transform in 1 to 3 dimensions, on all cores. As in FFTW, the columns kx = 0 and nx/2 count
 /// once and by their real part, and the others twice. Only a corner of the result is kept, and lines outside it are skipped.
 /// </summary>
-internal sealed unsafe class RealFft(Extent size)
+internal sealed unsafe class RealFft(Extent size, CancellationToken planning = default)
 {
     private const int Width = Fft.BatchWidth,
         Element = 2 * Width;
 
-    private readonly Fft _x = new(size.X),
-        _y = new(size.Y),
-        _z = new(size.Z);
+    private readonly Fft _x = new(size.X, planning),
+        _y = new(size.Y, planning),
+        _z = new(size.Z, planning);
 
     public Extent Size => size;
 
@@ -26,10 +26,12 @@ internal sealed unsafe class RealFft(Extent size)
     public static double Bytes(Extent size, Extent kept)
     {
         double longest = Math.Max(Fft.BufferElements(size.X), Math.Max(Fft.BufferElements(size.Y), Fft.BufferElements(size.Z)));
+        // For each element, a plan holds up to 32 bytes of twiddles and positions, and a single line's buffer 16.
         if (size.Rows == 1)
             return 48 * longest;
         double row = 8.0 * Element * BlocksFor(size.X),
             plane = row * (kept.Y + Element);
+        // Three plans, and a batch of lines for each core.
         double lines = longest * (96 + 8.0 * Element * Cores.Count);
         return lines + (size.Z == 1 ? plane : row * size.Y * kept.Z + plane * Cores.Count);
     }
@@ -37,13 +39,9 @@ internal sealed unsafe class RealFft(Extent size)
     public void Transform(HalfSpectrum spectrum, Extent kept, double* destination, CancellationToken cancellation)
     {
         if (size.Rows == 1)
-            TransformLine(spectrum, kept.X, destination);
-        else if (WideLanes.IsSupported)
-            Transform<WideLanes>(spectrum, kept, destination, cancellation);
-        else if (PortableLanes.IsSupported)
-            Transform<PortableLanes>(spectrum, kept, destination, cancellation);
+            TransformLine(spectrum, kept.X, destination, cancellation);
         else
-            Transform<ScalarLanes>(spectrum, kept, destination, cancellation);
+            Lanes.Run(new TransformKernel(this, spectrum, kept, destination, cancellation));
     }
 
     private static Scratch LineBuffer(Fft fft) => new((long)Fft.BufferElements(fft.Size) * Element);
@@ -68,23 +66,28 @@ internal sealed unsafe class RealFft(Extent size)
             rowOffsets[i] = (long)positions[Math.Min(first + i, positions.Length - 1)] * Element;
     }
 
-    private void TransformLine(HalfSpectrum spectrum, int kept, double* destination)
+    private void TransformLine(HalfSpectrum spectrum, int kept, double* destination, CancellationToken cancellation)
     {
         using var buffer = new Scratch(2 * (long)Fft.BufferElements(size.X));
         double* line = buffer.Pointer,
             element = stackalloc double[Element];
         for (long k = 0; k <= size.X / 2; k++)
         {
+            cancellation.Poll(k);
             if (k % Width == 0)
                 spectrum.Read((int)(k / Width), 0, element);
             long mirror = (size.X - k) % size.X;
             line[2 * k] = line[2 * mirror] = element[k % Width];
-            line[2 * mirror + 1] = -(line[2 * k + 1] = element[Width + k % Width]);
+            line[2 * k + 1] = element[Width + k % Width];
+            line[2 * mirror + 1] = -element[Width + k % Width];
         }
 
-        _x.Transform<SingleLane>(line);
+        _x.Transform<SingleLane>(line, cancellation);
         for (int j = 0; j < kept; j++)
+        {
+            cancellation.Poll(j);
             destination[j] = line[2L * _x.Positions[j]];
+        }
     }
 
     private void Transform<V>(HalfSpectrum spectrum, Extent kept, double* destination, CancellationToken cancellation)
@@ -107,9 +110,10 @@ internal sealed unsafe class RealFft(Extent size)
                 for (int column = start; column < start + count; column++)
                 {
                     spectrum.Read(column / size.Y, column % size.Y, line.Pointer);
-                    _z.Transform<V>(line.Pointer);
+                    _z.Transform<V>(line.Pointer, cancellation);
                     for (int z = 0; z < kept.Z; z++)
                     {
+                        cancellation.Poll(z);
                         double* from = line.Pointer + (long)_z.Positions[z] * Element,
                             to = slices.Pointer + z * slice + (long)column * Element;
                         for (int i = 0; i < Element; i += V.Count)
@@ -123,7 +127,7 @@ internal sealed unsafe class RealFft(Extent size)
             kept.Z,
             z =>
                 TransformPlane<V>(
-                    new Slice(slices.Pointer + z * slice, size.Y),
+                    new Slice(slices.Pointer + z * slice, size.Y, cancellation),
                     kept,
                     destination + (long)z * kept.Y * kept.X,
                     cancellation
@@ -149,9 +153,10 @@ internal sealed unsafe class RealFft(Extent size)
                 for (int block = start; block < start + count; block++)
                 {
                     spectrum.Read(block, 0, line.Pointer);
-                    _y.Transform<V>(line.Pointer);
+                    _y.Transform<V>(line.Pointer, cancellation);
                     for (int number = 0; number < 2 * stripPairs; number++)
                     {
+                        cancellation.Poll(number);
                         OffsetsOf(_y, number * Width, rowOffsets);
                         for (int part = 0; part < Element; part += Width)
                         {
@@ -175,10 +180,18 @@ internal sealed unsafe class RealFft(Extent size)
                 using Scratch line = LineBuffer(_x);
                 for (int pair = start; pair < start + count; pair++)
                 {
-                    PackStrips<V>(strips.Pointer + 2 * pair * strip, strips.Pointer + (2 * pair + 1) * strip, line.Pointer);
-                    _x.Transform<V>(line.Pointer);
+                    PackStrips<V>(strips.Pointer + 2 * pair * strip, strips.Pointer + (2 * pair + 1) * strip, line.Pointer, cancellation);
+                    _x.Transform<V>(line.Pointer, cancellation);
                     for (int part = 0, y = pair * Element; part < Element && y < kept.Y; part += Width, y += Width)
-                        StoreRows<V>(line.Pointer + part, Math.Min(Width, kept.Y - y), kept.X, destination + (long)y * kept.X);
+                    {
+                        StoreRows<V>(
+                            line.Pointer + part,
+                            Math.Min(Width, kept.Y - y),
+                            kept.X,
+                            destination + (long)y * kept.X,
+                            cancellation
+                        );
+                    }
                 }
             },
             cancellation
@@ -186,11 +199,12 @@ internal sealed unsafe class RealFft(Extent size)
     }
 
     /// <summary>Two real rows share one complex transform, as the spectrum a + i·b.</summary>
-    private void PackStrips<V>(double* a, double* b, double* line)
+    private void PackStrips<V>(double* a, double* b, double* line, CancellationToken cancellation)
         where V : unmanaged, ILanes<V>
     {
         for (long k = 0; k <= size.X / 2; k++, a += Element, b += Element)
         {
+            cancellation.Poll(k);
             bool real = k == 0 || 2 * k == size.X;
             double* element = line + k * Element,
                 mirror = line + (size.X - k) * Element;
@@ -215,13 +229,14 @@ internal sealed unsafe class RealFft(Extent size)
         }
     }
 
-    private void StoreRows<V>(double* parts, int rows, int columns, double* destination)
+    private void StoreRows<V>(double* parts, int rows, int columns, double* destination, CancellationToken cancellation)
         where V : unmanaged, ILanes<V>
     {
         long* rowOffsets = stackalloc long[Width];
         int whole = rows == Width ? columns - columns % Width : 0;
         for (int x = 0; x < whole; x += Width)
         {
+            cancellation.Poll(x);
             OffsetsOf(_x, x, rowOffsets);
             Transpose<V>(parts, rowOffsets, destination + x, columns);
         }
@@ -229,13 +244,29 @@ internal sealed unsafe class RealFft(Extent size)
         for (int row = 0; row < rows; row++)
         {
             for (int x = whole; x < columns; x++)
+            {
+                cancellation.Poll(x);
                 destination[(long)row * columns + x] = parts[(long)_x.Positions[x] * Element + row];
+            }
         }
     }
 
-    private sealed class Slice(double* values, int ny) : HalfSpectrum
+    private sealed class Slice(double* values, int ny, CancellationToken cancellation) : HalfSpectrum
     {
         public override void Read(int block, int ky, double* elements) =>
-            new Span<double>(values + (long)block * ny * Element, ny * Element).CopyTo(new Span<double>(elements, ny * Element));
+            Bulk.Copy(values + (long)block * ny * Element, elements, (long)ny * Element, cancellation);
+    }
+
+    private readonly struct TransformKernel(
+        RealFft fft,
+        HalfSpectrum spectrum,
+        Extent kept,
+        double* destination,
+        CancellationToken cancellation
+    ) : ILaneKernel
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V> => fft.Transform<V>(spectrum, kept, destination, cancellation);
     }
 }

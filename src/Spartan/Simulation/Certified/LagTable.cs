@@ -12,16 +12,20 @@ namespace Spartan.Simulation;
 /// </summary>
 internal sealed unsafe class LagTable : IDisposable
 {
+    // What a core takes at a time: values to copy or compare, and covariances to evaluate, which is slower.
+    private const int ValuesInPiece = 32768,
+        CovariancesInPiece = 8192;
+
     private readonly Scratch _values;
+    private readonly bool _sheared;
     private readonly Extent _first,
         _stored;
 
     public LagTable(IReadOnlyList<RadialModel> parts, Grid grid, Extent lags, bool sheared, CancellationToken cancellation)
     {
-        _stored = Stored(lags, sheared);
-        _first = Extent.Of(axis => lags[axis] - _stored[axis]);
-        _values = new Scratch((long)_stored.Count);
-        Lattice = new Grid(
+        (Lags, _sheared, _stored) = (lags, sheared, Stored(lags, sheared));
+        _first = FirstLag(lags, _stored);
+        Places = new Grid(
             _stored.X,
             _stored.Y,
             _stored.Z,
@@ -32,11 +36,17 @@ internal sealed unsafe class LagTable : IDisposable
             _first.Y * grid.Step(1),
             _first.Z * grid.Step(2)
         );
+        _values = new Scratch((long)_stored.Count);
         try
         {
-            double[] alongX = [.. Enumerable.Range(0, _stored.X).Select(x => x * grid.Step(0))];
+            double[] alongX = Bulk.Tabulate(_stored.X, x => x * grid.Step(0), cancellation);
             RadialModel[] models = [.. parts];
-            Cores.ForRanges((int)_stored.Count, 8192, (start, count) => Fill(models, alongX, start, count), cancellation);
+            Cores.ForRanges(
+                (int)_stored.Count,
+                CovariancesInPiece,
+                (start, count) => Fill(models, alongX, start, count, cancellation),
+                cancellation
+            );
         }
         catch
         {
@@ -45,8 +55,11 @@ internal sealed unsafe class LagTable : IDisposable
         }
     }
 
-    /// <summary>The lags, as a grid of places.</summary>
-    public Grid Lattice { get; }
+    /// <summary>The number of lags along each axis, from 0 upwards.</summary>
+    public Extent Lags { get; }
+
+    /// <summary>The stored lags, as a grid of places.</summary>
+    public Grid Places { get; }
 
     public double* Values => _values.Pointer;
 
@@ -55,76 +68,94 @@ internal sealed unsafe class LagTable : IDisposable
     public void Dispose() => _values.Dispose();
 
     /// <summary>Wraps the table round a torus, taking each lag the short way.</summary>
-    public void Embed(Torus torus, double* covariance, CancellationToken cancellation)
+    public void WrapRound(Torus torus, double* covariance, CancellationToken cancellation)
     {
         Extent stored = torus.Stored;
         Cores.ForRanges(
             stored.Rows,
-            1 + 32768 / stored.X,
+            1 + ValuesInPiece / stored.X,
             (start, count) =>
             {
                 for (int row = start; row < start + count; row++)
                 {
-                    new Span<double>(Row(torus.Signed(1, row % stored.Y), torus.Signed(2, row / stored.Y)), stored.X).CopyTo(
-                        new Span<double>(covariance + (long)row * stored.X, stored.X)
-                    );
+                    double* source = Row(torus.Signed(1, row % stored.Y), torus.Signed(2, row / stored.Y));
+                    Bulk.Copy(source, covariance + (long)row * stored.X, stored.X, cancellation);
                 }
             },
             cancellation
         );
-        torus.Symmetrise(covariance);
+        torus.Symmetrise(covariance, cancellation);
     }
 
-    /// <summary>The largest difference over a box of lags from a covariance on a torus, or from 0 if there is none.</summary>
-    public double LargestDifference(Extent lags, Torus? torus, double* covariance, CancellationToken cancellation)
-    {
-        Extent box = Stored(lags, sheared: _first != default);
-        double[] largest = new double[box.Rows];
-        Cores.ForRanges(
-            box.Rows,
-            1 + 32768 / box.X,
-            (start, count) =>
-            {
-                using var buffer = new Scratch(box.X);
-                Span<double> difference = buffer.Span;
-                for (int row = start; row < start + count; row++)
-                {
-                    int y = lags.Y - box.Y + row % box.Y,
-                        z = lags.Z - box.Z + row / box.Y;
-                    difference.Clear();
-                    if (torus is not null)
-                    {
-                        int near = Math.Min(box.X, torus.Stored.X),
-                            far = box.X - near;
-                        new Span<double>(covariance + torus.RowStart(y, z), near).CopyTo(difference);
-                        new Span<double>(covariance + torus.RowStart(-y, -z) + torus.Size.X - box.X + 1, far).CopyTo(difference[near..]);
-                        difference[near..].Reverse();
-                    }
-
-                    TensorPrimitives.Subtract(new Span<double>(Row(y, z), box.X), difference, difference);
-                    largest[row] = Math.Abs(TensorPrimitives.MaxMagnitude<double>(difference));
-                }
-            },
+    /// <summary>The largest size of any value.</summary>
+    public double LargestValue(CancellationToken cancellation) =>
+        Largest(
+            (int)_stored.Count,
+            ValuesInPiece,
+            (start, count) => LargestMagnitude(new Span<double>(Values + start, count)),
             cancellation
         );
-        return TensorPrimitives.Max<double>(largest);
+
+    /// <summary>The largest difference from a covariance on a torus, over a box of lags.</summary>
+    public double LargestDifference(Extent lags, Torus torus, double* covariance, CancellationToken cancellation)
+    {
+        Extent box = Stored(lags, _sheared),
+            first = FirstLag(lags, box);
+        double LargestInRows(int start, int count)
+        {
+            using var buffer = new Scratch(Math.Min(box.X, ValuesInPiece));
+            double largest = 0;
+            for (int row = start; row < start + count; row++)
+            {
+                int y = first.Y + row % box.Y,
+                    z = first.Z + row / box.Y;
+                for (int x = 0; x < box.X; x += ValuesInPiece)
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    Span<double> difference = buffer.Span[..Math.Min(ValuesInPiece, box.X - x)];
+                    torus.ReadRow(covariance, x, y, z, difference);
+                    TensorPrimitives.Subtract(new Span<double>(Row(y, z) + x, difference.Length), difference, difference);
+                    largest = Math.Max(largest, LargestMagnitude(difference));
+                }
+            }
+
+            return largest;
+        }
+
+        return Largest(box.Rows, 1 + ValuesInPiece / box.X, LargestInRows, cancellation);
+    }
+
+    private static Extent FirstLag(Extent lags, Extent stored) => Extent.Of(axis => lags[axis] - stored[axis]);
+
+    private static double LargestMagnitude(ReadOnlySpan<double> values) => Math.Abs(TensorPrimitives.MaxMagnitude(values));
+
+    /// <summary>The largest result of any piece. It is NaN if any is, so that a table with a NaN meets no tolerance.</summary>
+    private static double Largest(int count, int size, Func<int, int, double> ofPiece, CancellationToken cancellation)
+    {
+        double[] largest = new double[(count + size - 1) / size];
+        Cores.ForRanges(count, size, (start, length) => largest[start / size] = ofPiece(start, length), cancellation);
+        return largest.Aggregate(Math.Max);
     }
 
     private double* Row(int y, int z) => Values + ((long)(z - _first.Z) * _stored.Y + y - _first.Y) * _stored.X;
 
     [SkipLocalsInit]
-    private void Fill(RadialModel[] parts, double[] alongX, int start, int count)
+    private void Fill(RadialModel[] parts, double[] alongX, int start, int count, CancellationToken cancellation)
     {
         const int Batch = CovarianceKernel.Batch;
         double* lags = stackalloc double[3 * Batch];
-        for (int at = start, length; at < start + count; at += length)
+        int at = start;
+        while (at < start + count)
         {
+            // Beyond the end of its table, a model can take tens of microseconds for one value.
+            cancellation.ThrowIfCancellationRequested();
             (int row, int x) = Math.DivRem(at, _stored.X);
-            length = Math.Min(Batch, Math.Min(_stored.X - x, start + count - at));
+            int length = Math.Min(Batch, Math.Min(_stored.X - x, start + count - at));
             alongX.AsSpan(x, length).CopyTo(new Span<double>(lags, length));
-            new Span<double>(lags + Batch, length).Fill((_first.Y + row % _stored.Y) * Lattice.Step(1));
-            new Span<double>(lags + 2 * Batch, length).Fill((_first.Z + row / _stored.Y) * Lattice.Step(2));
+            new Span<double>(lags + Batch, length).Fill((_first.Y + row % _stored.Y) * Places.Step(1));
+            new Span<double>(lags + 2 * Batch, length).Fill((_first.Z + row / _stored.Y) * Places.Step(2));
             CovarianceKernel.WithoutNugget(parts, lags, length, Values + at);
+            at += length;
         }
     }
 }

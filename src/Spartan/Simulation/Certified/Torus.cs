@@ -9,7 +9,12 @@ namespace Spartan.Simulation;
 internal sealed unsafe class Torus(Extent size, bool sheared)
 {
     /// <summary>Arrays have this many finite values after their end, so that the last row can be read in whole blocks.</summary>
-    public const int Slack = Numerics.Fft.BatchWidth;
+    public const int Slack = Fft.BatchWidth;
+
+    /// <summary>Keeps the indices of a torus, and of a table of its lags, within an int.</summary>
+    public const double MaxElements = 1 << 30;
+
+    private RealFft? _fft;
 
     public Extent Size => size;
 
@@ -17,9 +22,14 @@ internal sealed unsafe class Torus(Extent size, bool sheared)
 
     public Extent Stored { get; } = Extent.Of(axis => axis > 0 && sheared ? size[axis] : size[axis] / 2 + 1);
 
-    public RealFft Fft => field ??= new RealFft(size);
-
     public long Length => (long)Stored.Count + Slack;
+
+    /// <summary>The smallest torus with at least these sizes that is quick to transform, or null if it is too large to index.</summary>
+    public static Torus? AtLeast(Func<int, double> minSize, bool sheared)
+    {
+        double[] sizes = [.. Enumerable.Range(0, 3).Select(axis => Fft.FastSize(Math.Min(minSize(axis), 2 * MaxElements)))];
+        return sizes[0] * sizes[1] * sizes[2] > MaxElements ? null : new Torus(Extent.Of(axis => (int)sizes[axis]), sheared);
+    }
 
     /// <summary>The frequency or lag nearest to 0 that an index stands for.</summary>
     public int Signed(int axis, int index) => index <= size[axis] / 2 ? index : index - size[axis];
@@ -28,16 +38,30 @@ internal sealed unsafe class Torus(Extent size, bool sheared)
     public int Multiplicity(int axis, int index) => (axis > 0 && sheared) || index == 0 || 2 * index == size[axis] ? 1 : 2;
 
     /// <summary>Where the row at any y and z starts.</summary>
-    public long RowStart(int y, int z) => ((long)Fold(2, z) * Stored.Y + Fold(1, y)) * Stored.X;
+    public long RowStart(int y, int z) => ((long)StoredIndex(2, z) * Stored.Y + StoredIndex(1, y)) * Stored.X;
+
+    /// <summary>Copies a function's values from one x onwards. Those beyond nx/2 are stored at the opposite lag.</summary>
+    public void ReadRow(double* values, int firstX, int y, int z, Span<double> destination)
+    {
+        int direct = Math.Clamp(Stored.X - firstX, 0, destination.Length),
+            lastX = firstX + destination.Length - 1;
+        new Span<double>(values + RowStart(y, z) + firstX, direct).CopyTo(destination);
+        Span<double> mirrored = destination[direct..];
+        new Span<double>(values + RowStart(-y, -z) + size.X - lastX, mirrored.Length).CopyTo(mirrored);
+        mirrored.Reverse();
+    }
 
     /// <summary>
     /// The columns x = 0 and nx/2 are their own mirror images. A sheared function sampled at ±n/2 can disagree there, and a real
     /// field sees the mean of the two.
     /// </summary>
-    public void Symmetrise(double* values)
+    public void Symmetrise(double* values, CancellationToken cancellation)
     {
-        for (int row = 0; sheared && row < size.Rows; row++)
+        if (!sheared)
+            return;
+        for (int row = 0; row < size.Rows; row++)
         {
+            cancellation.Poll(row);
             (int z, int y) = Math.DivRem(row, size.Y);
             double* here = values + RowStart(y, z),
                 opposite = values + RowStart(-y, -z);
@@ -51,53 +75,21 @@ internal sealed unsafe class Torus(Extent size, bool sheared)
     public void Transform(double* values, double* destination, CancellationToken cancellation)
     {
         new Span<double>(values + Length - Slack, Slack).Clear();
-        Fft.Transform(new Spectrum(this, values, null, 0), Stored, destination, cancellation);
+        PlannedFft(cancellation)
+            .Transform(new TorusSpectrum(this, values, noise: null, stream: 0, cancellation), Stored, destination, cancellation);
     }
 
     /// <summary>Draws the field whose frequencies have these amplitudes, and keeps a corner of it.</summary>
     public void Draw(double* amplitudes, Noise noise, int stream, Extent kept, double* destination, CancellationToken cancellation) =>
-        Fft.Transform(new Spectrum(this, amplitudes, noise, stream), kept, destination, cancellation);
+        PlannedFft(cancellation)
+            .Transform(new TorusSpectrum(this, amplitudes, noise, stream, cancellation), kept, destination, cancellation);
 
-    private int Fold(int axis, int index)
+    // Most tori are only costed, so the transform is planned when it is first needed.
+    private RealFft PlannedFft(CancellationToken cancellation) => _fft ??= new RealFft(size, cancellation);
+
+    private int StoredIndex(int axis, int index)
     {
         int wrapped = index % size[axis] + (index % size[axis] < 0 ? size[axis] : 0);
         return sheared ? wrapped : Math.Min(wrapped, size[axis] - wrapped);
-    }
-
-    /// <summary>The stored values as real coefficients, or as the amplitudes of complex noise.</summary>
-    private sealed class Spectrum(Torus torus, double* values, Noise? noise, int stream) : HalfSpectrum
-    {
-        private const int Width = Numerics.Fft.BatchWidth;
-
-        public override void Read(int block, int ky, double* elements)
-        {
-            if (WideLanes.IsSupported)
-                Read<WideLanes>(block, ky, elements);
-            else if (PortableLanes.IsSupported)
-                Read<PortableLanes>(block, ky, elements);
-            else
-                Read<ScalarLanes>(block, ky, elements);
-        }
-
-        private void Read<V>(int block, int ky, double* elements)
-            where V : unmanaged, ILanes<V>
-        {
-            Extent size = torus.Size,
-                stored = torus.Stored;
-            (int count, int storedCount, long stride) =
-                size.Z > 1 ? (size.Z, stored.Z, (long)stored.X * stored.Y) : (size.Y, stored.Y, stored.X);
-            double* column = values + torus.RowStart(ky, 0) + (long)block * Width;
-            noise?.Fill(stream, (long)block * size.Rows + (long)ky * count, count, elements);
-            for (int k = 0; k < count; k++, elements += 2 * Width)
-            {
-                double* row = column + (k < storedCount ? k : count - k) * stride;
-                for (int lane = 0; lane < Width; lane += V.Count)
-                {
-                    V value = V.Load(row + lane);
-                    (noise is null ? value : value * V.Load(elements + lane)).Store(elements + lane);
-                    (noise is null ? default : value * V.Load(elements + Width + lane)).Store(elements + Width + lane);
-                }
-            }
-        }
     }
 }

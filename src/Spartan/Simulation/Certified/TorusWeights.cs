@@ -3,8 +3,9 @@ using Spartan.Numerics;
 namespace Spartan.Simulation;
 
 /// <summary>
-/// A plan's array on a torus. It is pooled native memory, because the page faults of a fresh managed array took a sixth of a
-/// field's time. Whoever knows that a plan is finished with disposes of it; otherwise the collector does.
+/// A plan's array on a torus, uninitialised but for its slack. It is pooled native memory, because the page faults of a fresh managed
+/// array took a sixth of a field's time.
+/// Whoever knows that a plan is finished with disposes of it; otherwise the collector does.
 /// </summary>
 internal sealed unsafe class TorusWeights : IDisposable
 {
@@ -12,7 +13,8 @@ internal sealed unsafe class TorusWeights : IDisposable
 
     public TorusWeights(Torus torus)
     {
-        _values = Scratch.Zeroed(torus.Length);
+        _values = new Scratch(torus.Length);
+        new Span<double>(Pointer + torus.Length - Torus.Slack, Torus.Slack).Clear();
         GC.AddMemoryPressure(8 * _values.Length);
     }
 

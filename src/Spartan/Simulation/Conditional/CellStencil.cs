@@ -4,12 +4,27 @@ namespace Spartan.Simulation;
 
 /// <summary>
 /// The cells that say most about a site, the best first: the nearest under the model's anisotropy, and then a block round it at each
-/// of several spacings, so that a nugget or a distant site does not hide the longer scales.
+/// of several spacings, so that a nugget or a distant site does not hide the longer scales. All the sizes here are empirical.
 /// </summary>
 internal sealed class CellStencil(Grid grid, Metric metric)
 {
     public const int NearestCells = 16;
 
+    // The nearest cells are sought among this many in each row, and in this many rows along each later axis. An anisotropic model
+    // needs more rows, as its nearest cells can lie far along a thin ellipse.
+    private const int SearchColumns = 8,
+        IsotropicSearchRows = 6,
+        SearchRowsIn2D = 48,
+        SearchRowsIn3D = 12;
+
+    // An anchor that has not settled by then is still near enough to centre a search on.
+    private const int MaxAnchorSteps = 300;
+
+    // A spread may have a fifth more cells than were asked for; while it has more, its stride grows by a tenth.
+    private const double SpreadExcess = 1.2,
+        StrideGrowth = 1.1;
+
+    // The cells along each axis of a block, and the spacings of the blocks, in cells.
     private readonly int _side = grid.Dimension == 1 ? 8 : 4;
 
     private readonly int[] _spacings = grid.Dimension switch
@@ -28,15 +43,15 @@ internal sealed class CellStencil(Grid grid, Metric metric)
     {
         double stride = Math.Max(1, Math.Pow((double)grid.Count / count, 1.0 / grid.Dimension));
         int Along(int axis) => (int)Math.Ceiling(grid.Size[axis] / stride);
-        while ((double)Along(0) * Along(1) * Along(2) > 1.2 * count)
-            stride *= 1.1;
+        while ((double)Along(0) * Along(1) * Along(2) > SpreadExcess * count)
+            stride *= StrideGrowth;
         IEnumerable<int> Indices(int axis) =>
             Enumerable.Range(0, Along(axis)).Select(i => (int)((long)i * (grid.Size[axis] - 1) / Math.Max(1, Along(axis) - 1)));
 
         return from z in Indices(2)
             from y in Indices(1)
             from x in Indices(0)
-            select (z * grid.Size.Y + y) * grid.Size.X + x;
+            select CellNumber(grid, x, y, z);
     }
 
     /// <summary>Writes the distinct cells for a site, and gives their number. The search is one for <see cref="NearestCells"/>.</summary>
@@ -53,21 +68,43 @@ internal sealed class CellStencil(Grid grid, Metric metric)
 
         int count = nearest.Length;
         foreach (int spacing in _spacings)
+            count = AddBlock(anchor, spacing, cells, count);
+
+        return count;
+    }
+
+    /// <summary>Appends those cells of a block round the anchor that are not yet listed, and gives the new count.</summary>
+    private int AddBlock(ReadOnlySpan<double> anchor, int spacing, Span<int> cells, int count)
+    {
+        ReadOnlySpan<int> xs = BlockIndices(0, anchor[0], spacing, stackalloc int[_side]),
+            ys = BlockIndices(1, anchor[1], spacing, stackalloc int[_side]),
+            zs = BlockIndices(2, anchor[2], spacing, stackalloc int[_side]);
+        foreach (int x in xs)
         {
-            for (int corner = 0; corner < BlockCells; corner++)
+            foreach (int y in ys)
             {
-                int cell = 0;
-                for (int axis = grid.Dimension - 1, rest = corner; axis >= 0; axis--, rest /= _side)
-                    cell = cell * grid.Size[axis] + Block(axis, anchor[axis], spacing, _side).First + Offset(axis, spacing, rest % _side);
-                if (!cells[..count].Contains(cell))
-                    cells[count++] = cell;
+                foreach (int z in zs)
+                {
+                    int cell = CellNumber(grid, x, y, z);
+                    if (!cells[..count].Contains(cell))
+                        cells[count++] = cell;
+                }
             }
         }
 
         return count;
     }
 
-    private int Offset(int axis, int spacing, int place) => Math.Min(grid.Size[axis] - 1, spacing * place);
+    /// <summary>A block's indices along one axis. Where it is wider than the grid, the last index repeats.</summary>
+    private Span<int> BlockIndices(int axis, double centre, int spacing, Span<int> indices)
+    {
+        (int first, int last) = Block(axis, centre, spacing, _side);
+        for (int i = 0; i < _side; i++)
+            indices[i] = Math.Min(last, first + spacing * i);
+        return axis < grid.Dimension ? indices : indices[..1];
+    }
+
+    private static int CellNumber(Grid grid, int x, int y, int z) => (z * grid.Size.Y + y) * grid.Size.X + x;
 
     // A block is centred on a place, and slides inside the grid at an edge.
     private (int First, int Last) Block(int axis, double centre, int spacing, int side)
@@ -92,7 +129,9 @@ internal sealed class CellStencil(Grid grid, Metric metric)
     {
         for (int axis = 0; axis < 3; axis++)
             anchor[axis] = Math.Clamp(place[axis], 0, grid.Size[axis] - 1);
-        for (int step = 0; step < 300 && metric.IsSheared && !anchor.SequenceEqual(place); step++)
+        if (!metric.IsSheared)
+            return;
+        for (int step = 0; step < MaxAnchorSteps && !anchor.SequenceEqual(place); step++)
         {
             int axis = step % grid.Dimension;
             double slope = 0,
@@ -107,9 +146,9 @@ internal sealed class CellStencil(Grid grid, Metric metric)
     private ReadOnlySpan<int> Nearest(ReadOnlySpan<double> place, ReadOnlySpan<double> anchor, Neighbours search)
     {
         int rows =
-            metric == Metric.Identity ? 6
-            : grid.Dimension == 2 ? 48
-            : 12;
+            metric == Metric.Identity ? IsotropicSearchRows
+            : grid.Dimension == 2 ? SearchRowsIn2D
+            : SearchRowsIn3D;
         (int First, int Last) ys = Block(1, anchor[1], 1, rows),
             zs = Block(2, anchor[2], 1, rows);
         Span<double> cell = stackalloc double[3];
@@ -122,9 +161,9 @@ internal sealed class CellStencil(Grid grid, Metric metric)
                 double across = Math.Pow(Component(1, place, cell), 2) + Math.Pow(Component(2, place, cell), 2);
                 double perCell = metric[0, 0] * grid.Step(0),
                     best = place[0] - Component(0, place, cell) / perCell;
-                (int first, int last) = Block(0, best, 1, 8);
+                (int first, int last) = Block(0, best, 1, SearchColumns);
                 for (int x = first; x <= last; x++)
-                    search.Offer(across + perCell * perCell * (x - best) * (x - best), (z * grid.Size.Y + y) * grid.Size.X + x);
+                    search.Offer(across + perCell * perCell * (x - best) * (x - best), CellNumber(grid, x, y, z));
                 search.Prune();
             }
         }

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Spartan.Estimation;
 using Spartan.Geometry;
 using Spartan.Models;
@@ -6,9 +5,17 @@ using Spartan.Numerics;
 
 namespace Spartan.Simulation;
 
-/// <summary>An unconditional field, drawn jointly at the targets and the data sites, plus the kriging of its misfit to the data.</summary>
+/// <summary>
+/// Conditioning by kriging (Journel and Huijbregts, 1978): an unconditional field, drawn jointly at the targets and the data sites,
+/// plus the kriging of its misfit to the data.
+/// </summary>
 internal sealed unsafe class ConditionalPlan : FieldPlan
 {
+    private const string Purpose = "Conditioning on the data";
+
+    // An index of the sites holds their coordinates and about this many numbers more for each.
+    private const int IndexValuesPerSite = 4;
+
     private readonly Kriging _kriging;
     private readonly KrigingTargets _targets;
     private readonly JointField _unconditional;
@@ -23,7 +30,10 @@ internal sealed unsafe class ConditionalPlan : FieldPlan
 
     internal override bool MayHaveGaps => _kriging is LocalKriging;
 
-    public override double BytesPerRealization => _unconditional.BytesPerRealization;
+    /// <summary>The unconditional field's own needs, its values at the sites, and a column of misfits.</summary>
+    public override double BytesPerRealization => _unconditional.BytesPerRealization + 8.0 * (Setup.Data.Count + MisfitRows(Setup));
+
+    private KrigingSetup Setup => _kriging.Setup;
 
     public static ConditionalPlan Create(
         CovarianceModel model,
@@ -34,45 +44,60 @@ internal sealed unsafe class ConditionalPlan : FieldPlan
         CancellationToken cancellation
     )
     {
+        // Matching sites with targets takes a copy of the samples on a grid, and an index of the sites elsewhere.
+        memory.Reserve(8.0 * samples.Count * (model.Dimension + samples.Covariates.Length + IndexValuesPerSite), Purpose);
         samples = places is Grid grid ? samples.At(grid.Snap(samples.Sites)) : samples;
         Kriging kriging = Kriging.Create(model, samples, options.Kriging, memory, cancellation);
+        memory.Reserve(8.0 * places.Count * samples.Covariates.Length, "Holding the drift");
         KrigingTargets targets = kriging.Setup.Targets(places, options.Drift);
-        PointSet sites = kriging.Setup.Data.Sites;
-        memory.Reserve(8.0 * MatrixProduct.ColumnGroup * sites.Count, "Conditioning on the data");
-        return new ConditionalPlan(kriging, targets, new JointField(model, targets.Places, sites, options, memory, cancellation));
-    }
+        // Misfits are padded to a whole group of columns.
+        memory.Reserve(8.0 * MatrixProduct.ColumnGroup * MisfitRows(kriging.Setup), Purpose);
 
-    internal override void Release() => _unconditional.Plan.Release();
+        JointField unconditional = JointField.Create(model, targets.Places, kriging.Setup.Data.Sites, options, memory, cancellation);
+        try
+        {
+            var plan = new ConditionalPlan(kriging, targets, unconditional);
+            memory.Reserve(plan.BytesPerRealization, Purpose);
+            return plan;
+        }
+        catch
+        {
+            unconditional.Dispose();
+            throw;
+        }
+    }
 
     internal override void Draw(long seed, long first, int realizations, double* fields, CancellationToken cancellation)
     {
-        KrigingSetup setup = _kriging.Setup;
-        int sites = setup.Data.Count,
+        int sites = Setup.Data.Count,
             columns = LaneMath.RoundUp(realizations, MatrixProduct.ColumnGroup);
         using var atSites = new Scratch((long)sites * realizations);
-        using Scratch buffer = Scratch.Zeroed((long)(sites + setup.Basis.Terms) * columns);
-        var misfits = new MatrixView(buffer.Pointer, columns);
         _unconditional.Draw(seed, first, realizations, fields, atSites.Pointer, cancellation);
+
+        using var buffer = new Scratch((long)MisfitRows(Setup) * columns);
+        Bulk.Clear(buffer.Pointer, buffer.Length, cancellation);
+        var misfits = new MatrixView(buffer.Pointer, columns);
         for (int r = 0; r < realizations; r++)
-        {
-            double* drawn = atSites.Pointer + (long)r * sites;
-            if (setup.Options.MeasurementError > 0)
-            {
-                new PhiloxNoise(seed, first + r).AddTo(
-                    drawn,
-                    sites,
-                    NoiseStreams.MeasurementError,
-                    Math.Sqrt(setup.Options.MeasurementError),
-                    cancellation
-                );
-            }
-
-            for (int i = 0; i < sites; i++)
-                misfits.Row(i)[r] = setup.Data.Observed[i] - setup.Mean - drawn[i];
-        }
-
+            WriteMisfits(new PhiloxNoise(seed, first + r), atSites.Pointer + (long)r * sites, misfits.From(0, r), cancellation);
         _kriging.AddInterpolated(_targets, misfits, realizations, fields, cancellation);
-        var all = new Span<double>(fields, realizations * Count);
-        TensorPrimitives.Add(all, setup.Mean, all);
+        Bulk.Add(Setup.Mean, fields, (long)realizations * Count, cancellation);
+    }
+
+    private protected override void Free() => _unconditional.Dispose();
+
+    /// <summary>Kriging wants room for a row for each trend term, below those of the data.</summary>
+    private static int MisfitRows(KrigingSetup setup) => setup.Data.Count + setup.Basis.Terms;
+
+    /// <summary>Measures one realisation at the sites, with the same error as the data, and writes what the data exceed it by.</summary>
+    private void WriteMisfits(Noise noise, double* atSites, MatrixView column, CancellationToken cancellation)
+    {
+        KrigingSetup setup = Setup;
+        if (setup.Options.MeasurementError > 0)
+            noise.AddTo(atSites, setup.Data.Count, NoiseStreams.MeasurementError, Math.Sqrt(setup.Options.MeasurementError), cancellation);
+        for (int i = 0; i < setup.Data.Count; i++)
+        {
+            cancellation.Poll(i);
+            *column.Row(i) = setup.Data.Observed[i] - setup.Mean - atSites[i];
+        }
     }
 }

@@ -2,19 +2,6 @@ using Spartan.Estimation;
 
 namespace Spartan.Simulation;
 
-/// <summary>The ways to draw an unconditional field.</summary>
-public enum FieldMethod
-{
-    /// <summary>As <see cref="FieldPlan.Certified"/>.</summary>
-    Certified,
-
-    /// <summary>As <see cref="FieldPlan.Periodic"/>.</summary>
-    Periodic,
-
-    /// <summary>As <see cref="FieldPlan.Waves(Models.CovarianceModel, Geometry.Locations, Support)"/>.</summary>
-    Waves,
-}
-
 /// <summary>How conditional fields are drawn.</summary>
 public sealed record ConditioningOptions
 {

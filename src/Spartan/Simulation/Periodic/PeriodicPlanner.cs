@@ -7,18 +7,30 @@ namespace Spartan.Simulation;
 /// <summary>The paper's method: the spectrum sampled on the grid's own lattice. The error is over lags up to half the grid.</summary>
 internal static class PeriodicPlanner
 {
-    public static LayeredPlan Plan(CovarianceModel model, Grid grid, MemoryBudget memory, CancellationToken cancellation)
+    // The error can be many times the variance, and then its own rounding outweighs the model's.
+    private const double RelativeRounding = 1e-13;
+
+    public static SumPlan Plan(CovarianceModel model, Grid grid, MemoryBudget memory, CancellationToken cancellation)
     {
         var torus = new Torus(grid.Size, model.Parts.Any(part => part.Metric.IsSheared));
-        memory.Reserve(24.0 * torus.Length + RealFft.Bytes(grid.Size, grid.Size), "This periodic field");
-        var weights = new TorusWeights(torus);
-        foreach (RadialModel part in model.Parts)
-            SpectrumSampler.AddWeights(part, part.Spectrum, grid, torus, aliases: default, without: null, weights, cancellation);
-
+        SampledSpectrum[] spectra = [.. model.Parts.Select(part => new SampledSpectrum(part, part.Spectrum, grid, torus))];
         Extent lags = Extent.Of(axis => grid.Size[axis] / 2 + 1);
+        // The weights, their covariance, and the model's.
+        double values = 2.0 * torus.Length + LagTable.Stored(lags, torus.IsSheared).Count;
+        memory.Reserve(8 * values + RealFft.Bytes(grid.Size, grid.Size), "This periodic field");
+
         using var wanted = new LagTable(model.Parts, grid, lags, torus.IsSheared, cancellation);
-        double error = SpectrumSampler.Error(torus, weights, wanted, lags, cancellation) / model.Variance;
-        error = Require.Representable(error, "The periodic field's variance") * (1 + 1e-13) + CertifiedPlanner.RoundingOf(model);
-        return new LayeredPlan(grid.Count, error, "periodic", [new TorusLayer(torus, grid.Size, weights, 1, cancellation)], model.Nugget);
+        (TorusTerm term, double error) = SampledSpectrum.ToTerm(spectra, torus, grid.Size, wanted, cancellation);
+        try
+        {
+            double share = Require.Representable(error / model.Variance, "The periodic field's variance");
+            double bound = share * (1 + RelativeRounding) + CertifiedPlanner.RoundingOf(model);
+            return new SumPlan(grid.Count, bound, "periodic", [term], model.Nugget, memory);
+        }
+        catch
+        {
+            term.Free();
+            throw;
+        }
     }
 }

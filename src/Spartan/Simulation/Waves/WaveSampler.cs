@@ -16,8 +16,18 @@ internal sealed unsafe class WaveSampler
     /// <summary>Waves stop this many octaves above the model's finest scale; what is finer is white noise to any user.</summary>
     public const int OctavesAbove = 30;
 
+    // Both are empirical. The eighth root of the energy per octave is nearly level over the octaves that matter, and fades beyond.
     private const double ShareByEnergy = 0.4,
         OctaveExponent = 0.125;
+
+    // A smaller share of the variance that the cells miss is taken for the error of their quadrature, and not for finer waves.
+    private const double MinFinerShare = 1e-6;
+
+    // Multiples of 1/φ, for the golden ratio φ, spread most evenly round a circle. Multiples of 1/p and 1/p², for the plastic
+    // number p, are their counterpart on a square (Roberts, 2018).
+    private const double GoldenStep = 0.6180339887498949,
+        PlasticStep = 0.7548776662466927,
+        PlasticStepSquared = 0.5698402909980532;
 
     private readonly RadialModel _model;
     private readonly RadialMass _mass;
@@ -26,7 +36,6 @@ internal sealed unsafe class WaveSampler
     public WaveSampler(RadialModel model)
     {
         (_model, _mass) = (model, new RadialMass(model, OctavesAbove));
-        // The eighth root of the energy per octave is nearly level over the octaves that matter, and fades beyond them.
         double[] byOctave =
         [
             .. _mass.Cells.Select(cell =>
@@ -39,28 +48,50 @@ internal sealed unsafe class WaveSampler
         [
             .. _mass.Cells.Select((cell, i) => ShareByEnergy * cell.Share / energy + (1 - ShareByEnergy) * byOctave[i] / octaves),
         ];
-        FinerVariance = 1 - energy > 1e-6 ? (1 - energy) * model.Variance : 0;
+        FinerVariance = 1 - energy > MinFinerShare ? (1 - energy) * model.Variance : 0;
     }
 
     /// <summary>The variance beyond the last wave, which matters only for very rough models.</summary>
     public double FinerVariance { get; }
 
+    /// <summary>The memory that it holds: for each cell four numbers in a list that may be half empty, and a probability.</summary>
+    public double Bytes => 8.0 * (2 * 4 + 1) * _probabilities.Length;
+
+    /// <summary>The memory that a draw works in.</summary>
+    public static double DrawBytes(int dimension) => 8.0 * UniformBlocks(dimension) * Noise.BlockSize;
+
     /// <summary>Fills this model's share of the waves, from three streams.</summary>
-    public void Draw(PhiloxNoise noise, int firstStream, WaveSet waves, int offset)
+    public void Draw(PhiloxNoise noise, int firstStream, WaveSet waves, int offset, CancellationToken cancellation)
     {
+        const int AmplitudeBlocks = WaveCount / Noise.BlockSize;
+        (int uniformStream, int amplitudeStream, int directionStream) = (firstStream, firstStream + 1, firstStream + 2);
         int dimension = _model.Dimension,
-            blocks = (int)Noise.BlocksFor(dimension);
-        double[] uniforms = noise.Uniforms(firstStream, WaveCount * (1 + dimension) + 2);
-        noise.Fill(firstStream + 1, 0, WaveCount / Noise.BlockSize, waves.Cosines + offset);
-        noise.Fill(firstStream + 1, WaveCount / Noise.BlockSize, WaveCount / Noise.BlockSize, waves.Sines + offset);
-        double* direction = stackalloc double[blocks * Noise.BlockSize];
+            directionBlocks = (int)Noise.BlocksFor(dimension);
+
+        using var uniforms = new Scratch(UniformBlocks(dimension) * Noise.BlockSize);
+        noise.FillUniforms(uniformStream, 0, UniformBlocks(dimension), uniforms.Pointer);
+        double* withinStrata = uniforms.Pointer,
+            tails = withinStrata + WaveCount,
+            ofSequence = tails + WaveCount * dimension;
+        (double tilt, double turn) = (ofSequence[0], ofSequence[1]);
+        noise.Fill(amplitudeStream, 0, AmplitudeBlocks, waves.Cosines + offset);
+        noise.Fill(amplitudeStream, AmplitudeBlocks, AmplitudeBlocks, waves.Sines + offset);
+
+        double* direction = stackalloc double[directionBlocks * Noise.BlockSize];
         var wavevector = new Span<double>(direction, dimension);
+        // The quantiles rise, so one walk through the cells inverts the distribution for them all.
+        int number = 0;
         double below = 0;
-        for (int i = 0, number = 0; i < WaveCount; i++)
+        for (int i = 0; i < WaveCount; i++)
         {
-            double quantile = (i + uniforms[i]) / WaveCount;
-            for (; number < _probabilities.Length - 1 && below + _probabilities[number] <= quantile; number++)
+            cancellation.ThrowIfCancellationRequested();
+            double quantile = (i + withinStrata[i]) / WaveCount;
+            while (number < _probabilities.Length - 1 && below + _probabilities[number] <= quantile)
+            {
                 below += _probabilities[number];
+                number++;
+            }
+
             RadialMass.Cell cell = _mass.Cells[number];
             double stretch = _probabilities[number] > 0 ? cell.Width / _probabilities[number] : 0;
             double u = cell.From + Math.Min(cell.Width, (quantile - below) * stretch);
@@ -69,16 +100,19 @@ internal sealed unsafe class WaveSampler
             waves.Sines[offset + i] *= deviation;
 
             if (dimension > 3)
-                noise.Fill(firstStream + 2, (long)i * blocks, blocks, direction);
-            SetDirection(wavevector, i, uniforms[^1], uniforms[^2]);
+                noise.Fill(directionStream, (long)i * directionBlocks, directionBlocks, direction);
+            SetDirection(wavevector, i, turn, tilt);
             _model.Metric.ToRealWavevector(wavevector);
             for (int axis = 0; axis < dimension; axis++)
             {
                 double frequency = wavevector[axis] * u / (2 * Math.PI * _model.Length);
-                waves.Frequencies(axis)[offset + i] = WithDrawnTail(frequency, uniforms[WaveCount * (1 + axis) + i]);
+                waves.Frequencies(axis)[offset + i] = WithDrawnTail(frequency, tails[WaveCount * axis + i]);
             }
         }
     }
+
+    /// <summary>Each wave takes a uniform for its wavenumber and one for each axis; the sequence of directions takes two.</summary>
+    private static int UniformBlocks(int dimension) => (int)Noise.BlocksFor(WaveCount * (1 + dimension) + 2);
 
     /// <summary>
     /// Far from the origin, a last-digit difference between two machines' logarithms would grow into a different phase. So only the
@@ -99,14 +133,14 @@ internal sealed unsafe class WaveSampler
                 direction[0] = 1;
                 break;
             case 2:
-                (direction[1], direction[0]) = double.SinCosPi((turn + wave * 0.6180339887498949) % 1);
+                (direction[1], direction[0]) = double.SinCosPi((turn + wave * GoldenStep) % 1);
                 break;
             case 3:
-                // The golden ratio's counterpart in two dimensions, on an equal-area map of the hemisphere.
-                double height = direction[2] = (tilt + wave * 0.7548776662466927) % 1,
+                // Height and azimuth map a square onto the hemisphere with equal areas.
+                double height = (tilt + wave * PlasticStep) % 1,
                     radius = Math.Sqrt(1 - height * height);
-                (double sin, double cos) = double.SinCosPi(2 * ((turn + wave * 0.5698402909980532) % 1));
-                (direction[0], direction[1]) = (radius * cos, radius * sin);
+                (double sin, double cos) = double.SinCosPi(2 * ((turn + wave * PlasticStepSquared) % 1));
+                (direction[0], direction[1], direction[2]) = (radius * cos, radius * sin, height);
                 break;
             default:
                 TensorPrimitives.Divide(direction, TensorPrimitives.Norm<double>(direction), direction);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Spartan.Geometry;
 using Spartan.Numerics;
 
@@ -11,14 +12,35 @@ internal sealed unsafe class WaveSet(int count, int dimension) : IDisposable
 {
     // Waves in one matrix product: a strip of their phasors along x then fits the first-level cache.
     private const int Chunk = 64,
-        Strip = MatrixProduct.ColumnGroup,
-        BlockColumns = 256;
+        Strip = MatrixProduct.ColumnGroup;
+
+    // A core sums a block of the grid at a time. The phasors of its columns serve all its rows, so it should not have too few; and
+    // its sums should fit the second-level cache.
+    private const int BlockColumns = 256,
+        MinBlockRows = 48,
+        MaxBlockRows = 256;
+
+    // A row's cosine and sine amplitudes, and a cache line more to keep the rows out of each other's cache sets.
+    private const int AmplitudeStride = 2 * Chunk + 8;
+
+    private const int PointsInPiece = 64;
 
     private readonly Scratch _values = new((long)count * (dimension + 2));
 
     public double* Cosines => _values.Pointer;
 
     public double* Sines => Cosines + count;
+
+    public static double Bytes(int count, int dimension) => 8.0 * count * (dimension + 2);
+
+    /// <summary>The memory that summing takes on all the cores together.</summary>
+    public static double SumBytes(Locations places)
+    {
+        if (InBlocks(places) is not { } grid)
+            return 0;
+        int rows = Math.Min(BlockRows(grid), grid.Size.Rows);
+        return 8.0 * Cores.Count * (SumsLength(rows, Math.Min(BlockColumns, grid.Size.X)) + FactorsLength(rows));
+    }
 
     public double* Frequencies(int axis) => Sines + (long)count * (1 + axis);
 
@@ -39,23 +61,27 @@ internal sealed unsafe class WaveSet(int count, int dimension) : IDisposable
         }
     }
 
-    public void Sum(Locations places, double* destination, CancellationToken cancellation)
-    {
-        if (WideLanes.IsSupported)
-            Sum<WideLanes>(places, destination, cancellation);
-        else if (PortableLanes.IsSupported)
-            Sum<PortableLanes>(places, destination, cancellation);
-        else
-            Sum<ScalarLanes>(places, destination, cancellation);
-    }
+    public void Sum(Locations places, double* destination, CancellationToken cancellation) =>
+        Lanes.Run(new SumKernel(this, places, destination, cancellation));
+
+    /// <summary>The places as a grid that is wide and tall enough to gain by a matrix product, or null.</summary>
+    private static Grid? InBlocks(Locations places) => places is Grid { Size: { X: > 2, Rows: > 2 } } grid ? grid : null;
+
+    // The blocks do not change any sum, so they can follow the number of cores.
+    private static int BlockRows(Grid grid) =>
+        LaneMath.RoundUp(Math.Clamp(grid.Size.Rows / Cores.Count, MinBlockRows, MaxBlockRows), MatrixProduct.RowGroup);
+
+    private static long SumsLength(int rows, int columns) => (long)rows * LaneMath.RoundUp(columns, Strip);
+
+    /// <summary>The phasors of one strip, and the amplitudes of every row.</summary>
+    private static long FactorsLength(int rows) => (long)(Strip + rows) * AmplitudeStride;
 
     private void Sum<V>(Locations places, double* destination, CancellationToken cancellation)
         where V : unmanaged, ILanes<V>
     {
-        if (places is Grid { Size: { X: > 2, Rows: > 2 } } grid)
+        if (InBlocks(places) is { } grid)
         {
-            // The blocks do not change any sum, so they can follow the number of cores.
-            int rows = LaneMath.RoundUp(Math.Clamp(grid.Size.Rows / Cores.Count, 48, 256), MatrixProduct.RowGroup);
+            int rows = BlockRows(grid);
             int across = (grid.Size.X + BlockColumns - 1) / BlockColumns,
                 down = (grid.Size.Rows + rows - 1) / rows;
             Cores.For(
@@ -68,7 +94,7 @@ internal sealed unsafe class WaveSet(int count, int dimension) : IDisposable
 
         Cores.ForRanges(
             places.Count,
-            64,
+            PointsInPiece,
             (start, length) =>
             {
                 Span<double> point = stackalloc double[dimension];
@@ -76,6 +102,7 @@ internal sealed unsafe class WaveSet(int count, int dimension) : IDisposable
                     slopes = stackalloc double[Chunk];
                 for (int i = start; i < start + length; i++)
                 {
+                    cancellation.ThrowIfCancellationRequested();
                     places.GetPoint(i, point);
                     V sum = default;
                     for (int first = 0; first < count; first += Chunk)
@@ -116,10 +143,10 @@ internal sealed unsafe class WaveSet(int count, int dimension) : IDisposable
         int nx = grid.Size.X,
             columns = Math.Min(BlockColumns, nx - firstColumn);
         rows = Math.Min(rows, grid.Size.Rows - firstRow);
-        using Scratch sums = Scratch.Zeroed((long)rows * LaneMath.RoundUp(columns, Strip));
-        using var factors = new Scratch((rows + Strip) * (2L * Chunk + 8));
+        using Scratch sums = Scratch.Zeroed(SumsLength(rows, columns));
+        using var factors = new Scratch(FactorsLength(rows));
         MatrixView phasors = new(factors.Pointer, Strip),
-            amplitudes = new(phasors.Row(2 * Chunk), 2 * Chunk + 8);
+            amplitudes = new(phasors.Row(2 * Chunk), AmplitudeStride);
         Span<double> starts = stackalloc double[rows * dimension];
         for (int row = 0; row < rows; row++)
             grid.GetPoint((firstRow + row) * nx, starts[(row * dimension)..]);
@@ -146,11 +173,12 @@ internal sealed unsafe class WaveSet(int count, int dimension) : IDisposable
 
         for (int row = 0; row < rows; row++)
         {
-            for (int column = 0; column < columns; column++)
+            // The sums lie strip after strip.
+            double* line = destination + (long)(firstRow + row) * nx + firstColumn;
+            for (int column = 0; column < columns; column += Strip)
             {
-                destination[(long)(firstRow + row) * nx + firstColumn + column] = sums.Pointer[
-                    column / Strip * Strip * rows + row * Strip + column % Strip
-                ];
+                int width = Math.Min(Strip, columns - column);
+                new Span<double>(sums.Pointer + column * rows + row * Strip, width).CopyTo(new Span<double>(line + column, width));
             }
         }
     }
@@ -171,5 +199,12 @@ internal sealed unsafe class WaveSet(int count, int dimension) : IDisposable
                 sin.Store(phasors.Row(Chunk + wave) + column);
             }
         }
+    }
+
+    private readonly struct SumKernel(WaveSet waves, Locations places, double* destination, CancellationToken cancellation) : ILaneKernel
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V> => waves.Sum<V>(places, destination, cancellation);
     }
 }

@@ -4,9 +4,10 @@ namespace Spartan.Numerics;
 
 /// <summary>
 /// Sums waves a·cos(2πfx) + b·sin(2πfx) at evenly spaced x, a vector of waves at a time. Each wave is advanced by Reinsch's
-/// recurrence on its differences, which keeps long waves exact to rounding; restarts hold short ones to about 1e-12.
+/// recurrence on its differences (Stoer and Bulirsch, 1980), which keeps long waves exact to rounding; restarts hold short ones
+/// to about 1e-12.
 /// </summary>
-internal static unsafe class WaveLine
+internal static unsafe class SinusoidSum
 {
     /// <summary>Arrays of waves are padded with zero amplitudes to a multiple of this.</summary>
     public const int Group = 32;
@@ -22,18 +23,15 @@ internal static unsafe class WaveLine
         double* frequencies,
         double* a,
         double* b,
-        int waves
+        int waves,
+        CancellationToken cancellation
     )
     {
         for (int first = 0; first < count; first += RestartEvery)
         {
+            cancellation.ThrowIfCancellationRequested();
             int length = Math.Min(RestartEvery, count - first);
-            if (WideLanes.IsSupported)
-                AddRun<WideLanes>(destination + first, length, start + first * step, step, frequencies, a, b, waves);
-            else if (PortableLanes.IsSupported)
-                AddRun<PortableLanes>(destination + first, length, start + first * step, step, frequencies, a, b, waves);
-            else
-                AddRun<ScalarLanes>(destination + first, length, start + first * step, step, frequencies, a, b, waves);
+            Lanes.Run(new AddRunKernel(destination + first, length, start + first * step, step, frequencies, a, b, waves));
         }
     }
 
@@ -71,10 +69,10 @@ internal static unsafe class WaveLine
         LaneMath.SinCosTurns(LaneMath.FractionOfProduct(V.Load(frequency), V.Of(step / 2)), out V halfSin, out V halfCos);
         V value = V.MultiplyAdd(V.Load(a), cos, V.Load(b) * sin),
             quadrature = V.MultiplySubtract(V.Load(a), sin, V.Load(b) * cos);
-        V chord = halfSin + halfSin;
+        V twiceHalfSin = halfSin + halfSin;
         value.Store(state);
-        (chord * V.MultiplySubtract(halfSin, value, halfCos * quadrature)).Store(state + Group);
-        (chord * chord).Store(state + 2 * Group);
+        (twiceHalfSin * V.MultiplySubtract(halfSin, value, halfCos * quadrature)).Store(state + Group);
+        (twiceHalfSin * twiceHalfSin).Store(state + 2 * Group);
     }
 
     // Four independent recurrences hide the latency of each.
@@ -99,10 +97,30 @@ internal static unsafe class WaveLine
         for (double* sum = sums; sum < sums + count * n; sum += n)
         {
             (V.Load(sum) + (s0 + s1 + (s2 + s3))).Store(sum);
-            d0 = V.MultiplySubtract(c0, s0 += d0, d0);
-            d1 = V.MultiplySubtract(c1, s1 += d1, d1);
-            d2 = V.MultiplySubtract(c2, s2 += d2, d2);
-            d3 = V.MultiplySubtract(c3, s3 += d3, d3);
+            s0 += d0;
+            d0 = V.MultiplySubtract(c0, s0, d0);
+            s1 += d1;
+            d1 = V.MultiplySubtract(c1, s1, d1);
+            s2 += d2;
+            d2 = V.MultiplySubtract(c2, s2, d2);
+            s3 += d3;
+            d3 = V.MultiplySubtract(c3, s3, d3);
         }
+    }
+
+    private readonly struct AddRunKernel(
+        double* destination,
+        int count,
+        double start,
+        double step,
+        double* frequencies,
+        double* a,
+        double* b,
+        int waves
+    ) : ILaneKernel
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V> => AddRun<V>(destination, count, start, step, frequencies, a, b, waves);
     }
 }

@@ -6,50 +6,55 @@ namespace Spartan.Simulation;
 /// Frequencies along one axis, in turns per unit length, each with a rule for the later axes or, on the last axis, a weight.
 /// The covariance that it stands for is Σ weight·cos·cos·cos.
 /// </summary>
-internal sealed class WaveRule
+internal sealed class QuadratureRule
 {
-    public WaveRule(double[] frequencies, double[] weights)
+    public QuadratureRule(double[] frequencies, double[] weights)
         : this(frequencies)
     {
         Weights = weights;
         NoiseBlocks = 2 * Frequencies.Length / Noise.BlockSize;
     }
 
-    public WaveRule(double[] frequencies, WaveRule[] inner)
+    public QuadratureRule(double[] frequencies, QuadratureRule[] inner)
         : this(frequencies)
     {
         Inner = inner;
         NoiseOffsets = new long[inner.Length];
-        for (int i = 0; i < inner.Length; NoiseBlocks += 2 * inner[i++].NoiseBlocks)
+        for (int i = 0; i < inner.Length; i++)
+        {
             NoiseOffsets[i] = NoiseBlocks;
+            NoiseBlocks += 2 * inner[i].NoiseBlocks;
+        }
     }
 
-    private WaveRule(double[] frequencies)
+    private QuadratureRule(double[] frequencies)
     {
-        Frequencies = new double[LaneMath.RoundUp(frequencies.Length, WaveLine.Group)];
+        Frequencies = new double[LaneMath.RoundUp(frequencies.Length, SinusoidSum.Group)];
         frequencies.CopyTo(Frequencies, 0);
     }
 
-    /// <summary>Padded for <see cref="WaveLine"/>.</summary>
+    /// <summary>Padded for <see cref="SinusoidSum"/>.</summary>
     public double[] Frequencies { get; }
 
     public double[] Weights { get; } = [];
 
-    public WaveRule[] Inner { get; } = [];
+    public QuadratureRule[] Inner { get; } = [];
 
     /// <summary>The noise that one draw reads. Each inner rule is drawn twice, for a cosine and for a sine.</summary>
     public long NoiseBlocks { get; }
 
+    /// <summary>The block of that noise at which each inner rule's starts.</summary>
     public long[] NoiseOffsets { get; } = [];
 
     /// <summary>The variance, and the semivariance at one lag, as sums of terms that do not cancel when the lag is small.</summary>
-    public (double Variance, double Semivariance) At(ReadOnlySpan<double> lag)
+    public (double Variance, double Semivariance) At(ReadOnlySpan<double> lag, CancellationToken cancellation)
     {
         double variance = 0,
             semivariance = 0;
         for (int i = 0; i < Math.Max(Weights.Length, Inner.Length); i++)
         {
-            (double weight, double inner) = Inner.Length == 0 ? (Weights[i], 0) : Inner[i].At(lag[1..]);
+            cancellation.Poll(i);
+            (double weight, double inner) = Inner.Length == 0 ? (Weights[i], 0) : Inner[i].At(lag[1..], cancellation);
             double sine = lag[0] == 0 ? 0 : double.SinPi(Frequencies[i] * lag[0]);
             variance += weight;
             semivariance += inner + 2 * sine * sine * (weight - inner);

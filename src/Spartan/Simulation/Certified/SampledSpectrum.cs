@@ -1,0 +1,102 @@
+using Spartan.Geometry;
+using Spartan.Models;
+using Spartan.Numerics;
+
+namespace Spartan.Simulation;
+
+/// <summary>
+/// A spectral density at the frequencies of a torus, as in the spectral method of Shinozuka and Jan (1972). The weights are never
+/// negative, but their covariance wraps round. A grid cannot tell a frequency from its aliases, so their weights are added to it.
+/// </summary>
+/// <param name="model">The model.</param>
+/// <param name="spectrum">Its spectrum, or one with the same covariance over the torus.</param>
+/// <param name="grid">The grid, whose steps are the torus's.</param>
+/// <param name="torus">The torus.</param>
+/// <param name="aliases">How many aliases to add on either side of each axis.</param>
+/// <param name="without">A band that another term supplies.</param>
+internal sealed unsafe class SampledSpectrum(
+    RadialModel model,
+    RadialSpectrum spectrum,
+    Grid grid,
+    Torus torus,
+    Extent aliases = default,
+    SpectralBand? without = null
+)
+{
+    // A frequency exactly on the cutoff is inside, however it was rounded.
+    private const double CutoffRounding = 1e-14;
+
+    private const int FrequenciesInPiece = 4096;
+
+    /// <summary>The term with the sum of these spectra, and the largest difference of its covariance from the one wanted.</summary>
+    public static (TorusTerm Term, double Error) ToTerm(
+        SampledSpectrum[] spectra,
+        Torus torus,
+        Extent cells,
+        LagTable wanted,
+        CancellationToken cancellation
+    )
+    {
+        double error = double.NaN;
+        void WriteAndMeasure(double* weights)
+        {
+            Bulk.Clear(weights, torus.Length, cancellation);
+            foreach (SampledSpectrum spectrum in spectra)
+                spectrum.AddTo(weights, cancellation);
+            using var covariance = new Scratch(torus.Length);
+            torus.Transform(weights, covariance.Pointer, cancellation);
+            error = wanted.LargestDifference(wanted.Lags, torus, covariance.Pointer, cancellation);
+        }
+
+        var term = new TorusTerm(torus, cells, WriteAndMeasure, scale: 1, cancellation);
+        return (term, error);
+    }
+
+    public void AddTo(double* weights, CancellationToken cancellation)
+    {
+        Extent stored = torus.Stored,
+            size = torus.Size;
+        double[] spacing = [.. Enumerable.Range(0, 3).Select(axis => 2 * Math.PI * model.Length / (size[axis] * grid.Step(axis)))];
+        // The variance, times the volume of one frequency's cell, over the integral of the shape.
+        double logScale =
+            Math.Log(model.Variance)
+            - model.LogSphereArea
+            - model.LogMoment(0)
+            + Enumerable.Range(0, model.Dimension).Sum(axis => Math.Log(spacing[axis] / model.Metric[axis, axis]));
+
+        double Weight(double x, double y, double z)
+        {
+            double u = Math.Sqrt(model.Metric.SquaredWavenumber(x * spacing[0], y * spacing[1], z * spacing[2]));
+            u = u <= spectrum.Cutoff * (1 + CutoffRounding) ? Math.Min(u, spectrum.Cutoff) : double.PositiveInfinity;
+            return double.IsFinite(u) ? Math.Exp(logScale + spectrum.LogShapeAt(u)) * (without?.Remainder(u) ?? 1) : 0;
+        }
+
+        void AddWithAliases(int at)
+        {
+            (int row, int x) = Math.DivRem(at, stored.X);
+            int y = torus.Signed(1, row % stored.Y),
+                z = torus.Signed(2, row / stored.Y);
+            for (double k = -aliases.Z; k <= aliases.Z; k++)
+            {
+                for (double j = -aliases.Y; j <= aliases.Y; j++)
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    for (double i = -aliases.X; i <= aliases.X; i++)
+                        weights[at] += Weight(x + i * size.X, y + j * size.Y, z + k * size.Z);
+                }
+            }
+        }
+
+        Cores.ForRanges(
+            (int)stored.Count,
+            FrequenciesInPiece,
+            (start, count) =>
+            {
+                for (int at = start; at < start + count; at++)
+                    AddWithAliases(at);
+            },
+            cancellation
+        );
+        torus.Symmetrise(weights, cancellation);
+    }
+}
