@@ -7,7 +7,7 @@ public class PlannerTests
     [Fact]
     public void The_planner_takes_each_construction_where_it_is_cheapest()
     {
-        (string Construction, CovarianceModel Model, Grid Grid)[] cases =
+        (string Construction, RadialModel Model, Grid Grid)[] cases =
         [
             ("embedding", new SpartanModel(10, 1.5, 10), Window),
             ("split", new SpartanModel(10, 2, 2000), Window),
@@ -17,7 +17,12 @@ public class PlannerTests
             ("split-lattice", new MaternModel(1, 1e9, 0.8), Window),
             ("exact", new SpartanModel(1, 1e5, 10), new Grid(8, 8)),
         ];
-        Assert.Equal(cases.Select(one => one.Construction), cases.Select(one => FieldPlan.Certified(one.Model, one.Grid).Construction));
+        foreach ((string construction, RadialModel model, Grid grid) in cases)
+        {
+            using FieldPlan plan = FieldPlan.Certified(model, grid);
+            Assert.Equal(construction, plan.Construction);
+            TrueCovariance.Verify(model, grid, plan, FieldPlan.DefaultTolerance);
+        }
     }
 
     [Theory]
@@ -26,20 +31,34 @@ public class PlannerTests
     {
         var random = new Random(seed);
         Grid grid = random.Pick(new Grid(3000), new Grid(130, 97, dy: 1.5), new Grid(200, 200), new Grid(24, 20, 18));
-        FieldPlan plan = FieldPlan.Certified(random.Model(grid.Dimension, random.Wide(0.2, 1e6)), grid, 1e-6);
-        Assert.InRange(plan.CovarianceError!.Value, 0, 1e-6);
+        RadialModel model = random.Model(grid.Dimension, random.Wide(0.2, 1e6));
+        using FieldPlan plan = FieldPlan.Certified(model, grid, 1e-6);
+        TrueCovariance.Verify(model, grid, plan, 1e-6);
         Assert.All(plan.Fields(seed), value => Assert.True(double.IsFinite(value)));
     }
 
     [Fact]
-    public void A_band_limited_model_far_longer_than_a_cube_meets_a_millionth() =>
-        Assert.InRange(
-            FieldPlan
-                .Certified(BesselLommelModel.WithVariance(1, -1.9, 14100, 1.6e-4, 3), new Grid(64, 20, 16), 1e-6)
-                .CovarianceError!.Value,
-            0,
-            1e-6
-        );
+    public void A_band_limited_model_far_longer_than_a_cube_meets_a_millionth()
+    {
+        var model = BesselLommelModel.WithVariance(1, -1.9, 14100, 1.6e-4, 3);
+        var grid = new Grid(64, 20, 16);
+        TrueCovariance.Verify(model, grid, FieldPlan.Certified(model, grid, 1e-6), 1e-6);
+    }
+
+    // Parts whose variances differ by powers of 2 have the very same error, and their weighted mean can round above it.
+    [Fact]
+    public void A_sum_whose_parts_are_all_on_the_tolerance_never_reports_more()
+    {
+        var grid = new Grid(40, 40);
+        double tolerance = FieldPlan.Certified(new ExponentialModel(1, 2), grid).CovarianceError!.Value;
+        var random = new Random(1);
+        for (int trial = 0; trial < 30; trial++)
+        {
+            var model = new SumModel([.. Enumerable.Range(0, 7).Select(_ => new ExponentialModel(1 << random.Next(9), 2))]);
+            using FieldPlan plan = FieldPlan.Certified(model, grid, tolerance);
+            Assert.InRange(plan.CovarianceError!.Value, 0, tolerance);
+        }
+    }
 
     // The wanted values are the leading terms of the models' series; no covariance in float64 could resolve them.
     [Fact]
@@ -73,7 +92,9 @@ public class PlannerTests
             .Throws<NotComputableException>(() => FieldPlan.Certified(model, grid, 1e-6, new MemoryBudget(12 << 20)))
             .Message;
         double reachable = double.Parse(message.Split("reached is ")[1].Split(':')[0], System.Globalization.CultureInfo.InvariantCulture);
-        Assert.InRange(FieldPlan.Certified(model, grid, reachable, new MemoryBudget(12 << 20)).CovarianceError!.Value, 1e-6, reachable);
+        using FieldPlan plan = FieldPlan.Certified(model, grid, reachable, new MemoryBudget(12 << 20));
+        Assert.True(plan.CovarianceError > 1e-6);
+        TrueCovariance.Verify(model, grid, plan, reachable);
     }
 
     [Fact]
