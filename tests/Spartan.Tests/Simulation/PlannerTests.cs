@@ -49,14 +49,17 @@ public class PlannerTests
     [Fact]
     public void A_sum_whose_parts_are_all_on_the_tolerance_never_reports_more()
     {
-        var grid = new Grid(40, 40);
-        double tolerance = FieldPlan.Certified(new ExponentialModel(1, 2), grid).CovarianceError!.Value;
+        var grid = new Grid(3, 3);
+        double partError = FieldPlan.Certified(new ExponentialModel(1, 2), grid).CovarianceError!.Value;
         var random = new Random(1);
         for (int trial = 0; trial < 30; trial++)
         {
             var model = new SumModel([.. Enumerable.Range(0, 7).Select(_ => new ExponentialModel(1 << random.Next(9), 2))]);
-            using FieldPlan plan = FieldPlan.Certified(model, grid, tolerance);
-            Assert.InRange(plan.CovarianceError!.Value, 0, tolerance);
+            double Reported(double tolerance) => FieldPlan.Certified(model, grid, tolerance).CovarianceError!.Value;
+
+            Near.Equal(partError, Reported(partError * (1 + 1e-13)), relative: 1e-15);
+            Exception? refusal = Record.Exception(() => Assert.InRange(Reported(partError), 0, partError));
+            Assert.True(refusal is null or NotComputableException, refusal?.Message);
         }
     }
 

@@ -4,8 +4,7 @@ namespace Spartan.Simulation;
 
 /// <summary>
 /// A plan's array on a torus, uninitialised but for its slack. It is pooled native memory, because the page faults of a fresh managed
-/// array took a sixth of a field's time.
-/// Whoever knows that a plan is finished with disposes of it; otherwise the collector does.
+/// array took a sixth of a field's time. Whoever knows that a plan is finished with disposes of it; otherwise the collector does.
 /// </summary>
 internal sealed unsafe class TorusWeights : IDisposable
 {

@@ -67,8 +67,8 @@ internal sealed unsafe class WavesPlan : FieldPlan
     }
 
     /// <summary>
-    /// White noise belongs to the place, so that windows agree. Places are rounded far below the model's length, or to fewer bits if
-    /// that is coarser, because two windows may reach one place by sums that round differently.
+    /// White noise belongs to the place, so that windows agree. Places are rounded far below the model's length, or to their leading
+    /// bits if that is coarser, because two windows may reach one place by sums that round differently.
     /// </summary>
     private void AddWhiteNoise(PhiloxNoise noise, double deviation, double* field, CancellationToken cancellation)
     {
