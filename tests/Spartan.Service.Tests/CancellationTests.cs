@@ -10,7 +10,7 @@ public class CancellationTests
 {
     private const string Nested =
             """model={"type":"sum","components":[{"type":"matern","variance":1,"range":1e-100,"nu":3.3},{"type":"gaussian","variance":1,"range":1e100}]}""",
-        Cutoff = "type=spartan&variance=1&eta1=1&xi=1&cutoff=1&dimension=40",
+        Cutoff = "type=spartan&variance=1&eta1=1&xi=1&cutoff=1&dimension=4",
         Noisy = $"{Query}&nugget=1";
 
     [Theory]
@@ -59,7 +59,18 @@ public class CancellationTests
     {
         using var service = new Service(onSocket: true, "Queue:TimeLimitSeconds=86400", "Queue:StallSeconds=3600");
         using var leave = new CancellationTokenSource();
-        Task<HttpResponseMessage> answer = service.Client.PostAsync($"/v1/{route}", new StringContent(body), leave.Token);
+        async Task Download()
+        {
+            using var request = new HttpRequestMessage(HttpMethod.Post, $"/v1/{route}") { Content = new StringContent(body) };
+            using HttpResponseMessage response = await service.Client.SendAsync(
+                request,
+                HttpCompletionOption.ResponseHeadersRead,
+                leave.Token
+            );
+            await response.Content.CopyToAsync(Stream.Null, leave.Token);
+        }
+
+        Task answer = Download();
         await Until(() => service.Queue.ReservedBytes > 0 || answer.IsCompleted);
         // Long enough, as a rule, for the reading to be over and the computing under way.
         await Task.Delay(700);

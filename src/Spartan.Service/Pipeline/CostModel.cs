@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Spartan.Estimation;
 using Spartan.Geometry;
 using Spartan.Models;
@@ -30,10 +29,6 @@ internal static class CostModel
     // The library samples the rows of a variogram down to about this many pairs.
     private const double Pair = 7e-10,
         MaxPairs = 2e9;
-
-    // The search for a neighbour, and for each pair of neighbours their covariance and their part of a small factorisation.
-    private const double NeighbourSearch = 4e-8,
-        NeighbourPair = 3e-9;
 
     private const double CellByFft = 8e-9,
         WavesPerPart = 4096,
@@ -86,19 +81,13 @@ internal static class CostModel
         return new Cost(fits * perFit, "Name one family, send a sample of the rows, or use method least-squares.");
     }
 
-    /// <summary>Kriging with its variance.</summary>
-    public static Cost Kriging(CovarianceModel model, Samples samples, KrigingOptions options, Locations targets)
-    {
-        if (NeighbourhoodSizes(samples, options, targets) is { } sizes)
-            return LocalSystems(model, sizes, targets.Count);
-        return GlobalSystem(model, samples.Count, targets.Count, multiplyAddsPerTarget: Square(samples.Count) / 2);
-    }
+    /// <summary>Kriging with its variance, which takes a triangular solve for each target.</summary>
+    public static Cost Kriging(CovarianceModel model, Samples samples, KrigingOptions options, Locations targets) =>
+        KrigingCost.Of(model, samples, options, targets, passes: 1, multiplyAddsPerTarget: sites => Square(sites) / 2);
 
-    /// <summary>As kriging to the sites, but in a global system each solve starts at its own row, which leaves a third of the work.</summary>
+    /// <summary>As kriging to the sites, but each solve starts at its own row, which leaves a third of the work.</summary>
     public static Cost CrossValidation(CovarianceModel model, Samples samples, KrigingOptions options) =>
-        NeighbourhoodSizes(samples, options, samples.Sites) is { } sizes
-            ? LocalSystems(model, sizes, samples.Count)
-            : GlobalSystem(model, samples.Count, samples.Count, multiplyAddsPerTarget: Square(samples.Count) / 6);
+        KrigingCost.Of(model, samples, options, samples.Sites, passes: 1, multiplyAddsPerTarget: sites => Square(sites) / 6);
 
     public static Cost Fields(CovarianceModel model, Locations places, FieldMethod method, double realizations)
     {
@@ -121,61 +110,19 @@ internal static class CostModel
     public static Cost Conditioning(CovarianceModel model, Samples samples, KrigingOptions options, Locations targets, int realizations)
     {
         double batches = Math.Ceiling((double)realizations / Ensemble.BatchSize(8.0 * targets.Count));
-        Cost cost = NeighbourhoodSizes(samples, options, targets) is { } sizes
-            ? LocalSystems(model, sizes, batches * targets.Count)
-            : GlobalSystem(model, samples.Count, batches * targets.Count, (double)samples.Count * realizations / batches);
+        Cost cost = KrigingCost.Of(model, samples, options, targets, batches, multiplyAddsPerTarget: sites =>
+            sites * realizations / batches
+        );
         return cost with { Remedy = "Give fewer neighbors, such as 32, ask for fewer cells, or split the ensemble with firstRealization." };
     }
 
-    private static Cost GlobalSystem(CovarianceModel model, double sites, double targets, double multiplyAddsPerTarget)
-    {
-        // The library refuses a larger system by its own limit, unless repeated locations make it smaller.
-        if (sites > KrigingOptions.MaxGlobalPoints)
-            return new Cost(Factorisation(model, KrigingOptions.MaxGlobalPoints), "Give neighbors, such as 32.");
-        double perTarget = sites * Parts(model) * TabulatedCovariance + multiplyAddsPerTarget * MultiplyAdd;
-        return new Cost(Factorisation(model, sites) + targets * perTarget, "Give neighbors, such as 32, or ask for fewer targets.");
-    }
-
-    private static Cost LocalSystems(CovarianceModel model, double[] sizes, double targets) =>
-        new(
-            targets * sizes.Average(size => size * NeighbourSearch + Square(size) / 2 * NeighbourPair + Factorisation(model, size)),
-            "Give fewer neighbors, such as 32, or a smaller maxDistance, or ask for fewer targets."
-        );
-
-    private static double Factorisation(CovarianceModel model, double size) =>
+    /// <summary>The core-seconds to fill and factor the covariance matrix of this many places.</summary>
+    public static double Factorisation(CovarianceModel model, double size) =>
         Square(size) / 2 * (Parts(model) * TabulatedCovariance + size / 3 * MultiplyAdd);
 
-    /// <summary>How many data some of the targets are kriged from, or null if each is kriged from all of them.</summary>
-    private static double[]? NeighbourhoodSizes(Samples samples, KrigingOptions options, Locations targets)
-    {
-        double neighbors = Math.Min(options.Neighbors ?? int.MaxValue, samples.Count);
-        double[] sizes =
-            options.MaxDistance is { } radius && targets.Count > 0 ? SitesWithin(radius, samples.Sites, targets) : [samples.Count];
-        return sizes.All(size => Math.Min(size, neighbors) >= samples.Count)
-            ? null
-            : [.. sizes.Select(size => Math.Min(Math.Min(size, neighbors), KrigingOptions.MaxNeighbors))];
-    }
-
-    /// <summary>The number of sites within a radius of each of a few targets, judged from a sample of the sites.</summary>
-    private static double[] SitesWithin(double radius, Locations sites, Locations targets)
-    {
-        const int SampledTargets = 32,
-            SampledSites = 4096;
-        double[][] sample = Sample(sites, SampledSites);
-        return Array.ConvertAll(Sample(targets, SampledTargets), target =>
-            (double)sites.Count * sample.Count(site => TensorPrimitives.Distance<double>(site, target) <= radius) / sample.Length
-        );
-    }
-
-    private static double[][] Sample(Locations places, int size)
-    {
-        // Even steps could all fall in one column of a grid. The seed is fixed, so a request always has the same estimate.
-        var random = new Random(0);
-        double[][] points = new double[Math.Min(size, places.Count)][];
-        for (int i = 0; i < points.Length; i++)
-            places.GetPoint(places.Count <= size ? i : random.Next(places.Count), points[i] = new double[places.Dimension]);
-        return points;
-    }
+    /// <summary>The core-seconds for one target's covariances with some sites, and for some arithmetic on them.</summary>
+    public static double Target(CovarianceModel model, double sites, double multiplyAdds) =>
+        sites * Parts(model) * TabulatedCovariance + multiplyAdds * MultiplyAdd;
 
     private static bool NeedsQuadrature(RadialModel model) => model is SpartanModel && model.Parameters.ContainsKey("cutoff");
 

@@ -110,12 +110,18 @@ public sealed class Grid : Locations
     }
 
     /// <summary>Gives points that are cell centres but for rounding the cells' own coordinates, so that a nugget sees lag 0.</summary>
-    internal PointSet Snap(PointSet points) => PointSet.Of(points.Count, Dimension, (i, point) =>
-        {
-            points.GetPoint(i, point);
-            if (CellAt(point) is >= 0 and int cell)
-                GetPoint(cell, point);
-        });
+    internal PointSet Snap(PointSet points, CancellationToken cancellation) =>
+        PointSet.Of(
+            points.Count,
+            Dimension,
+            (i, point) =>
+            {
+                points.GetPoint(i, point);
+                if (CellAt(point) is >= 0 and int cell)
+                    GetPoint(cell, point);
+            },
+            cancellation
+        );
 
     private static int CountCells(int nx, int? ny, int? nz)
     {

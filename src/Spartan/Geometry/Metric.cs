@@ -47,12 +47,18 @@ internal sealed class Metric
     }
 
     /// <summary>The points in coordinates where plain distance is this metric's.</summary>
-    public PointSet Apply(PointSet points) => PointSet.Of(points.Count, points.Dimension, (i, point) =>
-        {
-            points.GetPoint(i, point);
-            for (int row = 0; row < point.Length; row++)
-                point[row] = TensorPrimitives.Dot<double>(_rows[row].AsSpan(row..point.Length), point[row..]);
-        });
+    public PointSet Apply(PointSet points, CancellationToken cancellation) =>
+        PointSet.Of(
+            points.Count,
+            points.Dimension,
+            (i, point) =>
+            {
+                points.GetPoint(i, point);
+                for (int row = 0; row < point.Length; row++)
+                    point[row] = TensorPrimitives.Dot<double>(_rows[row].AsSpan(row..point.Length), point[row..]);
+            },
+            cancellation
+        );
 
     /// <summary>The distance that a unit step along an axis counts as.</summary>
     public double StepLength(int axis) => Math.Sqrt(_rows.Sum(row => row[axis] * row[axis]));

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Spartan.Numerics;
 
 namespace Spartan.Geometry;
 
@@ -32,12 +33,13 @@ public sealed class PointSet : Locations
             coordinates[axis] = _axes[axis * Count + index];
     }
 
-    internal static PointSet Of(int count, int dimension, PointWriter writePoint)
+    internal static PointSet Of(int count, int dimension, PointWriter writePoint, CancellationToken cancellation = default)
     {
         var points = new PointSet(count, dimension);
         Span<double> point = stackalloc double[dimension];
         for (int i = 0; i < count; i++)
         {
+            cancellation.Poll(i);
             writePoint(i, point);
             for (int axis = 0; axis < dimension; axis++)
                 points._axes[axis * count + i] = point[axis];
@@ -46,7 +48,8 @@ public sealed class PointSet : Locations
         return points;
     }
 
-    internal static PointSet Of(Locations places) => places as PointSet ?? Of(places.Count, places.Dimension, places.GetPoint);
+    internal static PointSet Of(Locations places, CancellationToken cancellation = default) =>
+        places as PointSet ?? Of(places.Count, places.Dimension, places.GetPoint, cancellation);
 
     /// <summary>Horizontal vectors of these lengths, at azimuths in degrees clockwise from north; along x in one dimension.</summary>
     internal static PointSet Along(IReadOnlyList<double> lengths, Func<int, double> azimuth, int dimension) =>
@@ -58,25 +61,9 @@ public sealed class PointSet : Locations
 
     internal ReadOnlySpan<double> Axis(int axis) => _axes.AsSpan(axis * Count, Count);
 
-    /// <summary>As <see cref="Gather"/>, with no way to stop it.</summary>
-    internal PointSet Take(int[] indices) => Gather(indices, CancellationToken.None);
-
     /// <summary>The points with these numbers, in this order.</summary>
-    internal PointSet Gather(int[] indices, CancellationToken cancellation)
-    {
-        var taken = new PointSet(indices.Length, Dimension);
-        for (int axis = 0; axis < Dimension; axis++)
-        {
-            ReadOnlySpan<double> coordinates = Axis(axis);
-            for (int i = 0; i < indices.Length; i++)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                taken._axes[axis * indices.Length + i] = coordinates[indices[i]];
-            }
-        }
-
-        return taken;
-    }
+    internal PointSet Take(int[] indices, CancellationToken cancellation) =>
+        Of(indices.Length, Dimension, (i, point) => GetPoint(indices[i], point), cancellation);
 
     internal (double Minimum, double Maximum) Bounds(int axis) => (TensorPrimitives.Min(Axis(axis)), TensorPrimitives.Max(Axis(axis)));
 
@@ -88,7 +75,4 @@ public sealed class PointSet : Locations
                 .Select(Bounds)
                 .Sum(bounds => (bounds.Maximum - bounds.Minimum) * (bounds.Maximum - bounds.Minimum))
         );
-
-    /// <summary>As <see cref="Repeats.Find"/>, with no way to stop it.</summary>
-    internal (int[] First, int[] Location) Distinct() => Repeats.Find(this, CancellationToken.None);
 }

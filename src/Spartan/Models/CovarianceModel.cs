@@ -114,7 +114,7 @@ public abstract unsafe class CovarianceModel
         RequireDimensionOf(points, nameof(points));
         RequireDimensionOf(otherPoints, nameof(otherPoints));
         Require.Length(destination.Length, (long)points.Count * otherPoints.Count, nameof(destination));
-        PointSet columns = PointSet.Of(otherPoints);
+        PointSet columns = PointSet.Of(otherPoints, cancellation);
         fixed (double* values = destination)
         {
             double* matrix = values;

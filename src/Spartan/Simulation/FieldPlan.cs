@@ -42,9 +42,6 @@ public abstract unsafe class FieldPlan : IDisposable
     /// <summary>How the fields are made, such as "embedding" or "split"; for information only.</summary>
     public abstract string Construction { get; }
 
-    /// <summary>Whether NaN stands for a place with no data near it.</summary>
-    internal virtual bool MayHaveGaps => false;
-
     /// <summary>
     /// The memory that each realisation of a batch needs while it is drawn, beyond its own values. The plan has reserved it for one
     /// realisation, so a caller who draws several at once reserves it for the others.

@@ -75,7 +75,7 @@ public sealed class Samples
         return columns;
     }
 
-    internal Samples At(Locations sites) => new(Observed, Covariates, PointSet.Of(sites));
+    internal Samples At(PointSet sites) => new(Observed, Covariates, sites);
 
     /// <summary>The same sites and covariates with other values, which are not copied.</summary>
     internal Samples WithValues(double[] values) => new(values, Covariates, Sites);
@@ -96,7 +96,7 @@ public sealed class Samples
             return taken;
         }
 
-        return Derive(Sites.Gather(rows, cancellation), Gather);
+        return Derive(Sites.Take(rows, cancellation), Gather);
     }
 
     /// <summary>
@@ -129,7 +129,7 @@ public sealed class Samples
             return means;
         }
 
-        return (Derive(Sites.Gather(first, cancellation), Means), location);
+        return (Derive(Sites.Take(first, cancellation), Means), location);
     }
 
     private Samples Derive(PointSet sites, Func<double[], double[]> derive) => new(derive(Observed), [.. Covariates.Select(derive)], sites);

@@ -218,7 +218,7 @@ public class FitTests
         );
         Assert.Contains(
             "4 or more",
-            Assert.Throws<NotComputableException>(() => new ModelFitter(new Samples(sites.Take([0, 1, 2]), [1, 2, 4]))).Message
+            Assert.Throws<NotComputableException>(() => new ModelFitter(new Samples(sites.Take([0, 1, 2], default), [1, 2, 4]))).Message
         );
     }
 

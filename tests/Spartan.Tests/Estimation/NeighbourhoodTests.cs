@@ -89,7 +89,7 @@ public class NeighbourhoodTests
         for (int i = 0; i < Targets.Count; i++)
         {
             (double[] Estimate, double[] Variance) alone = kriging.Predict(
-                Targets.Take([i]),
+                Targets.Take([i], default),
                 [
                     [TargetDrift[0][i]],
                 ]

@@ -4,8 +4,7 @@ namespace Spartan.Tests.Estimation;
 /// What work reserves, against the managed memory that is really alive while it runs. The heap is the whole process's, so these
 /// tests run alone. Buffers outside the managed heap are not seen.
 /// </summary>
-[CollectionDefinition(nameof(ReservedMemoryTests), DisableParallelization = true)]
-[Collection(nameof(ReservedMemoryTests))]
+[Collection(nameof(Numerics.RunAlone))]
 public class ReservedMemoryTests
 {
     private const int Rows = 60_000;

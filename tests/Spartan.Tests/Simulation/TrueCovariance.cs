@@ -23,7 +23,7 @@ internal static unsafe class TrueCovariance
                     TorusTerm torus => OfTorus(torus, lag),
                     QuadratureTerm quadrature => OfRule(
                         quadrature.Rule,
-                        model.Metric.Apply(new PointSet(places.Point(cell), grid.Dimension)).Point(0)
+                        model.Metric.Apply(new PointSet(places.Point(cell), grid.Dimension), default).Point(0)
                     ),
                     _ => OfFactor((ExactTerm)term, grid.Count, cell),
                 }

@@ -15,7 +15,7 @@ internal sealed class OrderedSamples
     {
         (Data, _search) = (data, new EarlierNeighbours(data.Samples.Sites, cancellation));
         Numbers = _search.SpatialOrder();
-        Sites = data.Samples.Sites.Gather(Numbers, cancellation);
+        Sites = data.Samples.Sites.Take(Numbers, cancellation);
         (_slots, Rows) = (new int[Numbers.Length], new double[Numbers.Length * data.Columns]);
         for (int slot = 0; slot < Numbers.Length; slot++)
         {

@@ -80,10 +80,6 @@ internal sealed class KrigingSetup
         };
     }
 
-    /// <summary>The same, outside any budget and with no way to stop it.</summary>
-    public KrigingTargets Targets(Locations places, IReadOnlyList<double[]>? drift) =>
-        Targets(places, drift, MemoryBudget.OfMachine(), CancellationToken.None);
-
     public NotComputableException Singular()
     {
         double cure = Math.Pow(10, Math.Ceiling(Math.Log10(Pivots.SafeNugget * Model.Sill)));

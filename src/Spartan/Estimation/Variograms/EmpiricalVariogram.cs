@@ -89,7 +89,7 @@ public sealed class EmpiricalVariogram
         List<string> warnings = [];
         (PairSums sums, int rows) = WithinMaxPairs(
             samples.WithoutDrift(),
-            some => new PairSums(some, options, maxLag),
+            some => new PairSums(some, options, maxLag, cancellation),
             maxPairs,
             cancellation
         );
@@ -119,10 +119,8 @@ public sealed class EmpiricalVariogram
         Samples used = samples;
         while (true)
         {
-            cancellation.ThrowIfCancellationRequested();
             PairSums sums = sumsOf(used);
-            cancellation.ThrowIfCancellationRequested();
-            double pairs = sums.Candidates();
+            double pairs = sums.Candidates(cancellation);
             if (pairs <= maxPairs)
                 return (sums, used.Count);
 

@@ -29,11 +29,11 @@ internal sealed unsafe class PairSums
         _bounds;
     private readonly int _blockCount;
 
-    public PairSums(Samples samples, VariogramOptions options, double maxLag)
+    public PairSums(Samples samples, VariogramOptions options, double maxLag, CancellationToken cancellation)
     {
         (_options, _maxLag, _binWidth) = (options, maxLag, maxLag / options.Bins);
         (_direction, _minCosine) = (Math.SinCos((options.Azimuth ?? 0) * Degree), Math.Cos(options.AngleTolerance * Degree));
-        var tree = new KdTree(samples.Sites, samples.Count, BlockSize);
+        var tree = new KdTree(samples.Sites, samples.Count, BlockSize, cancellation);
         int[] order = tree.SpatialOrder(),
             lengths = [.. tree.Leaves()];
         _blockCount = lengths.Length;
@@ -42,19 +42,24 @@ internal sealed unsafe class PairSums
         int first = 0;
         for (int block = 0; block < _blockCount; block++)
         {
+            cancellation.ThrowIfCancellationRequested();
             FillBlock(block, samples, order.AsSpan(first, lengths[block]));
             first += lengths[block];
         }
     }
 
     /// <summary>About how many pairs <see cref="Compute"/> will visit, from a sample of the blocks.</summary>
-    public double Candidates()
+    public double Candidates(CancellationToken cancellation)
     {
         int stride = 1 + _blockCount / 256,
             sampled = 0;
         double near = 0;
         for (int a = 0; a < _blockCount; a += stride, sampled++)
+        {
+            cancellation.ThrowIfCancellationRequested();
             near += Enumerable.Range(0, _blockCount).Count(b => Separation(a, b).Nearest <= _maxLag);
+        }
+
         return near / sampled * _blockCount * BlockSize * BlockSize / 2;
     }
 

@@ -33,14 +33,6 @@ internal sealed unsafe class PhiloxNoise(long seed, long realization) : Noise
         return values[..count];
     }
 
-    /// <summary>The numbers 0 to count − 1 in random order.</summary>
-    public int[] Permutation(int count)
-    {
-        int[] order = [.. Enumerable.Range(0, count)];
-        Shuffle(order, CancellationToken.None);
-        return order;
-    }
-
     /// <summary>The Fisher-Yates shuffle (Durstenfeld, 1964).</summary>
     public void Shuffle(Span<int> order, CancellationToken cancellation)
     {

@@ -28,9 +28,9 @@ internal sealed unsafe class ExactTerm : FieldTerm
 
     public ExactTerm(CovarianceModel model, Locations places, CancellationToken cancellation)
     {
-        PointSet points = PointSet.Of(places);
-        (int[] first, _location) = points.Distinct();
-        PointSet distinct = points.Take(first);
+        PointSet points = PointSet.Of(places, cancellation);
+        (int[] first, _location) = Repeats.Find(points, cancellation);
+        PointSet distinct = points.Take(first, cancellation);
         _factor = new Cholesky(distinct.Count);
         Shift = ShiftPerPoint * Math.Max(MinPointsForShift, distinct.Count) * model.Variance;
         while (!_factor.TryFactor(model, distinct, Shift, pivotFloor: 0, cancellation))

@@ -13,9 +13,6 @@ internal sealed unsafe class ConditionalPlan : FieldPlan
 {
     private const string Purpose = "Conditioning on the data";
 
-    // An index of the sites holds their coordinates and about this many numbers more for each.
-    private const int IndexValuesPerSite = 4;
-
     private readonly Kriging _kriging;
     private readonly KrigingTargets _targets;
     private readonly JointField _unconditional;
@@ -27,8 +24,6 @@ internal sealed unsafe class ConditionalPlan : FieldPlan
     public override IReadOnlyList<string> Warnings => _kriging.Warnings;
 
     public override string Construction => _unconditional.Plan.Construction;
-
-    internal override bool MayHaveGaps => _kriging is LocalKriging;
 
     /// <summary>The unconditional field's own needs, its values at the sites, and a column of misfits.</summary>
     public override double BytesPerRealization => _unconditional.BytesPerRealization + 8.0 * (Setup.Data.Count + MisfitRows(Setup));
@@ -44,12 +39,14 @@ internal sealed unsafe class ConditionalPlan : FieldPlan
         CancellationToken cancellation
     )
     {
-        // Matching sites with targets takes a copy of the samples on a grid, and an index of the sites elsewhere.
-        memory.Reserve(8.0 * samples.Count * (model.Dimension + samples.Covariates.Length + IndexValuesPerSite), Purpose);
-        samples = places is Grid grid ? samples.At(grid.Snap(samples.Sites)) : samples;
+        if (places is Grid grid)
+        {
+            memory.Reserve(8.0 * samples.Count * model.Dimension, Purpose);
+            samples = samples.At(grid.Snap(samples.Sites, cancellation));
+        }
+
         Kriging kriging = Kriging.Create(model, samples, options.Kriging, memory, cancellation);
-        memory.Reserve(8.0 * places.Count * samples.Covariates.Length, "Holding the drift");
-        KrigingTargets targets = kriging.Setup.Targets(places, options.Drift);
+        KrigingTargets targets = kriging.Setup.Targets(places, options.Drift, memory, cancellation);
         // Misfits are padded to a whole group of columns.
         memory.Reserve(8.0 * MatrixProduct.ColumnGroup * MisfitRows(kriging.Setup), Purpose);
 

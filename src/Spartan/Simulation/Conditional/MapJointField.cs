@@ -24,8 +24,8 @@ internal sealed unsafe class MapJointField(GridJointField beneath, JoinedLocatio
         var places = new JoinedLocations(targets, sites);
         // The coordinates of the cells, alone and with the sites.
         memory.Reserve(2 * 8.0 * places.Count * places.Dimension, "A conditional field on this map grid");
-        PointSet cells = Listed(targets, cancellation),
-            cellsAndSites = Listed(new JoinedLocations(cells, sites), cancellation);
+        PointSet cells = PointSet.Of(targets, cancellation),
+            cellsAndSites = PointSet.Of(new JoinedLocations(cells, sites), cancellation);
         return new MapJointField(GridJointField.OnGrid(model, Grid.Covering(cells), cellsAndSites, options, memory, cancellation), places);
     }
 
@@ -36,11 +36,4 @@ internal sealed unsafe class MapJointField(GridJointField beneath, JoinedLocatio
         beneath.Draw(seed, first, realizations, onGrid.Pointer, atPlaces.Pointer, cancellation);
         places.Separate(atPlaces.Pointer, realizations, atTargets, atSites, cancellation);
     }
-
-    private static PointSet Listed(Locations places, CancellationToken cancellation) =>
-        PointSet.Of(places.Count, places.Dimension, (i, point) =>
-        {
-            cancellation.Poll(i);
-            places.GetPoint(i, point);
-        });
 }

@@ -27,7 +27,7 @@ internal sealed class NeighbourRegression
         (_problem, _stencil) = (problem, new CellStencil(problem.Grid, problem.Metric));
         _regressions = new SiteRegressions(problem.Model, problem.FreeSites.Count, Capacity, memory);
         memory.Reserve(NeighbourSystems.Bytes(Capacity, problem.Grid.Dimension) * Cores.Count, SiteSampler.Purpose);
-        _earlier = new EarlierNeighbours(problem.Metric.Apply(problem.FreeSites), cancellation);
+        _earlier = new EarlierNeighbours(problem.Metric.Apply(problem.FreeSites, cancellation), cancellation);
     }
 
     private int Capacity => _stencil.MaxCells + EarlierSites;

@@ -33,16 +33,21 @@ internal static unsafe class SharedCellRegression
         ];
         var regressions = new SiteRegressions(problem.Model, sites, givens.Length, memory);
         memory.Reserve(Cholesky.Bytes(givens.Length) + 8.0 * Columns * givens.Length * Cores.Count, SiteSampler.Purpose);
-        PointSet places = PointSet.Of(givens.Length, problem.Grid.Dimension, (i, point) =>
-        {
-            Locations among = givens[i].IsCell ? problem.Grid : problem.FreeSites;
-            among.GetPoint(givens[i].Number, point);
-        });
+        PointSet places = PointSet.Of(
+            givens.Length,
+            problem.Grid.Dimension,
+            (i, point) =>
+            {
+                Locations among = givens[i].IsCell ? problem.Grid : problem.FreeSites;
+                among.GetPoint(givens[i].Number, point);
+            },
+            cancellation
+        );
         var factor = new Cholesky(places.Count);
         if (!factor.TryFactor(problem.Model, places, problem.NoiseVariance, pivotFloor: 0, cancellation))
             throw SiteRegressions.TooSmooth(problem.Model);
 
-        Cores.ForRanges(sites, Columns, (start, count) => Regress(factor, givens, start, count, regressions), cancellation);
+        Cores.ForRanges(sites, Columns, (start, count) => Regress(factor, givens, start, count, regressions, cancellation), cancellation);
         return regressions;
     }
 
@@ -66,14 +71,21 @@ internal static unsafe class SharedCellRegression
     }
 
     /// <summary>Finds the rows of L⁻¹ for a run of sites, as columns of L⁻ᵀ.</summary>
-    private static void Regress(Cholesky factor, CellOrSite[] givens, int firstSite, int count, SiteRegressions regressions)
+    private static void Regress(
+        Cholesky factor,
+        CellOrSite[] givens,
+        int firstSite,
+        int count,
+        SiteRegressions regressions,
+        CancellationToken cancellation
+    )
     {
         int cells = givens.Length - regressions.Count;
         using Scratch buffer = Scratch.Zeroed((long)givens.Length * Columns);
         var inverse = new MatrixView(buffer.Pointer, Columns);
         for (int column = 0; column < count; column++)
             inverse.Row(cells + firstSite + column)[column] = 1;
-        factor.SolveTransposed(inverse, Columns);
+        factor.SolveTransposed(inverse, Columns, cancellation);
 
         for (int column = 0; column < count; column++)
         {

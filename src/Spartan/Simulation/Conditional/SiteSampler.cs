@@ -1,6 +1,7 @@
 using Spartan.Geometry;
 using Spartan.Models;
 using Spartan.Numerics;
+using Spartan.Systems;
 
 namespace Spartan.Simulation;
 
@@ -72,9 +73,8 @@ internal sealed unsafe class SiteSampler
     /// <summary>The distinct sites off the cells, in random order, and where every site takes its value from.</summary>
     private static (PointSet Free, CellOrSite[] Sources) Classify(Grid grid, PointSet sites, CancellationToken cancellation)
     {
-        (int[] first, int[] location) = sites.Distinct();
-        int[] order = [.. Enumerable.Range(0, first.Length)];
-        new PhiloxNoise(seed: 0, realization: 0).Shuffle(order, cancellation);
+        (int[] first, int[] location) = Repeats.Find(sites, cancellation);
+        int[] order = RandomOrder.Of(first.Length, cancellation);
         var sources = new CellOrSite[first.Length];
         List<int> free = [];
         Span<double> point = stackalloc double[sites.Dimension];
@@ -89,11 +89,6 @@ internal sealed unsafe class SiteSampler
                 free.Add(first[i]);
         }
 
-        PointSet freeSites = PointSet.Of(free.Count, sites.Dimension, (i, coordinates) =>
-        {
-            cancellation.Poll(i);
-            sites.GetPoint(free[i], coordinates);
-        });
-        return (freeSites, Array.ConvertAll(location, i => sources[i]));
+        return (sites.Take([.. free], cancellation), Array.ConvertAll(location, i => sources[i]));
     }
 }
