@@ -54,11 +54,11 @@ class Service:
 
 
 @contextlib.contextmanager
-def running_service() -> Iterator[Service]:
+def running_service(*settings: str) -> Iterator[Service]:
     """The Release build on a free loopback port, from the moment that it takes connections."""
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
-    with subprocess.Popen(["dotnet", PROGRAM, "--urls", f"http://127.0.0.1:{port}"], stdout=subprocess.DEVNULL) as process:
+    with subprocess.Popen(["dotnet", PROGRAM, "--urls", f"http://127.0.0.1:{port}", *settings], stdout=subprocess.DEVNULL) as process:
         try:
             while process.poll() is None:
                 with contextlib.suppress(ConnectionRefusedError), socket.create_connection(("127.0.0.1", port)):

@@ -20,7 +20,8 @@ public class QueueTests
         using var service = new Service(onSocket: true, "Queue:Workers=1", "Queue:Capacity=1", Patient);
         using var leave = new CancellationTokenSource();
         using HttpResponseMessage streaming = await service.Open(Long);
-        Task waiting = service.Client.GetAsync(Long, leave.Token);
+        // This is quick to compute, but its client may take long to read it.
+        Task waiting = service.Client.GetAsync($"/v1/fields?{Query}&nx=512&ny=512&realizations=5", leave.Token);
         await service.UntilLoadIs(running: 1, waiting: 1);
 
         Reply refusal = await service.Get(Long);
@@ -52,7 +53,7 @@ public class QueueTests
         using HttpResponseMessage streaming = await service.Open(Long);
         double[] few = (await service.Upload($"{url}&nx=2&ny=1", csv, "text/csv")).Array;
 
-        Task<Reply> many = service.Upload($"{url}&nx=2000&ny={1000 * Environment.ProcessorCount}", csv, "text/csv");
+        Task<Reply> many = service.Upload($"{url}&nx=2000&ny=300", csv, "text/csv");
         await service.UntilLoadIs(running: 1, waiting: 1);
         streaming.Dispose();
         Assert.Equal(few[..2], (await many).Array[..2]);
@@ -70,12 +71,13 @@ public class QueueTests
     [Fact]
     public async Task Overlong_tasks_in_a_quick_lane_let_the_next_pass_but_do_not_pile_up_without_bound()
     {
-        using var lane = new LaneWorkers(workers: 1, capacity: 5, turn: TimeSpan.FromMilliseconds(20));
+        using var lane = new LaneWorkers(workers: 1, capacity: 4, turn: TimeSpan.FromMilliseconds(20));
         using var release = new SemaphoreSlim(0);
         Task[] overlong = [.. Enumerable.Range(0, 5).Select(_ => lane.RunAsync(release.Wait, default))];
         await Until(() => lane.Load == (4, 1));
         await Task.Delay(100);
         Assert.Equal((4, 1), lane.Load);
+        await Assert.ThrowsAsync<BusyException>(() => lane.RunAsync(() => { }, default).WaitAsync(Deadline));
         release.Release(overlong.Length);
         await Task.WhenAll(overlong).WaitAsync(Deadline);
     }

@@ -9,8 +9,7 @@ from rude_clients import connect, start_download
 from servers import PATIENCE, SERVICE, Replica, wait_until
 from workload import stream
 
-# Writing this much text takes one core long enough for the long lane, on any machine.
-LONG = stream(10, "csv").target
+LONG = stream(32, "npy").target
 ONE_WORKER = {"Spartan__Queue__Workers": 1, "Spartan__Queue__Capacity": 1, "Spartan__Queue__StallSeconds": 3600}
 
 

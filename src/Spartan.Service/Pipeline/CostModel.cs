@@ -13,7 +13,7 @@ namespace Spartan.Service.Pipeline;
 /// </summary>
 internal static class CostModel
 {
-    private const double MultiplyAdd = 1 / 45e9,
+    private const double MultiplyAdd = 1 / 30e9,
         TabulatedCovariance = 3e-9;
 
     // A model fills its table as it is used, at 8 direct evaluations a segment, and has up to about a thousand segments in use.

@@ -14,9 +14,10 @@ namespace Spartan.Service.Pipeline;
 /// </summary>
 internal sealed class RouteRunner(Settings settings, WorkQueue queue, QueueMetrics metrics, ApiKeys keys)
 {
-    // The longest estimates that the quick lanes take. Each is well within its lane's turn.
-    private const double MaxLightSeconds = 0.01,
-        MaxShortSeconds = 0.2;
+    // What the quick lanes take. The time is well within the lane's turn, and the answer is small, since a worker waits for its
+    // client to read it: a light one fits in a connection's buffers, and a short one is at most a field of 1024².
+    private static readonly (double Seconds, double Values) MaxLight = (0.01, 1 << 14),
+        MaxShort = (0.2, 1 << 20);
 
     // An estimate must pass the time limit by this factor to be refused, which leaves room for a faster processor than it assumes.
     private const double RefusalMargin = 1.5;
@@ -96,12 +97,13 @@ internal sealed class RouteRunner(Settings settings, WorkQueue queue, QueueMetri
         if (cost.Seconds > RefusalMargin * limit)
         {
             throw new NotComputableException(
-                $"This would take about {Math.Ceiling(cost.Seconds):N0} s, and timeLimitSeconds is {limit}. {cost.Remedy}"
+                $"This would take about {Math.Round(cost.Seconds, cost.Seconds < 10 ? 1 : 0)} s, and timeLimitSeconds is {limit}. {cost.Remedy}"
             );
         }
 
-        return cost.Seconds > MaxShortSeconds ? Lane.Long
-            : cost.Seconds > MaxLightSeconds || !job.CanBeLight ? Lane.Short
-            : Lane.Light;
+        bool IsWithin((double Seconds, double Values) maximum) => cost.Seconds <= maximum.Seconds && job.Values <= maximum.Values;
+        return job.CanBeLight && IsWithin(MaxLight) ? Lane.Light
+            : IsWithin(MaxShort) ? Lane.Short
+            : Lane.Long;
     }
 }

@@ -42,8 +42,7 @@ internal sealed class LaneWorkers(int workers, int capacity, TimeSpan? turn) : I
         {
             if (_isDisposed)
                 throw BusyException.Stopping();
-            int freeWorkers = Math.Max(0, Math.Min(workers - WithinTheirTurn, _maxThreads - _startTimes.Count));
-            if (_waiting.Count >= capacity + freeWorkers)
+            if (_startTimes.Count + _waiting.Count >= workers + capacity)
                 throw BusyException.Full();
             place = _waiting.AddLast(new Place(task));
             if (_threads < Math.Min(_maxThreads, _startTimes.Count + _waiting.Count))
