@@ -9,43 +9,44 @@ namespace Spartan.Numerics;
 /// </summary>
 internal sealed unsafe class Cholesky
 {
-    private const int Block = 32;
+    private const int Block = 32,
+        CacheLine = 8;
 
     // The rows that one core takes at a time, when the matrix is written and when a block of its columns is factored.
     private const int RowsWritten = 64,
         RowsFactored = 8 * MatrixProduct.RowGroup;
 
-    private readonly double[] _values;
+    private readonly Memory<double> _values;
     private int _stride;
 
+    // Factoring writes every entry, and can be stopped meanwhile. Clearing a large matrix here could not.
     public Cholesky(int size)
+        : this(size, GC.AllocateUninitializedArray<double>(StorageLength(size))) { }
+
+    /// <summary>A factor in the caller's storage, of <see cref="StorageLength"/> values.</summary>
+    public Cholesky(int size, Memory<double> storage)
     {
         Resize(size);
-        // Factoring writes every entry, and can be stopped meanwhile. Clearing a large matrix here could not.
-        _values = GC.AllocateUninitializedArray<double>(checked(size * _stride));
+        _values = storage;
     }
 
     public delegate void RowWriter(int row, double* lowerTriangle);
 
     public int Size { get; private set; }
 
-    public double LogDeterminant => 2 * Enumerable.Range(0, Size).Sum(i => Math.Log(_values[(long)i * _stride + i]));
+    public double LogDeterminant => 2 * Enumerable.Range(0, Size).Sum(i => Math.Log(_values.Span[i * _stride + i]));
 
     public static double Bytes(double size) => 8 * (size + 2 * Block) * (size + 2 * Block);
 
+    public static int StorageLength(int size) => checked(size * StrideFor(size));
+
     /// <summary>Makes the storage serve another matrix, which must be no larger than the one that it was made for.</summary>
-    public void Resize(int size)
-    {
-        const int CacheLine = 8;
-        Size = size;
-        // The extra cache line keeps the rows out of each other's cache sets.
-        _stride = LaneMath.RoundUp(size, Block) + CacheLine;
-    }
+    public void Resize(int size) => (Size, _stride) = (size, StrideFor(size));
 
     /// <summary>Factors the matrix whose rows the writer gives. False if a pivot (a conditional variance) is not above the floor.</summary>
     public bool TryFactor(RowWriter writeRow, double pivotFloor, CancellationToken cancellation)
     {
-        fixed (double* values = _values)
+        fixed (double* values = _values.Span)
         {
             var a = new MatrixView(values, _stride);
             Cores.ForRanges(
@@ -76,7 +77,7 @@ internal sealed unsafe class Cholesky
     /// <summary>panel ← L⁻¹·panel. The rows above <paramref name="firstRow"/> are taken as zero and not touched.</summary>
     public void Solve(MatrixView panel, int columns, int firstRow = 0, CancellationToken cancellation = default)
     {
-        fixed (double* values = _values)
+        fixed (double* values = _values.Span)
         {
             MatrixView lower = new MatrixView(values, _stride).From(firstRow, firstRow);
             Solve(lower, panel.From(firstRow, 0), Size - firstRow, columns, cancellation);
@@ -86,7 +87,7 @@ internal sealed unsafe class Cholesky
     /// <summary>panel ← L⁻ᵀ·panel.</summary>
     public void SolveTransposed(MatrixView panel, int columns, CancellationToken cancellation = default)
     {
-        fixed (double* values = _values)
+        fixed (double* values = _values.Span)
         {
             for (int row = Size - 1; row >= 0; row--)
             {
@@ -103,8 +104,11 @@ internal sealed unsafe class Cholesky
     public void MultiplyAdd(double* x, double* destination)
     {
         for (int row = 0; row < Size; row++)
-            destination[row] += TensorPrimitives.Dot(_values.AsSpan(row * _stride, row + 1), new ReadOnlySpan<double>(x, row + 1));
+            destination[row] += TensorPrimitives.Dot(_values.Span.Slice(row * _stride, row + 1), new ReadOnlySpan<double>(x, row + 1));
     }
+
+    // The extra cache line keeps the rows out of each other's cache sets.
+    private static int StrideFor(int size) => LaneMath.RoundUp(size, Block) + CacheLine;
 
     private static void Solve(MatrixView l, MatrixView panel, int size, int columns, CancellationToken cancellation)
     {

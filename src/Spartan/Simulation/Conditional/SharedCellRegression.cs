@@ -1,3 +1,4 @@
+using System.Buffers;
 using Spartan.Geometry;
 using Spartan.Numerics;
 using Spartan.Systems;
@@ -32,7 +33,7 @@ internal static unsafe class SharedCellRegression
             .. Enumerable.Range(0, sites).Select(CellOrSite.Site),
         ];
         var regressions = new SiteRegressions(problem.Model, sites, givens.Length, memory);
-        memory.Reserve(Cholesky.Bytes(givens.Length) + 8.0 * Columns * givens.Length * Cores.Count, SiteSampler.Purpose);
+        memory.Reserve(8.0 * Columns * givens.Length * Cores.Count, SiteSampler.Purpose);
         PointSet places = PointSet.Of(
             givens.Length,
             problem.Grid.Dimension,
@@ -43,7 +44,9 @@ internal static unsafe class SharedCellRegression
             },
             cancellation
         );
-        var factor = new Cholesky(places.Count);
+        // The factor is soon thrown away, and the page faults of a new array would be a third of a small ensemble's time.
+        using IMemoryOwner<double> storage = memory.Rent(Cholesky.StorageLength(places.Count), SiteSampler.Purpose);
+        var factor = new Cholesky(places.Count, storage.Memory);
         if (!factor.TryFactor(problem.Model, places, problem.NoiseVariance, pivotFloor: 0, cancellation))
             throw SiteRegressions.TooSmooth(problem.Model);
 
