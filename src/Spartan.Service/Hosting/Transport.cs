@@ -15,7 +15,12 @@ internal static class Transport
         if (string.IsNullOrEmpty(configuration["urls"] + configuration["http_ports"] + configuration["https_ports"]))
             builder.WebHost.UseUrls("http://127.0.0.1:8080");
         builder.Services.AddSingleton<IMemoryPoolFactory<byte>, LargeBlocks>();
-        builder.Services.Configure<SocketTransportOptions>(sockets => sockets.MaxWriteBufferSize = 1 << 20);
+        builder.Services.Configure<SocketTransportOptions>(sockets =>
+        {
+            sockets.MaxWriteBufferSize = 1 << 20;
+            // Every upload that waits in the queue holds this much, outside the budget. The default is twice as large.
+            sockets.MaxReadBufferSize = 1 << 19;
+        });
         builder
             .Services.AddOptions<KestrelServerOptions>()
             .Configure<Settings>(

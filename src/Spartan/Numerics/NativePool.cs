@@ -13,8 +13,9 @@ internal static unsafe partial class NativePool
         Page = 4096,
         HugePage = 2 << 20;
 
-    // Linux's MADV_HUGEPAGE.
-    private const int UseHugePages = 14;
+    // Linux's MADV_HUGEPAGE and MADV_DONTNEED.
+    private const int UseHugePages = 14,
+        DropPages = 4;
 
     // The pool is searched from end to end, so it is kept short.
     private const int MaxBlocks = 256;
@@ -37,7 +38,7 @@ internal static unsafe partial class NativePool
             }
         }
 
-        if (size < HugePage || !OperatingSystem.IsLinux())
+        if (!HasOwnPages(size))
             return NativeMemory.AlignedAlloc((nuint)size, CacheLine);
 
         // First touching 4 KB pages costs more than transforming them. This is only advice, so its result does not matter.
@@ -53,7 +54,7 @@ internal static unsafe partial class NativePool
         // Keeping such a block would push out nearly all the others.
         if (size > MaxBytes * 3 / 4)
         {
-            NativeMemory.AlignedFree(block);
+            Free(block, size);
             return;
         }
 
@@ -62,8 +63,21 @@ internal static unsafe partial class NativePool
             Blocks.Add(((nint)block, size));
             _pooledBytes += size;
             while (_pooledBytes > MaxBytes || Blocks.Count > MaxBlocks)
-                NativeMemory.AlignedFree(Remove(0));
+            {
+                long oldest = Blocks[0].Bytes;
+                Free(Remove(0), oldest);
+            }
         }
+    }
+
+    private static bool HasOwnPages(long size) => size >= HugePage && OperatingSystem.IsLinux();
+
+    private static void Free(void* block, long size)
+    {
+        // The C library keeps freed blocks of up to 32 MB in an arena for each thread, which with many workers adds up.
+        if (HasOwnPages(size))
+            _ = Advise(block, (nuint)size, DropPages);
+        NativeMemory.AlignedFree(block);
     }
 
     // Eight classes to an octave waste at most an eighth.
