@@ -34,7 +34,8 @@ public class CancellationTests
     public void Every_reader_stops_within_its_input()
     {
         using var leave = new CancellationTokenSource();
-        using var work = new Work(new MemoryBudget(1 << 24), leave.Token);
+        using var turn = new Turn();
+        using var work = new Work(new MemoryBudget(1 << 24), turn, leave.Token);
         Argument Json(string text) => new("data", JsonText.Parse(Encoding.UTF8.GetBytes(text), "data", leave.Token));
         Column[] columns = [.. Column.Coordinates(2), new("value", "valueColumn")];
         Argument[] tables =

@@ -50,6 +50,8 @@ public class MapTests
         Assert.Contains("max-age=31536000", tile.Headers["Cache-Control"]);
         Assert.Equal(304, (await Shared.Get($"/v1/tiles/0/0/0.png?mean=1&{Layer}", ("If-None-Match", "W/" + tile.Headers["ETag"]))).Status);
         Assert.Equal(200, (await Shared.Get($"/v1/tiles/0/0/0.png?{Layer}", ("If-None-Match", tile.Headers["ETag"]))).Status);
+        foreach (string other in (string[])["1/0/0.png", "0/0/0.npy"])
+            (await Shared.Get($"/v1/tiles/{other}?{Layer}&mean=1", ("If-None-Match", tile.Headers["ETag"]))).Ok();
 
         Reply overflow = await Shared.Get($"/v1/tiles/0/0/0.npy?{Layer}&mean=1e60&dtype=float32");
         overflow.Refused(422);

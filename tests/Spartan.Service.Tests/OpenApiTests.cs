@@ -72,11 +72,13 @@ public class OpenApiTests
             Reply reply = route.Methods is ["GET"]
                 ? await Shared.Get(UrlOf(route.Path, operation))
                 : await Shared.Upload(route.Path, route.Example, "application/json");
-            // These two come only with a warning, and with a picture.
-            string[] occasional = ["Spartan-Warnings", "Spartan-Rescale"];
+            // These come only with a warning, with a picture, and with a GET of a binary format.
+            string[] occasional = ["Spartan-Warnings", "Spartan-Rescale", "Accept-Ranges"];
             IEnumerable<string> sent = reply
                     .Ok()
-                    .Headers.Keys.Where(name => name == "ETag" || name.StartsWith("Spartan-", StringComparison.Ordinal)),
+                    .Headers.Keys.Where(name =>
+                        name is "ETag" or "Cache-Control" or "Accept-Ranges" || name.StartsWith("Spartan-", StringComparison.Ordinal)
+                    ),
                 declared = operation["responses"]!["200"]!["headers"]?.AsObject().Select(header => header.Key) ?? [];
             Assert.Empty(sent.Except(declared));
             Assert.Empty(declared.Except(sent).Except(occasional));

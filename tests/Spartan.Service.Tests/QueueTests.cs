@@ -1,3 +1,8 @@
+using System.Net.Sockets;
+using Spartan.Estimation;
+using Spartan.Geometry;
+using Spartan.Models;
+using Spartan.Service.Pipeline;
 using Spartan.Service.Queue;
 using static Spartan.Service.Tests.Service;
 
@@ -71,15 +76,82 @@ public class QueueTests
     [Fact]
     public async Task Overlong_tasks_in_a_quick_lane_let_the_next_pass_but_do_not_pile_up_without_bound()
     {
-        using var lane = new LaneWorkers(workers: 1, capacity: 4, turn: TimeSpan.FromMilliseconds(20));
+        using var lane = new LaneWorkers(workers: 1, capacity: 4, turnLength: TimeSpan.FromMilliseconds(20));
         using var release = new SemaphoreSlim(0);
-        Task[] overlong = [.. Enumerable.Range(0, 5).Select(_ => lane.RunAsync(release.Wait, default))];
+        Task[] overlong = [.. Enumerable.Range(0, 5).Select(_ => lane.RunAsync(_ => release.Wait(), default))];
         await Until(() => lane.Load == (4, 1));
         await Task.Delay(100);
         Assert.Equal((4, 1), lane.Load);
-        await Assert.ThrowsAsync<BusyException>(() => lane.RunAsync(() => { }, default).WaitAsync(Deadline));
+        await Assert.ThrowsAsync<BusyException>(() => lane.RunAsync(_ => { }, default).WaitAsync(Deadline));
         release.Release(overlong.Length);
         await Task.WhenAll(overlong).WaitAsync(Deadline);
+    }
+
+    [Fact]
+    public async Task A_crowded_lane_evicts_only_its_oldest_misjudged_task_and_only_for_one_that_waits()
+    {
+        using var lane = new LaneWorkers(workers: 1, capacity: 4, turnLength: TimeSpan.FromMilliseconds(20));
+        using var release = new ManualResetEventSlim();
+        string?[] results = new string?[4];
+        Task Start(int task, TimeSpan patience) =>
+            lane.RunAsync(turn => results[task] = turn.RunEvictable(() => Compute(turn), patience), default);
+        string Compute(Turn turn)
+        {
+            release.Wait(turn.Eviction);
+            return "done";
+        }
+
+        Task[] tasks = [Start(0, Deadline), Start(1, TimeSpan.Zero), Start(2, TimeSpan.Zero), Start(3, TimeSpan.Zero)];
+        await Until(() => lane.Load == (4, 0));
+        await Task.Delay(100);
+        Assert.Equal((4, 0), lane.Load);
+        await lane.RunAsync(_ => { }, default).WaitAsync(Deadline);
+        release.Set();
+        await Task.WhenAll(tasks).WaitAsync(Deadline);
+        Assert.Equal(new[] { "done", null, "done", "done" }, results);
+    }
+
+    [Fact]
+    public async Task An_evicted_request_starts_again_in_the_long_lane_and_gives_the_same_answer()
+    {
+        using var service = new Service(onSocket: true, "Queue:Workers=1");
+        using var release = new ManualResetEventSlim();
+        byte[] alone = (await service.Get(Short)).Ok().Body;
+        // With all the memory held, each request takes far longer than its estimate, however fast the machine.
+        Task holder = service.Queue.RunAsync(Lane.Short, HoldAllMemory, default);
+        await Until(() => service.Queue.ReservedBytes > 0 && service.Queue.Load == (1, 0));
+        Task<Reply>[] overlong = [.. Enumerable.Range(0, 4).Select(_ => service.Get(Short))];
+
+        await Until(() => service.Queue.LoadOf(Lane.Long) == (1, 0) && service.Queue.LoadOf(Lane.Short) == (4, 0));
+        release.Set();
+        await holder;
+        Assert.All(await Task.WhenAll(overlong), reply => Assert.Equal(alone, reply.Ok().Body));
+
+        bool HoldAllMemory(Work work)
+        {
+            work.Memory.Reserve(work.Memory.Limit, "The test");
+            return release.Wait(Deadline);
+        }
+    }
+
+    [Theory]
+    [InlineData($"GET /v1/fields?{Query}&nx=1024&ny=1024&format=raw HTTP/1.1\r\nHost: test\r\n\r\n")]
+    [InlineData($"POST /v1/variogram HTTP/1.1\r\nHost: test\r\nContent-Length: 500000\r\n\r\nx,y,value\n")]
+    public async Task A_tile_passes_many_clients_that_neither_send_nor_read(string request)
+    {
+        const int Clients = 5;
+        using var service = new Service(onSocket: true, "Queue:Workers=1", Patient);
+        TcpClient[] stalled = [.. Enumerable.Range(0, Clients).Select(_ => new TcpClient { ReceiveBufferSize = 4096 })];
+        foreach (TcpClient client in stalled)
+        {
+            await client.ConnectAsync(IPAddress.Loopback, service.Client.BaseAddress!.Port);
+            await client.GetStream().WriteAsync(Encoding.ASCII.GetBytes(request));
+        }
+
+        await service.UntilLoadIs(running: Clients, waiting: 0);
+        (await service.Get(Tile)).Ok();
+        Array.ForEach(stalled, client => client.Dispose());
+        await service.UntilLoadIs(running: 0, waiting: 0);
     }
 
     [Theory]
@@ -113,11 +185,28 @@ public class QueueTests
     [InlineData("fields?nx=1000&ny=1000&realizations=1000&neighbors=500", 2000, "fewer neighbors")]
     [InlineData("fields?nx=500&ny=500&realizations=4000&format=csv", 0, "binary format")]
     [InlineData("fields?nx=8000&ny=8000&realizations=1000&method=waves", 0, "fewer cells")]
+    [InlineData("fields?nx=1&ny=200000&realizations=1000&method=waves", 0, "fewer cells")]
     public async Task Work_that_cannot_finish_is_refused_before_it_starts_with_what_to_change(string route, int rows, string remedy)
     {
         using var service = new Service(onSocket: false, "Queue:TimeLimitSeconds=30");
         Reply reply = await service.Upload($"/v1/{route}&{Query}&nugget=1", rows == 0 ? "" : Tables.Csv(rows), "text/csv");
         reply.Refused(422, "would take about", "timeLimitSeconds is 30", remedy);
+    }
+
+    [Fact]
+    public void Targets_with_the_same_neighbours_are_not_each_charged_for_a_factor()
+    {
+        var random = new Random(1);
+        double[] Uniform() => [.. Enumerable.Range(0, 5000).Select(_ => 1000 * random.NextDouble())];
+        using var turn = new Turn();
+        using var work = new Work(new MemoryBudget(1 << 20), turn, default);
+        var samples = new Samples(new PointSet([.. Uniform(), .. Uniform()], dimension: 2), Uniform());
+        var cost = new KrigingCost(new ExponentialModel(1, 10), samples, new KrigingOptions { Neighbors = 1000 }, work);
+        double apart = cost.Prediction(new Grid(100, 100, dx: 10)).CoreSeconds,
+            together = cost.Prediction(new Grid(100, 100, dx: 1e-6, x0: 500, y0: 500)).CoreSeconds;
+        // A factor of 1,000 neighbours takes 1000³/6 multiply-adds, and no core does over 1e11 a second.
+        Assert.True(apart > 1e4 * 1e9 / 6 / 1e11, $"{apart}");
+        Assert.InRange(together / apart, 1e-3, 0.05);
     }
 
     [Fact]

@@ -80,14 +80,14 @@ public class ReservedMemoryTests
 
         context.Response.Body = new Sink(onFirstWrite: Sample);
         Task answer = runner.RunAsync(route, context);
-        while (await Task.WhenAny(answer, Task.Delay(50)) != answer)
+        while (await Task.WhenAny(answer, Task.Delay(10)) != answer)
             Sample();
         await answer;
 
-        // The framework's pools may let go of what earlier tests left in them, so the lower of the two levels is the base.
-        long used = samples.Max(sample => sample.Live) - Math.Min(before, LiveBytes());
+        // The framework's pools may let go of what earlier tests left in them at any moment, so the base lies between two levels.
+        (long peak, long after) = (samples.Max(sample => sample.Live), LiveBytes());
         Assert.Equal(200, context.Response.StatusCode);
-        Assert.InRange(used, Fixed, samples.Max(sample => sample.Reserved) + Fixed);
+        Assert.InRange(peak, Math.Min(before, after) + Fixed, before + samples.Max(sample => sample.Reserved) + Fixed);
         Assert.Equal((native, 0), (Scratch.LiveBytes, Shared.Queue.ReservedBytes));
         GC.KeepAlive(context);
     }

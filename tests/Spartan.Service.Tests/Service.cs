@@ -62,7 +62,12 @@ public sealed class Service : IDisposable
 
     public void Dispose() => _factory.Dispose();
 
-    public Task UntilLoadIs(int running, int waiting) => Until(() => Queue.Load == (running, waiting));
+    /// <summary>Waits for this load in the short and long lanes, with no request still being checked in the light one.</summary>
+    public Task UntilLoadIs(int running, int waiting) =>
+        Until(() =>
+            (Queue.LoadOf(Lane.Light), Queue.LoadOf(Lane.Short), Queue.LoadOf(Lane.Long)) is ((0, 0), var quick, var slow)
+            && (quick.Running + slow.Running, quick.Waiting + slow.Waiting) == (running, waiting)
+        );
 
     /// <summary>Starts a download, and leaves its body unread.</summary>
     public Task<HttpResponseMessage> Open(string url) => Client.GetAsync(url, HttpCompletionOption.ResponseHeadersRead);

@@ -61,11 +61,25 @@ public class TableTests
         Assert.True(Ascii.IsValid(reply.Headers["Spartan-Warnings"]));
     }
 
+    [Fact]
+    public async Task A_declared_code_page_is_used_for_the_names()
+    {
+        byte[] csv = CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes(Clean.Replace("value", "цинк"));
+        AssertClean(await Shared.Upload($"{Url}&valueColumn=цинк", csv, "text/csv; charset=windows-1251"));
+    }
+
+    [Fact]
+    public async Task A_header_too_wide_to_read_is_not_said_to_lack_its_columns() =>
+        (await Shared.Upload(Url, string.Concat(Enumerable.Repeat("note,", 70_000)) + Clean, "text/csv")).Refused(
+            400,
+            "over 65536 columns"
+        );
+
     [Theory]
     [InlineData("text/csv", "x,y,value\n0,0,NA\n1.5,2,-3.25\n,1,1\n1040,5.5,6\n1,1,nan\n7,8,0.125\n1,1\n")]
     [InlineData(
         "application/json",
-        "{'data': {'x': [0, 1.5, null, 1040, 1, 7, 1], 'y': [0, 2, 1, 5.5, 1, 8, 1], 'value': ['NA', -3.25, 1, 6, NaN, 0.125, {}]}}"
+        "{'data': {'x': [0, 1.5, null, 1040, 1, 7, 1], 'y': [-NaN, 2, 1, 5.5, 1, 8, 1], 'value': ['NA', -3.25, 1, 6, NaN, 0.125, {}]}}"
     )]
     public async Task Rows_with_missing_values_are_left_out_and_counted(string type, string body)
     {

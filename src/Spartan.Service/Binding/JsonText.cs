@@ -86,6 +86,9 @@ internal static class JsonText
         {
             cancellation.ThrowIfCancellationRequested();
             Span<byte> rest = text[(at + next)..];
+            // C's printf gives NaN a sign, which means nothing.
+            if (rest.StartsWith("NaN"u8) && text[..(at + next)] is [.., (byte)'-'])
+                text[at + next - 1] = (byte)' ';
             ReadOnlySpan<byte> replacement =
                 rest.StartsWith("NaN"u8) ? NaN
                 : rest.StartsWith("Infinity"u8) ? Infinity

@@ -111,7 +111,7 @@ internal sealed class ResponseBody(HttpResponse response, Work work, TimeSpan st
     {
         _unflushed = 0;
         _stall.CancelAfter(stallLimit);
-        bool clientLeft = response.BodyWriter.FlushAsync(_stall.Token).AsTask().GetAwaiter().GetResult().IsCompleted;
+        bool clientLeft = work.Turn.WaitForClient(response.BodyWriter.FlushAsync(_stall.Token)).IsCompleted;
         _stall.CancelAfter(Timeout.InfiniteTimeSpan);
         if (clientLeft)
             throw new OperationCanceledException();

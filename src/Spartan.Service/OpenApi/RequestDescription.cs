@@ -76,6 +76,11 @@ internal sealed class RequestDescription(ComputeRoute route, Schemas schemas)
         {
             Name = parameter.Name,
             In = ParameterLocation.Query,
+            // A POST can give it in the body, and a group can be given whole or by its members.
+            Required =
+                method == HttpMethod.Get
+                && parameter is { IsRequired: true, Kind: not ValueKind.Group }
+                && route.InQueryOrBody.Contains(parameter),
             Description =
                 parameter.Description
                 + notation

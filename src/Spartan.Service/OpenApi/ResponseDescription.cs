@@ -11,13 +11,16 @@ internal sealed class ResponseDescription(ComputeRoute route, Schemas schemas)
     private static readonly Declaration Warnings =
             new("warnings", ValueKind.Texts, "What was done to the input, or is doubtful in the answer."),
         RetryAfter = new("Retry-After", ValueKind.Integer, "With 503, the seconds to wait."),
-        EntityTag = new("ETag", ValueKind.Text, "Known from the URL alone; If-None-Match with it gives 304.");
+        EntityTag = new("ETag", ValueKind.Text, "Known from the URL alone; If-None-Match with it gives 304."),
+        CacheControl = new("Cache-Control", ValueKind.Text, "A year, and private if the service has keys."),
+        AcceptRanges = new("Accept-Ranges", ValueKind.Text, "bytes, if a GET with a Range would give that part, as 206.");
 
     private static readonly Declaration[] ProblemMembers =
     [
+        new("type", ValueKind.Text, "Always about:blank."),
         new("title", ValueKind.Text, "The status's name."),
         new("status", ValueKind.Integer, "The status."),
-        new("detail", ValueKind.Text, "What is wrong, and what is allowed. With 400, errors gives the same for each field's path."),
+        new("detail", ValueKind.Text, "What is wrong, and what is allowed."),
         new("limit", ValueKind.Text, "With 413, the limit's name."),
     ];
 
@@ -41,17 +44,27 @@ internal sealed class ResponseDescription(ComputeRoute route, Schemas schemas)
             ["default"] = new OpenApiResponse
             {
                 Description =
-                    "400 invalid input, 401 no API key, 406 no format is acceptable, 413 past a limit, 416 a Range past the end, 422 not computable, 503 busy.",
+                    "400 invalid input, 401 no API key, 406 no format is acceptable, 413 past a limit, 416 a Range past the end, "
+                    + "422 not computable, 503 busy.",
                 Headers = Describe([RetryAfter]),
                 Content = new Dictionary<string, OpenApiMediaType>
                 {
-                    ["application/problem+json"] = new()
-                    {
-                        Schema = schemas.Named("Problem", () => schemas.ObjectOf(ProblemMembers, isClosed: false)),
-                    },
+                    ["application/problem+json"] = new() { Schema = schemas.Named("Problem", ProblemSchema) },
                 },
             },
         };
+
+    private OpenApiSchema ProblemSchema()
+    {
+        OpenApiSchema problem = schemas.ObjectOf(ProblemMembers, isClosed: false);
+        problem.Properties!["errors"] = new OpenApiSchema
+        {
+            Type = JsonSchemaType.Object,
+            Description = "With 400, what is wrong at each field's path.",
+            AdditionalProperties = Schemas.ListOf(Schemas.Of(JsonSchemaType.String)),
+        };
+        return problem;
+    }
 
     private IEnumerable<Declaration> Headers()
     {
@@ -68,7 +81,13 @@ internal sealed class ResponseDescription(ComputeRoute route, Schemas schemas)
         if (route.Formats.Any(format => !format.IsSelfDescribing))
             yield return SpartanHeaders.Warnings;
         if (route.IsImmutable)
+        {
             yield return EntityTag;
+            yield return CacheControl;
+        }
+
+        if (route.Methods.Contains(HttpMethods.Get) && route.AnswersWithArrays)
+            yield return AcceptRanges;
         foreach (Declaration header in route.Formats.SelectMany(format => format.Headers))
             yield return header;
     }

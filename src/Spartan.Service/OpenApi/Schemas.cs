@@ -11,6 +11,8 @@ internal sealed class Schemas(OpenApiDocument document)
 {
     public static OpenApiSchema Of(JsonSchemaType type) => new() { Type = type };
 
+    public static OpenApiSchema ListOf(IOpenApiSchema items) => new() { Type = JsonSchemaType.Array, Items = items };
+
     public static OpenApiSchema Bytes() => new() { Type = JsonSchemaType.String, Format = "binary" };
 
     /// <summary>An object with these members. A request is closed to any others, while an answer may gain some.</summary>
@@ -71,8 +73,6 @@ internal sealed class Schemas(OpenApiDocument document)
 
         return schema;
     }
-
-    private static OpenApiSchema ListOf(IOpenApiSchema items) => new() { Type = JsonSchemaType.Array, Items = items };
 
     // Generators take a bare object for one that can have no members.
     private static OpenApiSchema AnyObject() => new() { Type = JsonSchemaType.Object, AdditionalProperties = new OpenApiSchema() };

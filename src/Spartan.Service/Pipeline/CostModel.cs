@@ -81,39 +81,23 @@ internal static class CostModel
         return new Cost(fits * perFit, "Name one family, send a sample of the rows, or use method least-squares.");
     }
 
-    /// <summary>Kriging with its variance, which takes a triangular solve for each target.</summary>
-    public static Cost Kriging(CovarianceModel model, Samples samples, KrigingOptions options, Locations targets) =>
-        KrigingCost.Of(model, samples, options, targets, passes: 1, multiplyAddsPerTarget: sites => Square(sites) / 2);
-
-    /// <summary>As kriging to the sites, but each solve starts at its own row, which leaves a third of the work.</summary>
-    public static Cost CrossValidation(CovarianceModel model, Samples samples, KrigingOptions options) =>
-        KrigingCost.Of(model, samples, options, samples.Sites, passes: 1, multiplyAddsPerTarget: sites => Square(sites) / 6);
-
     public static Cost Fields(CovarianceModel model, Locations places, FieldMethod method, double realizations)
     {
         const string Remedy = "Ask for fewer cells or points, or split the ensemble with firstRealization.";
         double count = places.Count;
         if (method == FieldMethod.Waves)
         {
-            // On a grid the sum is a matrix product, with a cosine and a sine for each wave.
-            double perWave = places is Grid ? 2 * MultiplyAdd : WaveAtPoint;
-            return new Cost(realizations * Parts(model) * (DrawingWaves + count * WavesPerPart * perWave), Remedy);
+            // On a grid, a wave is evaluated for each row and each column, and a matrix product of its cosines and sines gives the cells.
+            double perWave = places is Grid grid
+                ? (grid.Cells(0) + count / grid.Cells(0)) * WaveAtPoint + count * 2 * MultiplyAdd
+                : count * WaveAtPoint;
+            return new Cost(realizations * Parts(model) * (DrawingWaves + WavesPerPart * perWave), Remedy);
         }
 
         // Scattered points are drawn through a dense factor. More of them than that allows are the warped cells of a map.
         if (places is not Grid && count <= FieldPlan.MaxExactPoints)
             return new Cost(Factorisation(model, count) + realizations * Square(count) / 2 * MultiplyAdd, Remedy);
         return new Cost((realizations + 1) * count * CellByFft * (method == FieldMethod.Periodic ? 1 : Parts(model)), Remedy);
-    }
-
-    /// <summary>What conditioning adds to the fields. It kriges once for each batch, and needs no variance.</summary>
-    public static Cost Conditioning(CovarianceModel model, Samples samples, KrigingOptions options, Locations targets, int realizations)
-    {
-        double batches = Math.Ceiling((double)realizations / Ensemble.BatchSize(8.0 * targets.Count));
-        Cost cost = KrigingCost.Of(model, samples, options, targets, batches, multiplyAddsPerTarget: sites =>
-            sites * realizations / batches
-        );
-        return cost with { Remedy = "Give fewer neighbors, such as 32, ask for fewer cells, or split the ensemble with firstRealization." };
     }
 
     /// <summary>The core-seconds to fill and factor the covariance matrix of this many places.</summary>

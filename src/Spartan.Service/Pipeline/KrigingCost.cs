@@ -2,71 +2,121 @@ using System.Numerics.Tensors;
 using Spartan.Estimation;
 using Spartan.Geometry;
 using Spartan.Models;
+using Spartan.Service.Queue;
 
 namespace Spartan.Service.Pipeline;
 
 /// <summary>The part of <see cref="CostModel"/> that judges, from a few targets, which systems kriging will solve.</summary>
-internal static class KrigingCost
+internal sealed class KrigingCost(CovarianceModel model, Samples samples, KrigingOptions options, Work work)
 {
     // Besides its factorisation, a neighbourhood costs this for each neighbour's search, and for gathering each pair.
     private const double NeighbourSearch = 4e-8,
         NeighbourPair = 3e-9;
 
-    /// <param name="model">The covariance model.</param>
-    /// <param name="samples">The data.</param>
-    /// <param name="options">The neighbourhood.</param>
-    /// <param name="targets">The targets.</param>
-    /// <param name="passes">How many times every target is kriged.</param>
-    /// <param name="multiplyAddsPerTarget">What a target costs in the system of all the data, given their number.</param>
-    public static Cost Of(
-        CovarianceModel model,
-        Samples samples,
-        KrigingOptions options,
-        Locations targets,
-        double passes,
-        Func<double, double> multiplyAddsPerTarget
-    )
-    {
-        // With over maxGlobalPoints rows the library refuses, unless repeated locations make them fewer: by how many, we cannot tell.
-        double allData = samples.Count <= KrigingOptions.MaxGlobalPoints ? samples.Count : 0;
-        double Global(double size) => size < samples.Count ? 0 : CostModel.Target(model, allData, multiplyAddsPerTarget(allData));
-        double Local(double size) => size < samples.Count ? Neighbourhood(model, Math.Min(size, KrigingOptions.MaxNeighbors)) : 0;
+    // With more neighbours than this, the library factors once for nearby targets that have the same ones.
+    private const int MaxUnsharedNeighbours = 200;
 
-        double[] sizes =
-            options.MaxDistance is { } radius && targets.Count > 0 ? SitesWithin(radius, samples.Sites, targets) : [samples.Count];
-        sizes = [.. sizes.Select(size => Math.Min(size, options.Neighbors ?? int.MaxValue))];
-        double count = passes * targets.Count,
-            factorisation = sizes.Contains(samples.Count)
-                ? CostModel.Factorisation(model, Math.Min(samples.Count, KrigingOptions.MaxGlobalPoints))
-                : 0;
-        return new Cost(factorisation + count * sizes.Average(Global), "Give neighbors, such as 32, or ask for fewer targets.")
-            + new Cost(
-                count * sizes.Average(Local),
-                "Give fewer neighbors, such as 32, or a smaller maxDistance, or ask for fewer targets."
-            );
+    // Finding out how many do takes some passes over the sites, which is worth it only for work of so many core-seconds.
+    private const double MinSecondsToSurvey = 2;
+
+    /// <summary>Kriging with its variance, which takes a triangular solve for each target.</summary>
+    public Cost Prediction(Locations targets) => Of(targets, passes: 1, multiplyAddsPerTarget: sites => sites * sites / 2);
+
+    /// <summary>As kriging to the sites, but each solve starts at its own row, which leaves a third of the work.</summary>
+    public Cost CrossValidation() => Of(samples.Sites, passes: 1, multiplyAddsPerTarget: sites => sites * sites / 6);
+
+    /// <summary>What conditioning adds to the fields. It kriges once for each batch, and needs no variance.</summary>
+    public Cost Conditioning(Locations targets, int realizations)
+    {
+        double batches = Math.Ceiling((double)realizations / Ensemble.BatchSize(8.0 * targets.Count));
+        Cost cost = Of(targets, batches, multiplyAddsPerTarget: sites => sites * realizations / batches);
+        return cost with { Remedy = "Give fewer neighbors, such as 32, ask for fewer cells, or split the ensemble with firstRealization." };
     }
 
-    private static double Neighbourhood(CovarianceModel model, double size) =>
-        size * NeighbourSearch + size * size / 2 * NeighbourPair + CostModel.Factorisation(model, size);
+    /// <summary>Some of the numbers below a count. Even steps could all fall in one column of a grid.</summary>
+    private static IEnumerable<int> Sample(int count, int size)
+    {
+        // The seed is fixed, so a request always has the same estimate.
+        var random = new Random(0);
+        return count <= size ? Enumerable.Range(0, count) : [.. Enumerable.Range(0, size).Select(_ => random.Next(count))];
+    }
 
-    /// <summary>The number of sites within a radius of each of a few targets, judged from a sample of the sites.</summary>
-    private static double[] SitesWithin(double radius, Locations sites, Locations targets)
+    private static double[] PointOf(Locations places, int index)
+    {
+        double[] point = new double[places.Dimension];
+        places.GetPoint(index, point);
+        return point;
+    }
+
+    /// <param name="targets">The targets.</param>
+    /// <param name="passes">How many times every target is kriged.</param>
+    /// <param name="multiplyAddsPerTarget">What a target costs in a factored system, given its size.</param>
+    private Cost Of(Locations targets, double passes, Func<double, double> multiplyAddsPerTarget)
+    {
+        double[] sizes = NeighbourCounts(targets);
+        double count = passes * targets.Count;
+        double Solve(double size) => CostModel.Target(model, size, multiplyAddsPerTarget(size));
+        double OverLocalTargets(Func<double, double> seconds) =>
+            count * sizes.Average(size => size < samples.Count ? seconds(Math.Min(size, KrigingOptions.MaxNeighbors)) : 0);
+
+        double factors = OverLocalTargets(size => size * size / 2 * NeighbourPair + CostModel.Factorisation(model, size));
+        if (factors > MinSecondsToSurvey && sizes.Max() > MaxUnsharedNeighbours)
+            factors = Math.Max(factors * ShareWithNewNeighbours(targets), OverLocalTargets(Solve));
+        var local = new Cost(
+            factors + OverLocalTargets(size => size * NeighbourSearch),
+            "Give fewer neighbors, such as 32, or a smaller maxDistance, or ask for fewer targets."
+        );
+        if (!sizes.Contains(samples.Count))
+            return local;
+
+        // With over maxGlobalPoints rows the library refuses, unless repeated locations make them fewer: by how many, we cannot tell.
+        double factorisation = CostModel.Factorisation(model, Math.Min(samples.Count, KrigingOptions.MaxGlobalPoints)),
+            solves = count * sizes.Average(size => size == samples.Count && size <= KrigingOptions.MaxGlobalPoints ? Solve(size) : 0);
+        return new Cost(factorisation + solves, "Give neighbors, such as 32, or ask for fewer targets.") + local;
+    }
+
+    /// <summary>How many neighbours each of a few targets has, judged from a sample of the sites.</summary>
+    private double[] NeighbourCounts(Locations targets)
     {
         const int SampledTargets = 32,
             SampledSites = 4096;
-        double[][] sample = Sample(sites, SampledSites);
-        return Array.ConvertAll(Sample(targets, SampledTargets), target =>
-            (double)sites.Count * sample.Count(site => TensorPrimitives.Distance<double>(site, target) <= radius) / sample.Length
-        );
+        double limit = Math.Min(samples.Count, options.Neighbors ?? int.MaxValue);
+        if (options.MaxDistance is not { } radius || targets.Count == 0)
+            return [limit];
+
+        double[][] sites = [.. Sample(samples.Count, SampledSites).Select(site => PointOf(samples.Sites, site))];
+        double Within(double[] target) =>
+            (double)samples.Count * sites.Count(site => TensorPrimitives.Distance<double>(site, target) <= radius) / sites.Length;
+        return [.. Sample(targets.Count, SampledTargets).Select(target => Math.Min(limit, Within(PointOf(targets, target))))];
     }
 
-    private static double[][] Sample(Locations places, int size)
+    /// <summary>The share of the targets whose neighbours are not those of the target before, judged from a few.</summary>
+    private double ShareWithNewNeighbours(Locations targets)
     {
-        // Even steps could all fall in one column of a grid. The seed is fixed, so a request always has the same estimate.
-        var random = new Random(0);
-        double[][] points = new double[Math.Min(size, places.Count)][];
-        for (int i = 0; i < points.Length; i++)
-            places.GetPoint(places.Count <= size ? i : random.Next(places.Count), points[i] = new double[places.Dimension]);
-        return points;
+        const int SampledTargets = 16;
+        bool IsNew(int target) =>
+            target == 0 || !NeighboursOf(PointOf(targets, target)).SetEquals(NeighboursOf(PointOf(targets, target - 1)));
+        return Sample(targets.Count, SampledTargets).Average(target => IsNew(target) ? 1 : 0);
+    }
+
+    private HashSet<int> NeighboursOf(double[] target)
+    {
+        int limit = Math.Min(options.Neighbors ?? int.MaxValue, KrigingOptions.MaxNeighbors);
+        var farthestFirst = new PriorityQueue<int, double>();
+        Span<double> point = stackalloc double[target.Length];
+        for (int site = 0; site < samples.Count; site++)
+        {
+            work.Cancellation.ThrowIfCancellationRequested();
+            samples.Sites.GetPoint(site, point);
+            double distance = TensorPrimitives.Distance<double>(point, target);
+            if (distance > options.MaxDistance)
+                continue;
+            if (farthestFirst.Count < limit)
+                farthestFirst.Enqueue(site, -distance);
+            else
+                farthestFirst.EnqueueDequeue(site, -distance);
+        }
+
+        return [.. farthestFirst.UnorderedItems.Select(item => item.Element)];
     }
 }

@@ -45,7 +45,7 @@ internal sealed class RequestBody(HttpRequest request, Settings settings) : IDis
         while (!_isWhole)
         {
             stall.CancelAfter(TimeSpan.FromSeconds(settings.Queue.StallSeconds));
-            Append(request.BodyReader.ReadAsync(stall.Token).AsTask().GetAwaiter().GetResult(), work);
+            Append(work.Turn.WaitForClient(request.BodyReader.ReadAsync(stall.Token)), work);
         }
 
         if (_rented is not null || IsEmpty)

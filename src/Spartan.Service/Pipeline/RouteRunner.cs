@@ -10,7 +10,7 @@ namespace Spartan.Service.Pipeline;
 /// <summary>
 /// The one way that a computing request goes. The thread that serves its connection only checks the key and moves bytes. A worker
 /// does the rest, within the queue's guards: it checks the arguments, reads the tables, estimates the cost, computes and encodes.
-/// If the cost belongs in a slower lane, the worker lets go of everything, and the request starts again there.
+/// If the cost belongs in a slower lane, or proves to, the worker lets go of everything, and the request starts again there.
 /// </summary>
 internal sealed class RouteRunner(Settings settings, WorkQueue queue, QueueMetrics metrics, ApiKeys keys)
 {
@@ -21,6 +21,9 @@ internal sealed class RouteRunner(Settings settings, WorkQueue queue, QueueMetri
 
     // An estimate must pass the time limit by this factor to be refused, which leaves room for a faster processor than it assumes.
     private const double RefusalMargin = 1.5;
+
+    // Rightly judged work takes under this many times its core-seconds, even in a crowded lane. Only slower work is ever evicted.
+    private const double CrowdedSlowdown = 10;
 
     public async Task RunAsync(ComputeRoute route, HttpContext context)
     {
@@ -73,7 +76,8 @@ internal sealed class RouteRunner(Settings settings, WorkQueue queue, QueueMetri
         if (LaneFor(job, format) is var needed && needed > lane)
             return needed;
 
-        Answer answer = job.Run();
+        if (work.Turn.RunEvictable(job.Run, patience: TimeSpan.FromSeconds(CrowdedSlowdown * job.Cost.CoreSeconds)) is not { } answer)
+            return lane + 1;
         answer.Warnings.InsertRange(
             0,
             [.. request.Warnings, .. arguments.Unused().Select(path => $"{path} has no effect on this request.")]

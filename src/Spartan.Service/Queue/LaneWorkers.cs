@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace Spartan.Service.Queue;
 
 /// <summary>
@@ -8,18 +6,20 @@ namespace Spartan.Service.Queue;
 /// </summary>
 /// <param name="workers">The tasks that may run at once.</param>
 /// <param name="capacity">The further tasks that may wait.</param>
-/// <param name="turn">
+/// <param name="turnLength">
 /// In a lane for quick work, how long a task keeps others waiting. One that runs longer, because its cost was misjudged or its
 /// client is slow, goes on, but the next then starts beside it on a spare thread.
 /// </param>
-internal sealed class LaneWorkers(int workers, int capacity, TimeSpan? turn) : IDisposable
+internal sealed class LaneWorkers(int workers, int capacity, TimeSpan? turnLength) : IDisposable
 {
-    // With the spare threads used up the line waits after all, so that overlong tasks cannot pile up without bound.
-    private const int ThreadsPerWorker = 4;
+    // More tasks than this would starve each other of the cores, so one must then be evicted before the next starts. Those that
+    // wait for their clients use no core, and do not count.
+    private const int ComputingPerWorker = 4;
 
     private readonly LinkedList<Place> _waiting = [];
-    private readonly List<long> _startTimes = [];
-    private readonly int _maxThreads = turn is null ? workers : ThreadsPerWorker * workers;
+
+    // The oldest first.
+    private readonly List<Turn> _running = [];
     private int _threads;
     private bool _isDisposed;
 
@@ -28,30 +28,22 @@ internal sealed class LaneWorkers(int workers, int capacity, TimeSpan? turn) : I
         get
         {
             lock (_waiting)
-                return (_startTimes.Count, _waiting.Count);
+                return (_running.Count, _waiting.Count);
         }
     }
 
-    private int WithinTheirTurn => turn is null ? _startTimes.Count : _startTimes.Count(start => Stopwatch.GetElapsedTime(start) < turn);
-
     /// <summary>Runs the task when its turn comes, or throws <see cref="BusyException"/> at once.</summary>
-    public async Task RunAsync(Action task, CancellationToken clientLeft)
+    public async Task RunAsync(Action<Turn> task, CancellationToken clientLeft)
     {
         LinkedListNode<Place> place;
         lock (_waiting)
         {
             if (_isDisposed)
                 throw BusyException.Stopping();
-            if (_startTimes.Count + _waiting.Count >= workers + capacity)
+            if (_running.Count + _waiting.Count >= workers + capacity)
                 throw BusyException.Full();
             place = _waiting.AddLast(new Place(task));
-            if (_threads < Math.Min(_maxThreads, _startTimes.Count + _waiting.Count))
-            {
-                new Thread(Serve) { IsBackground = true, Name = "Spartan worker" }.UnsafeStart();
-                _threads++;
-            }
-
-            Monitor.Pulse(_waiting);
+            WakeSpareThread();
         }
 
         using (clientLeft.Register(() => Withdraw(place, clientLeft)))
@@ -82,12 +74,12 @@ internal sealed class LaneWorkers(int workers, int capacity, TimeSpan? turn) : I
 
     private void Serve()
     {
-        while (Take() is var (place, startTime))
+        while (Take() is var (place, turn))
         {
             Exception? failure = null;
             try
             {
-                place.Task();
+                place.Task(turn);
             }
             catch (Exception error)
             {
@@ -95,7 +87,8 @@ internal sealed class LaneWorkers(int workers, int capacity, TimeSpan? turn) : I
             }
 
             lock (_waiting)
-                _startTimes.Remove(startTime);
+                _running.Remove(turn);
+            turn.Dispose();
             if (failure is null)
                 place.Done.SetResult();
             else
@@ -103,29 +96,53 @@ internal sealed class LaneWorkers(int workers, int capacity, TimeSpan? turn) : I
         }
     }
 
-    private (Place Place, long StartTime)? Take()
+    private (Place Place, Turn Turn)? Take()
     {
         lock (_waiting)
         {
-            while (_waiting.Count == 0 || WithinTheirTurn >= workers)
+            while (_waiting.Count == 0 || !TryMakeRoom())
             {
                 if (_waiting.Count == 0 && _isDisposed)
                     return null;
                 // Nothing signals the end of a turn, so a spare thread looks again a few times in each.
-                Monitor.Wait(_waiting, _waiting.Count > 0 && turn is not null ? turn.Value / 4 : Timeout.InfiniteTimeSpan);
+                Monitor.Wait(_waiting, _waiting.Count > 0 && turnLength is { } length ? length / 4 : Timeout.InfiniteTimeSpan);
             }
 
             Place place = _waiting.First!.Value;
             _waiting.RemoveFirst();
-            _startTimes.Add(Stopwatch.GetTimestamp());
+            _running.Add(new Turn());
             // This thread may have been the one that watched the turns for the rest of the line.
             if (_waiting.Count > 0)
-                Monitor.Pulse(_waiting);
-            return (place, _startTimes[^1]);
+                WakeSpareThread();
+            return (place, _running[^1]);
         }
     }
 
-    private sealed record Place(Action Task)
+    /// <summary>Whether another task may start now. An evicted task takes a moment to stop, so its room is for a later call.</summary>
+    private bool TryMakeRoom()
+    {
+        if (_running.Count(turn => turnLength is null || turn.Age < turnLength) >= workers)
+            return false;
+        if (_running.Count(turn => !turn.IsWaitingForClient) < ComputingPerWorker * workers)
+            return true;
+        // During a shutdown no other lane would take an evicted task.
+        if (!_isDisposed && !_running.Any(turn => turn.Eviction.IsCancellationRequested))
+            _ = _running.Find(turn => turn.TryEvict());
+        return false;
+    }
+
+    private void WakeSpareThread()
+    {
+        if (_threads == _running.Count && (turnLength is not null || _threads < workers))
+        {
+            new Thread(Serve) { IsBackground = true, Name = "Spartan worker" }.UnsafeStart();
+            _threads++;
+        }
+
+        Monitor.Pulse(_waiting);
+    }
+
+    private sealed record Place(Action<Turn> Task)
     {
         public TaskCompletionSource Done { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
     }

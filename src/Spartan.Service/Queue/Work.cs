@@ -6,13 +6,15 @@ namespace Spartan.Service.Queue;
 /// The guards that a request computes within. Only a worker has one, and all that reads or allocates in proportion to the input
 /// asks for it, so none of that can run anywhere else. What it holds is freed when the request is done.
 /// </summary>
-internal sealed class Work(MemoryBudget memory, CancellationToken cancellation) : IDisposable
+internal sealed class Work(MemoryBudget memory, Turn turn, CancellationToken cancellation) : IDisposable
 {
     private readonly Stack<IDisposable> _held = [];
 
     public MemoryBudget Memory => memory;
 
-    /// <summary>Fires when the client leaves or the time limit passes.</summary>
+    public Turn Turn => turn;
+
+    /// <summary>Fires when the client leaves, the time limit passes, or the lane evicts the request.</summary>
     public CancellationToken Cancellation => cancellation;
 
     /// <summary>A reserved, uninitialised buffer.</summary>

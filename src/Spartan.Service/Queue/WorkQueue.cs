@@ -23,9 +23,9 @@ internal sealed class WorkQueue : IDisposable
         // A request may wait out a turn in both quick lanes, and must still be answered within a second.
         _lanes = new()
         {
-            [Lane.Light] = new(_settings.Workers, LightCapacity, turn: TimeSpan.FromSeconds(0.1)),
-            [Lane.Short] = new(_settings.Workers, _settings.Capacity, turn: TimeSpan.FromSeconds(0.4)),
-            [Lane.Long] = new(_settings.Workers, _settings.Capacity, turn: null),
+            [Lane.Light] = new(_settings.Workers, LightCapacity, turnLength: TimeSpan.FromSeconds(0.1)),
+            [Lane.Short] = new(_settings.Workers, _settings.Capacity, turnLength: TimeSpan.FromSeconds(0.4)),
+            [Lane.Long] = new(_settings.Workers, _settings.Capacity, turnLength: null),
         };
         metrics.Observe(() => Load.Waiting, () => Load.Running, () => ReservedBytes);
     }
@@ -36,7 +36,9 @@ internal sealed class WorkQueue : IDisposable
     public long ReservedBytes => _memory.InUse;
 
     public (int Running, int Waiting) Load =>
-        _lanes.Values.Select(lane => lane.Load).Aggregate((sum, lane) => (sum.Running + lane.Running, sum.Waiting + lane.Waiting));
+        _lanes.Keys.Select(LoadOf).Aggregate((sum, lane) => (sum.Running + lane.Running, sum.Waiting + lane.Waiting));
+
+    public (int Running, int Waiting) LoadOf(Lane lane) => _lanes[lane].Load;
 
     /// <summary>Runs the task on a worker of a lane when its turn comes, or throws <see cref="BusyException"/> at once.</summary>
     public async Task<T> RunAsync<T>(Lane lane, Func<Work, T> task, CancellationToken clientLeft)
@@ -45,11 +47,11 @@ internal sealed class WorkQueue : IDisposable
         T result = default!;
         await _lanes[lane]
             .RunAsync(
-                () =>
+                turn =>
                 {
                     if (lane != Lane.Light)
                         _metrics.Waited(Stopwatch.GetElapsedTime(arrived));
-                    result = RunGuarded(lane, task, clientLeft);
+                    result = RunGuarded(lane, turn, task, clientLeft);
                 },
                 clientLeft
             );
@@ -70,17 +72,17 @@ internal sealed class WorkQueue : IDisposable
         _lanes[Lane.Light].Dispose();
     }
 
-    private T RunGuarded<T>(Lane lane, Func<Work, T> task, CancellationToken clientLeft)
+    private T RunGuarded<T>(Lane lane, Turn turn, Func<Work, T> task, CancellationToken clientLeft)
     {
         TimeSpan timeLimit = TimeSpan.FromSeconds(_settings.TimeLimitSeconds);
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(clientLeft);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(clientLeft, turn.Eviction);
         stop.CancelAfter(timeLimit);
         // Light work holds a few megabytes at most. It keeps its own account, or it would wait whenever long work held the memory.
         SharedMemory pool = lane == Lane.Light ? new SharedMemory(_memory.Limit) : _memory;
         using SharedMemory.Share memory = pool.Open(keepsItsTurn: lane == Lane.Long, stop.Token);
         try
         {
-            using var work = new Work(memory, stop.Token);
+            using var work = new Work(memory, turn, stop.Token);
             return task(work);
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested && !clientLeft.IsCancellationRequested)

@@ -9,8 +9,8 @@ internal sealed class CsvRows(string text, char separator, int position, int lin
     /// <summary>No name or number is longer, so a longer cell need never be copied whole.</summary>
     public const int MaxCellLength = 4096;
 
-    // A row of more cells is no table, and must not take memory in proportion.
-    private const int MaxCells = 1 << 16;
+    /// <summary>A row of more cells is no table, and must not take memory in proportion.</summary>
+    public const int MaxCells = 1 << 16;
 
     private readonly List<(int Start, int Length, bool Quoted)> _cells = [];
     private int _nextLine = line;

@@ -87,6 +87,8 @@ internal sealed class CsvTable(DelimitedText body, DecimalMark? decimalMark, str
 
     private InvalidInputException NoHeader(Column[] columns, string[] nearest)
     {
+        if (nearest.Length == CsvRows.MaxCells)
+            return new InvalidInputException(Path, $"has over {CsvRows.MaxCells} columns: send only those that are used");
         if (nearest.Length > 0 && columns.FirstOrDefault(column => !nearest.Any(column.IsNamed)) is { } missing)
             return NoColumn(missing, nearest);
         string wanted = string.Join(", ", columns.Select(column => InvalidInputException.Quote(column.Name)));

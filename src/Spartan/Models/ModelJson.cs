@@ -154,11 +154,15 @@ internal static class ModelJson
 
     private static JsonElement Parse(string json)
     {
+        using var writer = new Utf8JsonWriter(Stream.Null);
         try
         {
-            return JsonElement.Parse(json.TrimStart('\uFEFF'));
+            JsonElement parsed = JsonElement.Parse(json.TrimStart('\uFEFF'));
+            // The parser lets half a surrogate pair through, and reading it later would throw. Writing it out finds one now.
+            parsed.WriteTo(writer);
+            return parsed;
         }
-        catch (JsonException malformed)
+        catch (Exception malformed) when (malformed is JsonException or InvalidOperationException or ArgumentException)
         {
             throw Require.Invalid(nameof(json), $"is not valid JSON: {malformed.Message.TrimEnd('.')}");
         }

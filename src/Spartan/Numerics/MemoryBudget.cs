@@ -30,7 +30,8 @@ public class MemoryBudget(long limit)
             double needed = Math.Ceiling((bytes + Reserved) / (1 << 20));
             throw new LimitExceededException(
                 "memoryBudgetMb",
-                Invariant($"{purpose} needs {needed:G6} MB, and memoryBudgetMb is {Limit >> 20}.")
+                Invariant($"{purpose} needs {needed:G6} MB, and memoryBudgetMb is {Limit >> 20}. ")
+                    + "Ask for fewer cells or points at once, give neighbors with many data, or raise the budget."
             );
         }
 

@@ -44,6 +44,13 @@ public class TileTests
     public async Task A_latitude_shrinks_map_metres_by_its_cosine(string route) =>
         AssertClose(Tile.Expected(groundScale: Math.Cos(52 * Math.PI / 180)), (await Tile.Get(route, "npy", "latitude=-52")).Array);
 
+    [Fact]
+    public async Task A_latitude_does_not_move_a_tif_on_the_map() =>
+        AssertClose(
+            [Tile.West, Tile.North, Tile.Width / 256, Tile.Width / 256],
+            new GeoTiff(await Tile.Get("tiles", "tif", "latitude=-52")).Placement
+        );
+
     [Theory]
     [MemberData(nameof(EachRoute))]
     [Covers(TileRoutes, "mean", "transform")]

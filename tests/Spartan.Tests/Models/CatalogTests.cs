@@ -50,6 +50,8 @@ public class CatalogTests
     [Theory]
     [InlineData("{", "json")]
     [InlineData("[1, 2]", "json")]
+    [InlineData(@"{'type': '\ud800'}", "json")]
+    [InlineData(@"{'\ud800': 1}", "json")]
     [InlineData("{}", "type")]
     [InlineData("{'variance': 1}", "type")]
     [InlineData("{'type': 'stabel'}", "type")]

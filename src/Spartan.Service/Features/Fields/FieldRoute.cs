@@ -178,7 +178,7 @@ internal static class FieldRoute
                 MayHaveGaps = options.Kriging is not { Neighbors: null, MaxDistance: null },
             },
             CostModel.Fields(model, targets, options.Method, ensemble.Count)
-                + CostModel.Conditioning(model, data.Samples, options.Kriging, targets, ensemble.Count),
+                + new KrigingCost(model, data.Samples, options.Kriging, request.Work).Conditioning(targets, ensemble.Count),
             () =>
                 FieldPlan.Conditional(
                     model,

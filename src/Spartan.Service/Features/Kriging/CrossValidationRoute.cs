@@ -45,7 +45,8 @@ internal static class CrossValidationRoute
         Data data = DataInput.Read(request, model.Dimension);
         // Each row has its number, its coordinates, its value, its estimate and its variance.
         double values = (4.0 + data.Sites.Dimension) * data.Samples.Count;
-        return new Job(CostModel.CrossValidation(model, data.Samples, options), values, () => Run(model, data, options, request.Work));
+        Cost cost = new KrigingCost(model, data.Samples, options, request.Work).CrossValidation();
+        return new Job(cost, values, () => Run(model, data, options, request.Work));
     }
 
     private static Answer Run(CovarianceModel model, Data data, KrigingOptions options, Work work)

@@ -59,7 +59,11 @@ internal static class KrigingRoute
         Data data = DataInput.Read(request, model.Dimension);
         (Places places, Locations targets) = data.Targets(request);
         format.RequireHolds(places, layers);
-        return new Job(CostModel.Kriging(model, data.Samples, options, targets), (double)layers * targets.Count, Run);
+        return new Job(
+            new KrigingCost(model, data.Samples, options, request.Work).Prediction(targets),
+            (double)layers * targets.Count,
+            Run
+        );
 
         Answer Run()
         {

@@ -11,7 +11,7 @@ namespace Spartan.Simulation;
 /// </summary>
 internal sealed unsafe class SiteSampler
 {
-    public const string Purpose = "Drawing the data sites";
+    public const string Purpose = "Drawing the data sites, and the cells of a map grid,";
 
     // Empirical, with room to spare: finding repeats, shuffling, copies of the coordinates, and the trees that find earlier sites.
     private const double BytesPerSite = 200;
