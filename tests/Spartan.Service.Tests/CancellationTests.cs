@@ -9,7 +9,8 @@ namespace Spartan.Service.Tests;
 public class CancellationTests
 {
     private const string Nested =
-            """model={"type":"sum","components":[{"type":"matern","variance":1,"range":1e-100,"nu":3.3},{"type":"gaussian","variance":1,"range":1e100}]}""",
+            """model={"type":"sum","components":[{"type":"matern","variance":1,"range":1e-100,"nu":3.3},"""
+            + """{"type":"gaussian","variance":1,"range":1e100}]}""",
         Cutoff = "type=spartan&variance=1&eta1=1&xi=1&cutoff=1&dimension=4",
         Noisy = $"{Query}&nugget=1";
 

@@ -10,14 +10,19 @@ internal static class Tables
     }
 
     /// <summary>A list of row objects, in which the first value is missing as Python writes it.</summary>
-    public static string JsonRows(int rows) =>
-        $"[{string.Join(',', Rows(rows, 3).Select((row, i) => $$"""{"x":{{row[0]}},"y":{{row[1]}},"value":{{(i == 0 ? double.NaN : row[2])}}}"""))}]";
+    public static string JsonRows(int rows)
+    {
+        IEnumerable<string> objects = Rows(rows, 3)
+            .Select((row, i) => $$"""{"x":{{row[0]}},"y":{{row[1]}},"value":{{(i == 0 ? double.NaN : row[2])}}}""");
+        return $"[{string.Join(',', objects)}]";
+    }
 
     public static string GeoJson(int rows)
     {
         IEnumerable<string> features = Rows(rows, 3)
             .Select(row =>
-                $$$"""{"geometry":{"type":"Point","coordinates":[{{{row[0] / 100}}},{{{row[1] / 100}}}]},"properties":{"value":{{{row[2]}}}}}"""
+                $$$"""{"geometry":{"type":"Point","coordinates":[{{{row[0] / 100}}},{{{row[1] / 100}}}]},"""
+                + $$$""" "properties":{"value":{{{row[2]}}}}}"""
             );
         return $$"""{"type":"FeatureCollection","features":[{{string.Join(',', features)}}]}""";
     }

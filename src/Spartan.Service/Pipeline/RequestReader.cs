@@ -5,7 +5,7 @@ using Spartan.Service.Readers;
 
 namespace Spartan.Service.Pipeline;
 
-/// <summary>Gathers a request's arguments from its body, its query and its path into one tree, so that a route reads them one way.</summary>
+/// <summary>Gathers a request's arguments from its body, its query and its path, so that a route reads them one way.</summary>
 internal static class RequestReader
 {
     public static Arguments Read(ComputeRoute route, HttpRequest http, Memory<byte> body, Work work)

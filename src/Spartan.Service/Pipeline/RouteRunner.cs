@@ -100,9 +100,8 @@ internal sealed class RouteRunner(Settings settings, WorkQueue queue, QueueMetri
         double limit = settings.Queue.TimeLimitSeconds;
         if (cost.Seconds > RefusalMargin * limit)
         {
-            throw new NotComputableException(
-                $"This would take about {Math.Round(cost.Seconds, cost.Seconds < 10 ? 1 : 0)} s, and timeLimitSeconds is {limit}. {cost.Remedy}"
-            );
+            double seconds = Math.Round(cost.Seconds, cost.Seconds < 10 ? 1 : 0);
+            throw new NotComputableException($"This would take about {seconds} s, and timeLimitSeconds is {limit}. {cost.Remedy}");
         }
 
         bool IsWithin((double Seconds, double Values) maximum) => cost.Seconds <= maximum.Seconds && job.Values <= maximum.Values;

@@ -34,10 +34,12 @@ public class CatalogTests
     // Users keep these files. The first is as the first release wrote it, and is not to be updated.
     [Theory]
     [InlineData(
-        """{"type":"sum","components":[{"type":"gaussian","variance":2,"range":10,"anisotropy":{"azimuth":0,"ratio":0.5}}],"dimension":2,"nugget":0.25}"""
+        """{"type":"sum","components":[{"type":"gaussian","variance":2,"range":10,"anisotropy":{"azimuth":0,"ratio":0.5}}]"""
+            + ""","dimension":2,"nugget":0.25}"""
     )]
     [InlineData(
-        """{"type":"sum","nugget":0.125,"anisotropy":{"ratio":0.5},"components":{"type":"gaussian","variance":2,"range":10,"nugget":0.125}}"""
+        """{"type":"sum","nugget":0.125,"anisotropy":{"ratio":0.5}"""
+            + ""","components":{"type":"gaussian","variance":2,"range":10,"nugget":0.125}}"""
     )]
     [InlineData("""{"TYPE":["Gaussian"],"Variance":[2],"range":[10],"nu":{},"xi":null,"nugget":[0.25],"anisotropy":{"RATIO":[0.5]}}""")]
     public void Stored_JSON_loads(string json) =>
