@@ -32,7 +32,9 @@ public unsafe class FftBenchmarks
         public StoredSpectrum(int side)
         {
             _blockLength = side * Noise.BlockSize;
-            _values = new PhiloxNoise(seed: 1, realization: 0).Uniforms(0, RealFft.BlocksFor(side) * _blockLength);
+            _values = new double[RealFft.BlocksFor(side) * _blockLength];
+            fixed (double* values = _values)
+                new PhiloxNoise(seed: 1, realization: 0).FillUniforms(0, 0, _values.Length / Noise.BlockSize, values);
         }
 
         public override void Read(int block, int ky, double* elements) =>

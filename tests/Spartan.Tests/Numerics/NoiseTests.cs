@@ -21,7 +21,9 @@ public unsafe class NoiseTests
     public void Normals_are_the_Box_Muller_transform_of_the_uniforms()
     {
         var noise = new PhiloxNoise(seed: 5, realization: 1L << 40);
-        double[] uniforms = noise.Uniforms(3, 1600);
+        double[] uniforms = new double[1600];
+        fixed (double* destination = uniforms)
+            noise.FillUniforms(3, 0, 100, destination);
         Near.Equal(
             Enumerable
                 .Range(0, 1600)

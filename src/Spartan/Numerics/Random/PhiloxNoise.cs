@@ -24,15 +24,6 @@ internal sealed unsafe class PhiloxNoise(long seed, long realization) : Noise
     public void FillUniforms(int stream, long firstBlock, int blocks, double* destination) =>
         Lanes.Run(new FillKernel(this, stream, firstBlock, blocks, destination, normal: false));
 
-    /// <summary>The start of a stream as uniform numbers in [0, 1).</summary>
-    public double[] Uniforms(int stream, int count)
-    {
-        double[] values = new double[BlocksFor(count) * BlockSize];
-        fixed (double* destination = values)
-            FillUniforms(stream, 0, values.Length / BlockSize, destination);
-        return values[..count];
-    }
-
     /// <summary>The Fisher-Yates shuffle (Durstenfeld, 1964).</summary>
     public void Shuffle(Span<int> order, CancellationToken cancellation)
     {
