@@ -225,4 +225,23 @@ public class QueueTests
         using HttpResponseMessage answer = await admitted;
         Assert.Equal(HttpStatusCode.OK, answer.StatusCode);
     }
+
+    [Fact]
+    public async Task A_request_that_was_admitted_reaches_its_slower_lane_after_the_queue_closes()
+    {
+        using var service = new Service();
+        List<Lane> visited = [];
+        Lane? CloseAndMoveOn(Lane lane, Work work)
+        {
+            service.Queue.Close();
+            Assert.True(service.Queue.HasAdmittedWork);
+            visited.Add(lane);
+            return lane == Lane.Long ? null : lane + 1;
+        }
+
+        await service.Queue.ServeAsync(Lane.Light, CloseAndMoveOn, default).WaitAsync(Deadline);
+        Assert.Equal([Lane.Light, Lane.Short, Lane.Long], visited);
+        Assert.False(service.Queue.HasAdmittedWork);
+        await Assert.ThrowsAsync<BusyException>(() => service.Queue.ServeAsync(Lane.Light, (_, _) => Lane.Long, default));
+    }
 }

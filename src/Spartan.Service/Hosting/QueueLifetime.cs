@@ -11,7 +11,7 @@ internal sealed class QueueLifetime(WorkQueue queue, Settings settings) : Backgr
     {
         await Pause(TimeSpan.FromSeconds(settings.Queue.DrainSeconds));
         queue.Close();
-        while (queue.Load != (0, 0) && !cancellationToken.IsCancellationRequested)
+        while (queue.HasAdmittedWork && !cancellationToken.IsCancellationRequested)
             await Pause(TimeSpan.FromMilliseconds(20));
 
         ConfiguredTaskAwaitable Pause(TimeSpan time) =>

@@ -52,9 +52,8 @@ internal sealed class RouteRunner(Settings settings, WorkQueue queue, QueueMetri
     private async Task ServeAsync(ComputeRoute route, HttpContext context)
     {
         using var body = new RequestBody(context.Request, settings);
-        Lane? next = await body.ReadIfSmallAsync();
-        while (next is { } lane)
-            next = await queue.RunAsync(lane, work => Serve(route, context, body, lane, work), context.RequestAborted);
+        Lane first = await body.ReadIfSmallAsync();
+        await queue.ServeAsync(first, (lane, work) => Serve(route, context, body, lane, work), context.RequestAborted);
     }
 
     /// <summary>Answers the request, or gives the slower lane that it needs.</summary>

@@ -125,8 +125,7 @@ internal sealed class LaneWorkers(int workers, int capacity, TimeSpan? turnLengt
             return false;
         if (_running.Count(turn => !turn.IsWaitingForClient) < ComputingPerWorker * workers)
             return true;
-        // During a shutdown no other lane would take an evicted task.
-        if (!_isDisposed && !_running.Any(turn => turn.Eviction.IsCancellationRequested))
+        if (!_running.Any(turn => turn.Eviction.IsCancellationRequested))
             _ = _running.Find(turn => turn.TryEvict());
         return false;
     }

@@ -16,6 +16,8 @@ internal sealed class WorkQueue : IDisposable
     private readonly QueueMetrics _metrics;
     private readonly SharedMemory _memory;
     private readonly Dictionary<Lane, LaneWorkers> _lanes;
+    private readonly Lock _admission = new();
+    private int _admitted;
 
     public WorkQueue(Settings settings, QueueMetrics metrics)
     {
@@ -33,12 +35,36 @@ internal sealed class WorkQueue : IDisposable
     /// <summary>Whether the short and long lanes refuse new work.</summary>
     public bool IsClosed { get; private set; }
 
+    /// <summary>Whether a request that came before the queue closed is unfinished. It may be between two lanes, and in neither.</summary>
+    public bool HasAdmittedWork => Volatile.Read(ref _admitted) > 0;
+
     public long ReservedBytes => _memory.InUse;
 
     public (int Running, int Waiting) Load =>
         _lanes.Keys.Select(LoadOf).Aggregate((sum, lane) => (sum.Running + lane.Running, sum.Waiting + lane.Waiting));
 
     public (int Running, int Waiting) LoadOf(Lane lane) => _lanes[lane].Load;
+
+    /// <summary>Runs a request in one lane after another, until it names no further one.</summary>
+    public async Task ServeAsync(Lane first, Func<Lane, Work, Lane?> serve, CancellationToken clientLeft)
+    {
+        bool isAdmitted = TryAdmit();
+        try
+        {
+            for (Lane? next = first; next is { } lane; )
+            {
+                next =
+                    isAdmitted || lane == Lane.Light
+                        ? await RunAsync(lane, work => serve(lane, work), clientLeft)
+                        : throw BusyException.Stopping();
+            }
+        }
+        finally
+        {
+            if (isAdmitted)
+                Interlocked.Decrement(ref _admitted);
+        }
+    }
 
     /// <summary>Runs the task on a worker of a lane when its turn comes, or throws <see cref="BusyException"/> at once.</summary>
     public async Task<T> RunAsync<T>(Lane lane, Func<Work, T> task, CancellationToken clientLeft)
@@ -58,18 +84,28 @@ internal sealed class WorkQueue : IDisposable
         return result;
     }
 
-    /// <summary>Refuses all new work but the light. What was admitted still runs.</summary>
+    /// <summary>Refuses all new work but the light. What was admitted still runs, in whichever lane it needs.</summary>
     public void Close()
     {
-        IsClosed = true;
-        _lanes[Lane.Short].Dispose();
-        _lanes[Lane.Long].Dispose();
+        lock (_admission)
+            IsClosed = true;
     }
 
     public void Dispose()
     {
         Close();
-        _lanes[Lane.Light].Dispose();
+        foreach (LaneWorkers lane in _lanes.Values)
+            lane.Dispose();
+    }
+
+    private bool TryAdmit()
+    {
+        lock (_admission)
+        {
+            if (!IsClosed)
+                Interlocked.Increment(ref _admitted);
+            return !IsClosed;
+        }
     }
 
     private T RunGuarded<T>(Lane lane, Turn turn, Func<Work, T> task, CancellationToken clientLeft)
