@@ -34,9 +34,10 @@ public class DataRouteTests
 
     [Theory]
     [InlineData("fit?type=spherical&format=svg", "model")]
-    [InlineData("variogram?type=gaussian&variance=3&range=80&azimuth=30&ratio=0.5&format=svg", "model at 120 degrees")]
+    [InlineData("variogram?type=gaussian&variance=3&range=80&azimuth=30&ratio=0.5&format=svg", "model, over the same pairs")]
+    [InlineData("fit?type=gaussian&azimuth=30&ratio=0.5&format=svg", "azimuth 120")]
     public async Task A_variogram_is_drawn_with_its_model(string route, string legend) =>
-        Assert.Contains(legend, XDocument.Parse((await Upload(route)).Ok().Text).Descendants().Select(element => element.Value));
+        Assert.Contains(legend, XDocument.Parse((await Upload(route)).Ok().Text).Descendants().Select(element => element.Value.TrimEnd()));
 
     [Fact]
     public async Task An_exact_external_drift_is_reproduced()

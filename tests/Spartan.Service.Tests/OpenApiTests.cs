@@ -72,8 +72,8 @@ public class OpenApiTests
             Reply reply = route.Methods is ["GET"]
                 ? await Shared.Get(UrlOf(route.Path, operation))
                 : await Shared.Upload(route.Path, route.Example, "application/json");
-            // These come only with a warning, with a picture, and with a GET of a binary format.
-            string[] occasional = ["Spartan-Warnings", "Spartan-Rescale", "Accept-Ranges"];
+            // These come only with a warning, with a picture, with a fit, and with a GET of a binary format.
+            string[] occasional = ["Spartan-Warnings", "Spartan-Rescale", "Spartan-Model", "Accept-Ranges"];
             IEnumerable<string> sent = reply
                     .Ok()
                     .Headers.Keys.Where(name =>

@@ -3,7 +3,8 @@ namespace Spartan.Tests;
 /// <summary>Seeded random inputs for property tests, and short ways to call the library.</summary>
 internal static class Generate
 {
-    public static ModelFamily[] Families { get; } = [.. ModelCatalog.Standard.Families];
+    /// <summary>The families that have a spatial structure.</summary>
+    public static ModelFamily[] Families { get; } = [.. ModelCatalog.Standard.Families.Except([NuggetModel.Family])];
 
     public static TheoryData<int> Seeds(int count) => [.. Enumerable.Range(0, count)];
 
@@ -42,6 +43,38 @@ internal static class Generate
             anisotropy
         );
     }
+
+    /// <summary>Vertical holes over a square of side 200, each with a site at every second metre down to 40.</summary>
+    public static PointSet DrillHoles(this Random random, int holes) =>
+        new(
+            [
+                .. random
+                    .Values(2 * holes, 100)
+                    .Chunk(2)
+                    .SelectMany(collar => Enumerable.Range(0, 20).SelectMany(step => (double[])[.. collar, 2 * step])),
+            ],
+            3
+        );
+
+    public static Samples Measured(this CovarianceModel model, PointSet sites, long seed = 1) =>
+        new(sites, FieldPlan.Certified(model, sites).Fields(seed));
+
+    public static double[] Normals(this Random random, int count, double deviation = 1) =>
+        [.. MathNet.Numerics.Distributions.Normal.Samples(random, 0, deviation).Take(count)];
+
+    /// <summary>A template that holds all of a model but its nugget, or all but these parameters too.</summary>
+    public static ModelTemplate Held(this RadialModel model, params string[] except) =>
+        new(
+            model.OwnFamily,
+            model
+                .Parameters.Concat(
+                    model.Anisotropy is { } axes
+                        ? Anisotropy.NamesIn(model.Dimension).Select(name => KeyValuePair.Create(name, axes[name]))
+                        : []
+                )
+                .Where(pair => !except.Contains(pair.Key))
+                .ToDictionary()
+        );
 
     public static double[] Matrix(this CovarianceModel model, Locations rows, Locations? columns = null)
     {

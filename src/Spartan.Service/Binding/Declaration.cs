@@ -9,6 +9,9 @@ internal enum ValueKind
     Numbers,
     Texts,
 
+    /// <summary>An object whose members, of any names, are numbers.</summary>
+    NamedNumbers,
+
     /// <summary>A list of numbers, or of lists of them.</summary>
     Vectors,
     Table,
@@ -36,6 +39,9 @@ internal record Declaration(string Name, ValueKind Kind, string Description)
     public object? ShownDefault { get; init; }
 
     public bool IsRequired { get; init; }
+
+    /// <summary>Whether in a query its name means a group's member instead.</summary>
+    public bool IsBodyOnly { get; init; }
 
     public bool Is(string name) => Name.Equals(name, StringComparison.OrdinalIgnoreCase);
 }

@@ -9,7 +9,10 @@ internal static class FlatQuery
 {
     /// <summary>Every parameter, and then the members of the groups. Where two share a name, the query means the first.</summary>
     public static IEnumerable<Declaration> Flatten(Declaration[] known) =>
-        known.Concat(GroupsOf(known).SelectMany(group => Flatten(group.Members))).DistinctBy(parameter => parameter.Name);
+        known
+            .Where(parameter => !parameter.IsBodyOnly)
+            .Concat(GroupsOf(known).SelectMany(group => Flatten(group.Members)))
+            .DistinctBy(parameter => parameter.Name);
 
     public static void AddTo(Arguments arguments, IQueryCollection query, CancellationToken cancellation)
     {
@@ -17,8 +20,13 @@ internal static class FlatQuery
         foreach ((string name, StringValues values) in query.Where(pair => !ApiKeys.IsKey(pair.Key)))
         {
             cancellation.ThrowIfCancellationRequested();
-            // Beside a ratio, an azimuth is the model's, even on a route that has one of its own.
-            bool preferMember = name.Equals("azimuth", StringComparison.OrdinalIgnoreCase) && query.ContainsKey("ratio");
+            // Beside a ratio, an angle is the model's, even on a route that has one of its own.
+            bool preferMember = name.ToLowerInvariant() switch
+            {
+                "azimuth" => query.ContainsKey("ratio"),
+                "dip" => query.ContainsKey("ratio") || query.ContainsKey("verticalRatio"),
+                _ => false,
+            };
             if (Locate(arguments.Known, name, preferMember) is [.. var groups, var parameter])
             {
                 Arguments owner = groups.Aggregate(arguments, (outer, group) => outer.Open(group));
@@ -46,7 +54,7 @@ internal static class FlatQuery
     /// <summary>The groups that lead to a flat name, and then its parameter.</summary>
     private static Declaration[]? Locate(Declaration[] known, string name, bool preferMember)
     {
-        Declaration[]? own = known.FirstOrDefault(parameter => parameter.Is(name)) is { } found ? [found] : null;
+        Declaration[]? own = known.FirstOrDefault(parameter => parameter.Is(name) && !parameter.IsBodyOnly) is { } found ? [found] : null;
         Declaration[]? member = GroupsOf(known)
             .Select(group => Locate(group.Members, name, preferMember) is { } rest ? (Declaration[])[group, .. rest] : null)
             .FirstOrDefault(path => path is not null);

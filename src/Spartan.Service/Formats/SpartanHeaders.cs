@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Spartan.Service.Binding;
 
 namespace Spartan.Service.Formats;
@@ -17,6 +18,7 @@ internal static class SpartanHeaders
     public static IReadOnlyDictionary<string, string> OfProperty { get; } =
         new Dictionary<string, string>
         {
+            ["model"] = "Spartan-Model",
             ["seed"] = "Spartan-Seed",
             ["method"] = "Spartan-Method",
             ["construction"] = "Spartan-Construction",
@@ -30,7 +32,7 @@ internal static class SpartanHeaders
         foreach ((string property, string header) in OfProperty)
         {
             if (answer.Properties[property] is { } value)
-                headers[header] = value.ToString();
+                headers[header] = value is JsonObject ? value.ToJsonString() : value.ToString();
         }
 
         if (answer.Arrays is { } arrays)

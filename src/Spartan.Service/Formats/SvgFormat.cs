@@ -12,6 +12,15 @@ internal sealed class SvgFormat() : Format("svg", "image/svg+xml; charset=utf-8"
 {
     private const int MaxPoints = 10_000;
 
+    private static readonly OxyColor LineColour = OxyColor.Parse("#2166AC"),
+        PointColour = OxyColor.Parse("#D6604D");
+
+    // Colours of Okabe and Ito's set, which colour-blind readers can tell apart.
+    private static readonly OxyColor[] Palette =
+    [
+        .. "#0072B2 #D55E00 #009E73 #CC79A7 #E69F00 #56B4E9 #000000".Split().Select(OxyColor.Parse),
+    ];
+
     public override bool IsPlot => true;
 
     public override bool ShowsCoordinates => true;
@@ -39,19 +48,33 @@ internal sealed class SvgFormat() : Format("svg", "image/svg+xml; charset=utf-8"
         model.Axes.Add(AxisFor(plot, AxisPosition.Bottom, plot.XLabel, [.. plot.Curves.SelectMany(curve => curve.X)]));
         model.Axes.Add(AxisFor(plot, AxisPosition.Left, plot.YLabel, [.. plot.Curves.SelectMany(curve => curve.Y)]));
         if (plot.Curves.Length > 1)
-            model.Legends.Add(new Legend { LegendPosition = LegendPosition.RightBottom, LegendPadding = 16 });
+        {
+            model.Legends.Add(
+                new Legend
+                {
+                    LegendPosition = LegendPosition.RightBottom,
+                    LegendPadding = 16,
+                    LegendLineSpacing = 5,
+                }
+            );
+        }
+
         foreach (Plot.Curve curve in plot.Curves)
         {
             bool asPoints = curve.AsPoints || curve.X.Count == 1;
+            OxyColor colour =
+                curve.Colour is { } number ? Palette[number % Palette.Length]
+                : asPoints ? PointColour
+                : LineColour;
             model.Series.Add(
                 new LineSeries
                 {
-                    Title = curve.Name,
+                    // The legend is measured in Helvetica and then clipped, so blanks leave room for a viewer's wider font.
+                    Title = curve.Name?.PadRight(3 * curve.Name.Length / 2 + 1),
                     ItemsSource = curve.X.Zip(curve.Y, (x, y) => new DataPoint(x, y)).OrderBy(point => point.X).ToList(),
-                    Color = asPoints ? OxyColors.Transparent : OxyColor.FromRgb(0x21, 0x66, 0xAC),
-                    LineStyle = model.Series.Count > 1 ? LineStyle.Dash : LineStyle.Solid,
+                    Color = asPoints ? OxyColors.Transparent : colour,
                     MarkerType = asPoints ? MarkerType.Circle : MarkerType.None,
-                    MarkerFill = OxyColor.FromRgb(0xD6, 0x60, 0x4D),
+                    MarkerFill = colour,
                     MarkerSize = 4,
                 }
             );

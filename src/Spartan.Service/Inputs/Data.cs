@@ -10,21 +10,26 @@ namespace Spartan.Service.Inputs;
 /// <param name="Sites">Their coordinates as the table has them.</param>
 /// <param name="Rows">Their numbers in the table, from 0.</param>
 /// <param name="Crs">The table's reference system.</param>
-/// <param name="TargetColumns">The columns that a table of targets has: the coordinates, then the drift.</param>
+/// <param name="Coordinates">The columns of the coordinates, which a table of targets has too.</param>
+/// <param name="Drift">What the samples' covariates stand for.</param>
 /// <param name="ToModelSpace">From longitude and latitude to metres, or else no change.</param>
 internal sealed record Data(
     Samples Samples,
     PointSet Sites,
     int[] Rows,
     Crs? Crs,
-    Column[] TargetColumns,
+    Column[] Coordinates,
+    DriftTerms Drift,
     Func<Locations, Locations> ToModelSpace
 )
 {
+    /// <summary>The number of each sample's group, if the request names a column of them.</summary>
+    public int[]? Groups { get; init; }
+
     /// <summary>Reads the request's grid or points, as given and in the model's space.</summary>
     public (Places Given, Locations InModelSpace) Targets(Request request)
     {
-        Places places = PlacesInput.Read(request, TargetColumns.Length - Samples.Drift.Count, TargetColumns);
+        Places places = PlacesInput.Read(request, Coordinates.Length, Coordinates, Drift);
         Crs? crs = places.Crs ?? Crs;
         string path = places.Locations is Grid ? "grid.crs" : PlacesInput.PointsCrs.Name;
         if (Crs == Crs.LonLat && crs != Crs && crs != Crs.WebMercator)

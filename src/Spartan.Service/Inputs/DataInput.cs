@@ -59,14 +59,19 @@ internal static class DataInput
 
     public static Parameter<Argument> Table { get; } = OptionalTable.Required();
 
-    public static Parameter<string[]> Drift { get; } =
-        Parameter.Texts("driftColumns", "Columns that the mean depends on linearly (external drift).", maxItems: 32);
+    public static Parameter<string?> ErrorColumn { get; } =
+        Parameter.Text("errorColumn", "The column of each row's measurement error, as a variance.");
+
+    /// <summary>Each route that has it says what a group is for.</summary>
+    public static Parameter<string?> GroupColumn { get; } =
+        Parameter.Text("groupColumn", "A column that gathers rows into groups, such as drill holes.");
 
     public static Parameter<int?> Dimension { get; } =
         Parameter.Integer<int>("dimension", "How many coordinates are read; by default the model's.", Interval.From(1, 3));
 
     /// <summary>How the table is read.</summary>
-    public static Declaration[] Options { get; } = [.. CoordinateColumns, ValueColumn, DataCrs, Decimal];
+    public static Declaration[] Options { get; } =
+    [.. CoordinateColumns, ValueColumn, ErrorColumn, DriftTerms.Drift, DriftTerms.Categories, DataCrs, Decimal];
 
     public static Data Read(Request request, int? modelDimension)
     {
@@ -87,12 +92,12 @@ internal static class DataInput
             request.Warnings.Add($"{crs} is carried untouched, so lengths are in degrees. Give dataCrs EPSG:4326 to work in metres.");
 
         int axes = lonLat && !request.Has(CoordinateColumns[2]) ? 2 : dimension;
-        Column[] columns =
-        [
-            .. Column.Coordinates(axes).Select((usual, axis) => CoordinateColumn(request, usual, axis, lonLat)),
-            .. request.Get(Drift).Select(name => new Column(name, Drift.Name)),
-            new(request.Get(ValueColumn), ValueColumn.Name),
-        ];
+        Column[] coordinates = [.. Column.Coordinates(axes).Select((usual, axis) => CoordinateColumn(request, usual, axis, lonLat))],
+            drift = DriftTerms.ColumnsOf(request);
+        Column value = new(request.Get(ValueColumn), ValueColumn.Name);
+        Column? errors = request.Get(ErrorColumn) is { } errorName ? new(errorName, ErrorColumn.Name) : null,
+            groups = request.Get(GroupColumn) is { } groupName ? new(groupName, GroupColumn.Name) { Kind = ColumnKind.Labels } : null;
+        Column[] columns = [.. coordinates, .. drift, value, .. new[] { errors, groups }.OfType<Column>()];
         (double[][] values, int[] rows) = CompleteRows(
             table.Read(columns, request.Limits.RequireRows),
             columns,
@@ -120,10 +125,34 @@ internal static class DataInput
             );
         }
 
-        // Samples keep a copy of the values and of each drift column.
-        request.Work.Memory.Reserve(8.0 * rows.Length * (columns.Length - axes), "Reading the table");
-        return new Data(new Samples(inModelSpace, values[^1], values[axes..^1]), sites, rows, crs, columns[..^1], ToModelSpace);
+        double[] ValuesOf(Column column) => values[Array.FindIndex(columns, read => ReferenceEquals(read, column))];
+        double[][] driftValues = Array.ConvertAll(drift, ValuesOf);
+        var terms = DriftTerms.Of(table, drift, driftValues, request);
+        double[][] covariates = terms.Covariates(table, drift, driftValues, request.Work);
+        // Samples keep a copy of the values, the errors and each covariate, and the groups are kept as integers.
+        request.Work.Memory.Reserve(8.0 * rows.Length * (columns.Length - axes - drift.Length + covariates.Length), "Reading the table");
+        var samples = new Samples(inModelSpace, ValuesOf(value), covariates);
+        return new Data(
+            errors is null ? samples : WithErrors(samples, ValuesOf(errors), rows, request),
+            sites,
+            rows,
+            crs,
+            coordinates,
+            terms,
+            ToModelSpace
+        )
+        {
+            Groups = groups is null ? null : Array.ConvertAll(ValuesOf(groups), number => (int)number),
+        };
     }
+
+    private static Samples WithErrors(Samples samples, double[] errors, int[] rows, Request request) =>
+        Array.FindIndex(errors, error => error < 0) is >= 0 and int negative
+            ? throw request.Invalid(
+                ErrorColumn,
+                $"must hold variances, which are 0 or more, but data row {rows[negative] + 1} has {errors[negative]}"
+            )
+            : samples.WithErrors(errors);
 
     private static double Width(PointSet points, int axis) => PointSets.Axis(points, axis).Max() - PointSets.Axis(points, axis).Min();
 

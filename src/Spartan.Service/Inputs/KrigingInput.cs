@@ -22,9 +22,10 @@ internal static class KrigingInput
         Interval.Above(0)
     );
 
-    private static readonly Parameter<double> MeasurementError = Parameter
-        .Number("measurementError", "The variance of noise in the data; with it, kriging smooths.", Interval.From(0))
-        .WithDefault(0);
+    public static Parameter<double> MeasurementError { get; } =
+        Parameter
+            .Number("measurementError", "The variance of noise in the data; with it, kriging smooths.", Interval.From(0))
+            .WithDefault(0);
 
     public static Parameter<double?> Mean { get; } = Parameter.Number("mean", "The known mean, for simple kriging.");
 
@@ -32,7 +33,7 @@ internal static class KrigingInput
         Parameter.Choice<Trend>("trend", "The form of the unknown mean.").WithDefault(Estimation.Trend.Constant);
 
     /// <summary>All but <see cref="Mean"/>, which a field has in any case.</summary>
-    public static Declaration[] Options { get; } = [Trend, DataInput.Drift, Neighbors, MaxDistance, MeasurementError];
+    public static Declaration[] Options { get; } = [Trend, Neighbors, MaxDistance, MeasurementError];
 
     public static KrigingOptions Read(Request request) =>
         request.Has(Mean) && request.Has(Trend)

@@ -16,14 +16,19 @@ internal static class PlacesInput
 
     public static Declaration[] Parameters { get; } = [Grid, Points, PointsCrs];
 
-    /// <summary>Reads the grid or the points. A table of points has the given columns: the coordinates, then any covariates.</summary>
-    public static Places Read(Request request, int dimension, Column[]? columns = null)
+    /// <summary>Reads the grid or the points. A table of points has the given coordinates, and the columns of any drift.</summary>
+    public static Places Read(Request request, int dimension, Column[]? coordinates = null, DriftTerms? drift = null)
     {
-        columns ??= Column.Coordinates(Math.Min(dimension, 3));
+        drift ??= DriftTerms.None;
         Places places = (request.Get(Grid), request.Get(Points)) switch
         {
             ({ } grid, null) => GridInput.Read(grid, request.Limits),
-            (null, { } points) when IsTable(points) => ReadTable(request, points, Math.Min(dimension, 3), columns),
+            (null, { } points) when IsTable(points) => ReadTable(
+                request,
+                points,
+                coordinates ?? Column.Coordinates(Math.Min(dimension, 3)),
+                drift
+            ),
             (null, { } points) => new Places(PointSets.Read(points, dimension, request), request.Get(PointsCrs), []),
             (null, null) => throw request.Invalid(Grid, "is missing: give a grid (nx, ny, ...) or points"),
             _ => throw request.Invalid(Grid, "cannot be given together with points"),
@@ -36,7 +41,7 @@ internal static class PlacesInput
             );
         }
 
-        return places.Drift.Length >= columns.Length - dimension
+        return places.Drift.Length == drift.Names.Count()
             ? places
             : throw request.Invalid(Points, "must be a table with the drift columns, since driftColumns is given");
     }
@@ -44,8 +49,10 @@ internal static class PlacesInput
     private static bool IsTable(Argument points) =>
         points.Value is JsonSlice json && json.Items().FirstOrDefault().Kind == JsonValueKind.Object;
 
-    private static Places ReadTable(Request request, Argument points, int axes, Column[] columns)
+    private static Places ReadTable(Request request, Argument points, Column[] coordinates, DriftTerms drift)
     {
+        Column[] columns = [.. coordinates, .. drift.TargetColumns];
+        int axes = coordinates.Length;
         Table table = Table.Open(points, request.Work);
         double[][] values = table.Read(columns, rows => request.Limits.RequireValues(rows, "rows of points"));
         foreach ((Column column, double[] cells) in columns.Zip(values))
@@ -54,6 +61,10 @@ internal static class PlacesInput
                 throw points.Invalid($"row {row + 1} has no {InvalidInputException.Quote(column.Name)}, and a target needs every column");
         }
 
-        return new Places(PointSets.Of(values[..axes], points.Path, request.Work), request.Get(PointsCrs) ?? Crs.Of(table), values[axes..]);
+        return new Places(
+            PointSets.Of(values[..axes], points.Path, request.Work),
+            request.Get(PointsCrs) ?? Crs.Of(table),
+            drift.Covariates(table, columns[axes..], values[axes..], request.Work)
+        );
     }
 }

@@ -18,14 +18,11 @@ internal static class VariogramInput
         .Integer<int>("bins", "The number of bins, each closed above.", Interval.From(1, VariogramOptions.MaxBins))
         .WithDefault(Defaults.Bins);
 
-    private static readonly Parameter<double?> Azimuth = Parameter.Number(
-        "azimuth",
-        "Takes only pairs in this direction, in degrees clockwise from north.",
-        ModelInput.Angles
-    );
+    public static Parameter<double?> Azimuth { get; } =
+        Parameter.Number("azimuth", "Takes only pairs in this direction, in degrees clockwise from north.", ModelInput.Angles);
 
     private static readonly Parameter<double> AngleTolerance = Parameter
-        .Number("angleTolerance", "The degrees on either side of azimuth.", Interval.From(0, 90))
+        .Number("angleTolerance", "The degrees on either side of the direction.", Interval.From(0, 90))
         .WithDefault(Defaults.AngleTolerance);
 
     private static readonly Parameter<VariogramEstimator> Estimator = Parameter
@@ -34,14 +31,14 @@ internal static class VariogramInput
 
     public static Declaration[] Options { get; } = [MaxLag, Bins, Azimuth, AngleTolerance, Estimator];
 
-    public static VariogramOptions Read(Request request) =>
+    public static VariogramOptions Read(Request request, bool hasDirection = false) =>
         new()
         {
             MaxLag = request.Get(MaxLag),
             Bins = request.Get(Bins),
             Azimuth = request.Get(Azimuth),
             // Left unread without a direction, it is reported as having no effect.
-            AngleTolerance = request.Has(Azimuth) ? request.Get(AngleTolerance) : AngleTolerance.Default,
+            AngleTolerance = hasDirection || request.Has(Azimuth) ? request.Get(AngleTolerance) : AngleTolerance.Default,
             Estimator = request.Get(Estimator),
         };
 }

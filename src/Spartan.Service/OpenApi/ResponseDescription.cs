@@ -73,6 +73,8 @@ internal sealed class ResponseDescription(ComputeRoute route, Schemas schemas)
             yield return property with
             {
                 Name = SpartanHeaders.OfProperty[property.Name],
+                // A header holds a group as JSON.
+                Kind = property.Kind == ValueKind.Group ? ValueKind.Text : property.Kind,
             };
         }
 

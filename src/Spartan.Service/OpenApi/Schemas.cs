@@ -51,6 +51,7 @@ internal sealed class Schemas(OpenApiDocument document)
             ValueKind.Text => Of(JsonSchemaType.String),
             ValueKind.Numbers => ListOf(Of(JsonSchemaType.Number)),
             ValueKind.Texts => ListOf(Of(JsonSchemaType.String)),
+            ValueKind.NamedNumbers => new() { Type = JsonSchemaType.Object, AdditionalProperties = Of(JsonSchemaType.Number) },
             ValueKind.Vectors => ListOf(new OpenApiSchema()),
             ValueKind.Table => new() { OneOf = [AnyObject(), ListOf(AnyObject())] },
             ValueKind.Places => new() { OneOf = [ListOf(new OpenApiSchema()), AnyObject()] },

@@ -35,12 +35,17 @@ internal static class CostModel
         DrawingWaves = 5e-4,
         WaveAtPoint = 1e-9;
 
-    // A fit takes some hundreds of likelihoods. They are dense on small data, and about linear in the rows beyond.
-    private const double FitPerFamily = 0.02,
-        FitPerDenseRow = 6e-4,
-        FitPerRow = 8e-5,
-        DenseRows = 2000,
+    // A fit searches with some tens of likelihoods, whose cost grows up to a few thousand rows, and then takes a few on all the rows.
+    // With this many covariates, those cost twice as much.
+    private const double FitPerFamily = 0.01,
+        FitPerSearchedRow = 2.5e-4,
+        FitPerRow = 8e-6,
+        SearchedRows = 2000,
+        DoublingCovariates = 50,
         AnisotropyFactor = 2;
+
+    // A named model is searched more thoroughly than each of a ranking, and is always finished.
+    private const double NamedFactor = 3;
 
     private const string SplitRequest = "Split it over several requests.";
 
@@ -66,19 +71,26 @@ internal static class CostModel
     /// <summary>Whether a scale is a formula, and not a quadrature or a search for the peak of a sum.</summary>
     public static bool HasClosedScales(CovarianceModel model) => model is RadialModel radial && !NeedsQuadrature(radial);
 
-    public static Cost Variogram(Samples samples) =>
-        new(Math.Min(Square(samples.Count) / 2, MaxPairs) * Pair, "Send a sample of the rows.");
+    public static Cost Variogram(Samples samples, int directions = 1) =>
+        new(directions * Math.Min(Square(samples.Count) / 2, MaxPairs) * Pair, "Send a sample of the rows.");
 
-    /// <summary>The fit of a model with this many components, or with none, the ranking of every family.</summary>
-    public static Cost Fit(Samples samples, FitOptions options, int components)
+    /// <summary>The fit of a model, or the ranking of every family, if the request wants either.</summary>
+    public static Cost Fit(Samples samples, FitInput? fit)
     {
+        if (fit is null)
+            return Cost.None;
+        (FitOptions options, int components) = (fit.Options, fit.Templates.Count);
         bool isRanking = components == 0;
         double fits =
-            (isRanking ? ModelCatalog.Standard.Families.Count : components) * (options.FitAnisotropy ?? isRanking ? AnisotropyFactor : 1);
+            (isRanking ? ModelCatalog.Standard.Families.Count(family => family != NuggetModel.Family) : components)
+            * (options.FitAnisotropy ?? isRanking ? AnisotropyFactor : 1);
         if (options.Method == FitMethod.LeastSquares)
             return Variogram(samples) + new Cost(fits * FitPerFamily, "Name one family.");
-        double perFit = FitPerFamily + Math.Min(samples.Count, DenseRows) * FitPerDenseRow + samples.Count * FitPerRow;
-        return new Cost(fits * perFit, "Name one family, send a sample of the rows, or use method least-squares.");
+        double perFit =
+            FitPerFamily
+            + (Math.Min(samples.Count, SearchedRows) * FitPerSearchedRow + samples.Count * FitPerRow)
+                * (1 + Square(samples.Drift.Count / DoublingCovariates));
+        return new Cost(fits * perFit * (isRanking ? 1 : NamedFactor), "Name one family, or fit to a sample of the rows.");
     }
 
     public static Cost Fields(CovarianceModel model, Locations places, FieldMethod method, double realizations)

@@ -13,6 +13,9 @@ internal sealed class KrigingCost(CovarianceModel model, Samples samples, Krigin
     private const double NeighbourSearch = 4e-8,
         NeighbourPair = 3e-9;
 
+    // Copying a row, looking for its repeats and putting it in a tree.
+    private const double PreparingRow = 4e-7;
+
     // With more neighbours than this, the library factors once for nearby targets that have the same ones.
     private const int MaxUnsharedNeighbours = 200;
 
@@ -22,8 +25,20 @@ internal sealed class KrigingCost(CovarianceModel model, Samples samples, Krigin
     /// <summary>Kriging with its variance, which takes a triangular solve for each target.</summary>
     public Cost Prediction(Locations targets) => Of(targets, passes: 1, multiplyAddsPerTarget: sites => sites * sites / 2);
 
-    /// <summary>As kriging to the sites, but each solve starts at its own row, which leaves a third of the work.</summary>
-    public Cost CrossValidation() => Of(samples.Sites, passes: 1, multiplyAddsPerTarget: sites => sites * sites / 6);
+    /// <summary>
+    /// As kriging to the sites. With one system, each solve starts at its own row, which leaves a third of the work. In folds, each
+    /// copies the other rows and makes a system of them.
+    /// </summary>
+    public Cost CrossValidation(int? folds)
+    {
+        if (folds is not { } count)
+            return Of(samples.Sites, passes: 1, multiplyAddsPerTarget: sites => sites * sites / 6);
+        double known = samples.Count * (1 - 1.0 / count),
+            factors = 0;
+        if (NeighbourCounts(samples.Sites).Contains(samples.Count))
+            factors = (count - 1) * CostModel.Factorisation(model, Math.Min(known, KrigingOptions.MaxGlobalPoints));
+        return Prediction(samples.Sites) + new Cost(factors + count * known * PreparingRow, "Give folds, such as 10, or neighbors.");
+    }
 
     /// <summary>What conditioning adds to the fields. It kriges once for each batch, and needs no variance.</summary>
     public Cost Conditioning(Locations targets, int realizations)

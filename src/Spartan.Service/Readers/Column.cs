@@ -1,5 +1,14 @@
 namespace Spartan.Service.Readers;
 
+internal enum ColumnKind
+{
+    Numbers,
+
+    /// <summary>Labels if its first value is text, and otherwise numbers.</summary>
+    NumbersOrLabels,
+    Labels,
+}
+
 /// <summary>A column to read.</summary>
 /// <param name="Name">Its name.</param>
 /// <param name="NamedBy">The parameter that can name another column instead.</param>
@@ -7,6 +16,8 @@ namespace Spartan.Service.Readers;
 /// <param name="Aliases">Other usual names, in order of preference.</param>
 internal sealed record Column(string Name, string NamedBy, int? Axis = null, params string[] Aliases)
 {
+    public ColumnKind Kind { get; init; }
+
     public IEnumerable<string> Names => Aliases.Prepend(Name);
 
     public bool IsNamed(string name) => Names.Contains(name, StringComparer.OrdinalIgnoreCase);

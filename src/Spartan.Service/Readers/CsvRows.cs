@@ -40,6 +40,10 @@ internal sealed class CsvRows(string text, char separator, int position, int lin
     /// <summary>A cell without its quotes and padding; empty beyond the row's end.</summary>
     public ReadOnlySpan<char> this[int cell] => cell < Count ? text.AsSpan(_cells[cell].Start, _cells[cell].Length).Trim() : [];
 
+    /// <summary>A cell with any doubled quotes made single.</summary>
+    public ReadOnlySpan<char> Text(int cell) =>
+        this[cell].Contains('"') ? this[cell].ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : this[cell];
+
     public bool IsQuoted(int cell) => _cells[cell].Quoted;
 
     /// <summary>The cells as column names. NumPy writes its header as a comment, so a leading # is dropped.</summary>

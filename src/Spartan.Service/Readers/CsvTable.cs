@@ -40,9 +40,21 @@ internal sealed class CsvTable(DelimitedText body, DecimalMark? decimalMark, str
             for (int i = 0; i < columns.Length; i++)
             {
                 ReadOnlySpan<char> cell = row[places[i] + shift];
-                values[i][number] = double.NaN;
-                if (!IsMissing(cell) && numbers.Read(cell, row.Line, columns[i].Name, out values[i][number]) is { } cause)
+                if (IsMissing(cell))
+                {
+                    values[i][number] = double.NaN;
+                }
+                else if (
+                    columns[i].Kind != ColumnKind.Numbers
+                    && LabelNumber(columns[i], row.Text(places[i] + shift), row.Line) is { } label
+                )
+                {
+                    values[i][number] = label;
+                }
+                else if (numbers.Read(cell, row.Line, columns[i].Name, out values[i][number]) is { } cause)
+                {
                     throw BadCell(row.Line, columns[i].Name, cause);
+                }
             }
         }
 

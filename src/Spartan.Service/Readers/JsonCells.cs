@@ -47,6 +47,16 @@ internal abstract class JsonCells(string path, Work work) : Table(path, work)
 
     protected double Number(JsonSlice cell, int row, Column column)
     {
+        if (
+            column.Kind != ColumnKind.Numbers
+            && LabelOf(cell.Unbox()) is { } text
+            && !IsMissing(text)
+            && LabelNumber(column, text, row + 1) is { } label
+        )
+        {
+            return label;
+        }
+
         if (cell.TryNumber(Path, out double number))
             return number;
         JsonSlice value = cell.Unbox();
@@ -57,4 +67,10 @@ internal abstract class JsonCells(string path, Work work) : Table(path, work)
 
     protected InvalidInputException NoColumn(Column column, JsonSlice owner) =>
         NoColumn(column, owner.Members(Path).Select(member => member.Name));
+
+    private string? LabelOf(JsonSlice value) =>
+        value.IsAbsent ? null
+        : value.Kind == JsonValueKind.String ? value.Text(Path).Trim()
+        : value.Kind is JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False ? value.Describe()
+        : null;
 }

@@ -12,6 +12,9 @@ internal abstract class Table(string path, Work work)
 
     private static readonly string[] MissingWords = ["", "NA", "NaN", "null", "N/A", "#N/A"];
 
+    // For each column that may hold labels and has had a value: its labels, or null if it proved to be numbers.
+    private readonly Dictionary<Column, Labels?> _labels = new(ReferenceEqualityComparer.Instance);
+
     /// <summary>The reference system that the table itself declares.</summary>
     public virtual string? CrsName => null;
 
@@ -34,6 +37,32 @@ internal abstract class Table(string path, Work work)
 
     /// <summary>Reads the columns, with NaN for a missing value. The number of rows is offered for checking before any is kept.</summary>
     public abstract double[][] Read(Column[] columns, Action<int> checkRows);
+
+    /// <summary>Once a column has been read, the labels that its values are the numbers of; null if it holds numbers.</summary>
+    public IReadOnlyList<string>? LabelsOf(Column column) => _labels.GetValueOrDefault(column)?.Texts;
+
+    /// <summary>
+    /// The number of a cell's label, or null if its column holds numbers. A column that mixes the two is refused, or one entry such as
+    /// "&lt;0.1" would turn a covariate into a hundred categories.
+    /// </summary>
+    protected int? LabelNumber(Column column, ReadOnlySpan<char> cell, int row)
+    {
+        bool isLabel = column.Kind == ColumnKind.Labels || !Labels.LooksLikeNumber(cell);
+        if (!_labels.TryGetValue(column, out Labels? labels))
+            _labels[column] = labels = isLabel ? new Labels(work) : null;
+        if (isLabel == labels is null)
+        {
+            string odd = isLabel ? cell.ToString() : labels!.Texts[0];
+            throw BadCell(
+                row,
+                column.Name,
+                $"the column mixes numbers with text such as {InvalidInputException.Quote(odd)}. "
+                    + "Mend the text, or name the column in categoryColumns"
+            );
+        }
+
+        return labels?.NumberOf(cell);
+    }
 
     protected static bool IsMissing(ReadOnlySpan<char> text)
     {

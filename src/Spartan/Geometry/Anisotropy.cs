@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace Spartan.Geometry;
 
 /// <summary>Geometric anisotropy in 2 or 3 dimensions, with the conventions of gstat's <c>anis</c>.</summary>
@@ -39,7 +41,37 @@ public sealed record Anisotropy
     /// <summary>The constructor's parameters; the first two are those of the plane.</summary>
     internal static string[] ParameterNames { get; } = ["azimuth", "ratio", "dip", "roll", "verticalRatio"];
 
+    /// <summary>The parameters that an anisotropy has in this dimension.</summary>
+    internal static string[] NamesIn(int dimension) => dimension == 2 ? ParameterNames[..2] : ParameterNames;
+
     internal bool IsIsotropic => Ratio == 1 && VerticalRatio == 1;
+
+    internal double this[string name] => ((double[])[Azimuth, Ratio, Dip, Roll, VerticalRatio])[Array.IndexOf(ParameterNames, name)];
+
+    internal static bool IsAngle(string name) => name is "azimuth" or "dip" or "roll";
+
+    /// <summary>
+    /// The ellipse or ellipsoid that has these axes, which are unit vectors in any order. Its azimuth is from 0 to 180. Of the two
+    /// shorter axes, the steeper is the third, so that layered ground shows in <see cref="VerticalRatio"/>.
+    /// </summary>
+    internal static Anisotropy OfAxes(IEnumerable<(double[] Direction, double Length)> axes)
+    {
+        (double[] Direction, double Length)[] sorted = [.. axes.OrderByDescending(axis => axis.Length)];
+        double[] major = [.. sorted[0].Direction, 0];
+        if (major[0] < 0 || (major[0] == 0 && major[1] < 0))
+            major = Array.ConvertAll(major, component => -component);
+        double azimuth = 180 * double.Atan2Pi(Math.Abs(major[0]), major[1]);
+        double RatioOf(int axis) => Math.Max(MinRatio, sorted[axis].Length / sorted[0].Length);
+        if (sorted.Length == 2)
+            return new Anisotropy(azimuth, RatioOf(1));
+
+        double dip = 180 * double.Atan2Pi(major[2], double.Hypot(major[0], major[1]));
+        double[][] unrolled = new Anisotropy(azimuth, dip: dip).Axes();
+        double Along(int axis) => TensorPrimitives.Dot<double>(sorted[1].Direction, unrolled[axis]);
+        return Math.Abs(Along(1)) >= Math.Abs(Along(2))
+            ? new Anisotropy(azimuth, RatioOf(1), dip, 180 * double.AtanPi(Along(2) / Along(1)), RatioOf(2))
+            : new Anisotropy(azimuth, RatioOf(2), dip, -180 * double.AtanPi(Along(1) / Along(2)), RatioOf(1));
+    }
 
     /// <summary>The anisotropy with these values by name, or null if there are none.</summary>
     internal static Anisotropy? Of(IReadOnlyDictionary<string, double> values) =>
@@ -66,6 +98,9 @@ public sealed record Anisotropy
             [sinT * sinA + cosT * sinB * cosA, -sinT * cosA + cosT * sinB * sinA, cosT * cosB],
         ];
     }
+
+    /// <summary>The major axis over the geometric mean of all the axes.</summary>
+    internal double Stretch(int dimension) => Math.Pow(Ratio * VerticalRatio, -1.0 / dimension);
 
     internal void CheckFits(int dimension)
     {

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace Spartan.Geometry;
 
@@ -59,6 +60,14 @@ internal sealed class Metric
             },
             cancellation
         );
+
+    /// <summary>How many times longer than wide the other metric's unit ball looks in this one; 1 if they agree but for scale.</summary>
+    public double DistortionOf(Metric other) =>
+        (Matrix<double>.Build.DenseOfRowArrays(_rows) * Matrix<double>.Build.DenseOfRowArrays(other._rows).Inverse()).ConditionNumber();
+
+    /// <summary>The distance that a lag counts as.</summary>
+    public double LengthOf(double[] lag) =>
+        Math.Sqrt(_rows.Sum(row => Math.Pow(TensorPrimitives.Dot<double>(row.AsSpan(..lag.Length), lag), 2)));
 
     /// <summary>The distance that a unit step along an axis counts as.</summary>
     public double StepLength(int axis) => Math.Sqrt(_rows.Sum(row => row[axis] * row[axis]));

@@ -61,6 +61,14 @@ public sealed class PointSet : Locations
 
     internal ReadOnlySpan<double> Axis(int axis) => _axes.AsSpan(axis * Count, Count);
 
+    internal double SquaredDistance(int one, int other)
+    {
+        double sum = 0;
+        for (int start = 0; start < _axes.Length; start += Count)
+            sum += (_axes[start + one] - _axes[start + other]) * (_axes[start + one] - _axes[start + other]);
+        return sum;
+    }
+
     /// <summary>The points with these numbers, in this order.</summary>
     internal PointSet Take(int[] indices, CancellationToken cancellation) =>
         Of(indices.Length, Dimension, (i, point) => GetPoint(indices[i], point), cancellation);

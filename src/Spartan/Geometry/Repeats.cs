@@ -6,8 +6,8 @@ internal static class Repeats
     /// <summary>Up to 24 bytes in a hash table, and three integers.</summary>
     public const int BytesPerPoint = 36;
 
-    /// <summary>The first point at each location, and for every point the number of its location.</summary>
-    public static (int[] First, int[] Location) Find(PointSet points, CancellationToken cancellation)
+    /// <summary>The first point at each location, and for every point the number of its location. Some may be kept apart.</summary>
+    public static (int[] First, int[] Location) Find(PointSet points, CancellationToken cancellation, Func<int, bool>? standsAlone = null)
     {
         var numbers = new Dictionary<int, int>(points.Count, new SamePlace(points));
         var first = new List<int>(points.Count);
@@ -15,7 +15,7 @@ internal static class Repeats
         for (int i = 0; i < points.Count; i++)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (numbers.TryAdd(i, first.Count))
+            if (standsAlone?.Invoke(i) == true || numbers.TryAdd(i, first.Count))
             {
                 location[i] = first.Count;
                 first.Add(i);

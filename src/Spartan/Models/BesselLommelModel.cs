@@ -62,12 +62,17 @@ public sealed class BesselLommelModel : RadialModel
                 SpartanPolynomial.Eta0Parameter,
                 ModelParameter.Variance,
                 SpartanPolynomial.Eta1Parameter,
-                SpartanPolynomial.XiParameter,
-                new(
-                    "cutoff",
-                    "The largest wavenumber k_c, in radians per unit length.",
-                    Interval.Above(0),
-                    new SearchRange(0.1, 2000, [5, 12, 30, 80, 250], LengthPower: -1)
+                SpartanPolynomial.XiParameter(new(1e-3, 1e3, Typical: 1, Spread: 1, Starts: [0.9, 2.5]) { LengthPower = 1 }),
+                // Half a wave at the cutoff is about a typical range.
+                SpartanPolynomial.CutoffParameter(
+                    SearchRange.Length with
+                    {
+                        Minimum = 0.1,
+                        Maximum = 2000,
+                        Typical = 30,
+                        LengthPower = -1,
+                    },
+                    isOptional: false
                 ),
             ],
             (values, dimension, nugget, anisotropy) =>
@@ -95,7 +100,7 @@ public sealed class BesselLommelModel : RadialModel
 
     private protected override double Rate => Spectrum.Cutoff;
 
-    private protected override int TableEnd => 1024;
+    private protected override int TableEnd => RippleTableEnd;
 
     /// <summary>Makes the model from its variance instead of η₀.</summary>
     /// <param name="variance">The variance without the nugget.</param>

@@ -71,6 +71,13 @@ internal static unsafe class CovarianceKernel
         double* values = stackalloc double[Batch],
             sums = stackalloc double[Batch],
             nuggets = stackalloc double[Batch];
+        if (parts.Length == 0)
+        {
+            double* distances = axes == 0 ? lags : Distances<V>(Metric.Identity, axes, lags, count, values);
+            for (int i = 0; i < count; i++)
+                sums[i] = distances[i] == 0 ? nugget : 0;
+        }
+
         for (int number = 0; number < parts.Length; number++)
         {
             RadialModel part = parts[number];

@@ -41,7 +41,7 @@ public abstract unsafe class CovarianceModel
 
     internal double Sill => Variance + Nugget;
 
-    /// <summary>The radial models whose sum this is. Their own nuggets are already in <see cref="Nugget"/>.</summary>
+    /// <summary>The radial models whose sum this is; none for pure noise. Their own nuggets are already in <see cref="Nugget"/>.</summary>
     internal abstract RadialModel[] Parts { get; }
 
     /// <summary>The covariance at one distance.</summary>
@@ -191,6 +191,9 @@ public abstract unsafe class CovarianceModel
             throw Require.Invalid(name, Invariant($"has dimension {places.Dimension}, but the model's dimension is {Dimension}"));
     }
 
+    private protected static NotComputableException OnlyNoise() =>
+        new("The model is a pure nugget, which has no spectral density and no length scale.");
+
     /// <summary>ln sup k^(2α)·S(k).</summary>
     private protected abstract double LogSpectralPeak(double alpha);
 
@@ -203,7 +206,7 @@ public abstract unsafe class CovarianceModel
     private double LogOfSum(Func<RadialModel, double> logTerm)
     {
         double[] terms = [.. Parts.Select(logTerm)];
-        double largest = terms.Max();
+        double largest = terms.Length > 0 ? terms.Max() : throw OnlyNoise();
         return double.IsFinite(largest) ? largest + Math.Log(terms.Sum(term => Math.Exp(term - largest))) : largest;
     }
 

@@ -12,7 +12,7 @@ public sealed class MaternModel : RangeModel
         "nu",
         "The smoothness ν.",
         Interval.From(0.001, 100),
-        new SearchRange(0.05, 20, [0.5, 1.5])
+        new SearchRange(0.05, 20, Typical: 1, Spread: 0.7, Starts: [0.5, 1.5])
     );
 
     private readonly double _nu;

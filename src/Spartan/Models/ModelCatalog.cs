@@ -14,6 +14,7 @@ public sealed class ModelCatalog
             GaussianModel.Family,
             MaternModel.Family,
             SphericalModel.Family,
+            NuggetModel.Family,
         ]);
 
     /// <summary>The families.</summary>

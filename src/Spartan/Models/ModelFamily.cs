@@ -80,7 +80,7 @@ public sealed class ModelFamily
     )
     {
         CheckNames(values);
-        if (!GivesAmplitude(values))
+        if (Parameters.Any(parameter => parameter.IsAmplitude) && !GivesAmplitude(values))
             throw Require.Invalid("variance", $"is missing: give {AmplitudeNames}, above 0");
         if (Parameters.FirstOrDefault(parameter => parameter.IsRequired && !values.ContainsKey(parameter.Name)) is { } missing)
             throw Require.Invalid(missing.Name, $"is missing: a {Name} model needs it, {missing.Allowed}");
@@ -93,10 +93,8 @@ public sealed class ModelFamily
     {
         if (values.Keys.FirstOrDefault(name => Parameters.All(parameter => parameter.Name != name)) is { } unknown)
         {
-            throw Require.Invalid(
-                unknown,
-                $"is not a parameter of a {Name} model, which has {string.Join(", ", Parameters.Select(p => p.Name))}"
-            );
+            string known = string.Join(", ", Parameters.Select(p => p.Name).DefaultIfEmpty("only nugget"));
+            throw Require.Invalid(unknown, $"is not a parameter of a {Name} model, which has {known}");
         }
 
         if (AmplitudesIn(values) > 1)

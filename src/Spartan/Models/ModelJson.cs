@@ -23,8 +23,9 @@ internal static class ModelJson
 
     public static string Write(CovarianceModel model)
     {
-        JsonObject json = model is RadialModel radial
-            ? Write(radial)
+        JsonObject json =
+            model is RadialModel radial ? Write(radial)
+            : model.Parts.Length == 0 ? new JsonObject { ["type"] = NuggetModel.Family.Name }
             : new JsonObject { ["type"] = Sum, ["components"] = new JsonArray([.. model.Parts.Select(Write)]) };
         json["dimension"] = model.Dimension;
         json["nugget"] = model.Nugget;
@@ -88,6 +89,10 @@ internal static class ModelJson
             throw Require.Invalid($"{path}components", "can be given only when type is sum");
         if (sumWithAnisotropy is not null && members.ContainsKey("anisotropy"))
             throw Require.Invalid($"{path}anisotropy", "is also given for the whole sum: give one or the other");
+
+        // The anisotropy of a whole sum does not apply to its noise.
+        if (family == NuggetModel.Family)
+            sumWithAnisotropy = null;
 
         string anisotropyPath = sumWithAnisotropy is null ? $"{path}anisotropy." : "anisotropy.";
         Members axes = (sumWithAnisotropy ?? members).TryGetValue("anisotropy", out JsonElement given)

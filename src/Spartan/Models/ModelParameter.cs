@@ -27,7 +27,7 @@ public sealed class ModelParameter
     public Interval Allowed { get; }
 
     /// <summary>Whether every model needs it. An amplitude is not marked so, since a family may have a choice of two.</summary>
-    public bool IsRequired => Search is not null;
+    public bool IsRequired => Search is not null && !IsOptional;
 
     internal static ModelParameter Variance { get; } =
         new("variance", "The variance without the nugget.", Interval.Above(0)) { IsAmplitude = true };
@@ -35,10 +35,12 @@ public sealed class ModelParameter
     internal static ModelParameter Range { get; } =
         new("range", "The length that distances are divided by.", Interval.Above(0), SearchRange.Length);
 
-    /// <summary>Where a fit looks for it; null for an amplitude, and for a parameter that is optional.</summary>
+    /// <summary>Where a fit looks for it; null for an amplitude.</summary>
     internal SearchRange? Search { get; }
 
     internal bool IsAmplitude { get; init; }
+
+    internal bool IsOptional { get; init; }
 
     internal double Check(double value) =>
         Allowed.Contains(Require.Finite(value, Name))
@@ -52,6 +54,6 @@ public sealed class ModelParameter
         // A fit takes the logarithm of the search's end and then its exponential, which must not round past the maximum.
         double start = typical - allowed.Minimum,
             end = Math.Min(SearchFactor * start, (allowed.Maximum - allowed.Minimum) * (1 - 1e-12));
-        return new SearchRange(start / SearchFactor, end, [Math.Min(start, end)], Offset: allowed.Minimum);
+        return new SearchRange(start / SearchFactor, end, Typical: start, Spread: 1, Math.Min(start, end)) { Offset = allowed.Minimum };
     }
 }

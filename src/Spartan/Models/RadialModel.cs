@@ -10,7 +10,13 @@ namespace Spartan.Models;
 /// </summary>
 public abstract class RadialModel : CovarianceModel
 {
-    private PolynomialTable? _table;
+    /// <summary>The radians of ripple that a band-limited model's table holds at least.</summary>
+    internal const int RippleTableEnd = 1024;
+
+    private const int UsualTableEnd = 100;
+
+    private PolynomialTable? _table,
+        _shortTable;
     private double _logDensityScale = double.NaN;
 
     private protected RadialModel(double length, int dimension, double nugget, Anisotropy? anisotropy)
@@ -43,17 +49,12 @@ public abstract class RadialModel : CovarianceModel
     internal abstract RadialSpectrum Spectrum { get; }
 
     /// <summary>The correlation as a function of distance × <see cref="TableScale"/>.</summary>
-    internal PolynomialTable Table =>
-        _table ??= new PolynomialTable(
-            x =>
-                x == 0 ? 1
-                : double.IsFinite(x) ? Correlation(x / Rate)
-                : 0,
-            TableEnd,
-            MayHaveKinks
-        );
+    internal PolynomialTable Table => _table ??= NewTable(TableEnd);
 
     internal double TableScale => Rate / Length;
+
+    /// <summary>Whether the correlation is still oscillating at the end of a long table, as that of a band-limited model is.</summary>
+    internal bool RipplesOn => TableEnd >= RippleTableEnd && !Table.DiesOut;
 
     /// <summary>Whether a value costs microseconds before the table holds it.</summary>
     internal virtual bool NeedsQuadrature => false;
@@ -70,7 +71,7 @@ public abstract class RadialModel : CovarianceModel
     private protected virtual bool MayHaveKinks => false;
 
     /// <summary>How many of those lengths the table covers. It is quickest if the correlation has died out by then.</summary>
-    private protected virtual int TableEnd => 100;
+    private protected virtual int TableEnd => UsualTableEnd;
 
     // ln S(0), computed once: a race only repeats the work.
     private double LogDensityScale =>
@@ -90,6 +91,16 @@ public abstract class RadialModel : CovarianceModel
     /// <summary>A spectrum with the same covariance up to this h, which may be easier to integrate than the true one.</summary>
     internal virtual RadialSpectrum SpectrumWithin(double h) => Spectrum;
 
+    /// <summary>
+    /// Takes the table of a model of the same shape, before this one has been used. A fit tries hundreds of shapes, and clearing a
+    /// long table for each would be much of its time, so it says which distance it needs to be quick up to.
+    /// </summary>
+    internal void ShareTableOf(RadialModel sameShape, double reach) =>
+        _table =
+            TableEnd > UsualTableEnd && reach * TableScale < UsualTableEnd
+                ? sameShape._shortTable ??= sameShape.NewTable(UsualTableEnd)
+                : sameShape.Table;
+
     internal RadialModel WithoutNugget() => Nugget == 0 ? this : OwnFamily.Create(Parameters, Dimension, 0, Anisotropy);
 
     /// <summary>ln ∫ k^(2α)·S(k) dk.</summary>
@@ -105,4 +116,14 @@ public abstract class RadialModel : CovarianceModel
         double u = PeakAt(alpha);
         return LogDensityScale + LogPower(u / Length, 2 * alpha) + Spectrum.LogShapeAt(u);
     }
+
+    private PolynomialTable NewTable(int end) =>
+        new(
+            x =>
+                x == 0 ? 1
+                : double.IsFinite(x) ? Correlation(x / Rate)
+                : 0,
+            end,
+            MayHaveKinks
+        );
 }

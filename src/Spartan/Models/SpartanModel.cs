@@ -79,8 +79,11 @@ public sealed class SpartanModel : RadialModel
                 SpartanPolynomial.Eta0Parameter,
                 ModelParameter.Variance,
                 SpartanPolynomial.Eta1Parameter,
-                SpartanPolynomial.XiParameter,
-                new("cutoff", "The largest wavenumber k_c, in radians per unit length.", Interval.Above(0)),
+                SpartanPolynomial.XiParameter(SearchRange.Length),
+                SpartanPolynomial.CutoffParameter(
+                    new(0.05, 200, Typical: 4, Spread: 1.2, Starts: [0.8, 2, 6]) { LengthPower = -1 },
+                    isOptional: true
+                ),
             ],
             (values, dimension, nugget, anisotropy) =>
             {

@@ -13,10 +13,8 @@ internal readonly struct SpartanPolynomial(double eta1)
             "eta1",
             "The rigidity η₁. Below 2 the covariance oscillates; far above 2 it has two scales.",
             Interval.Above(-2, 1e16),
-            new SearchRange(1e-4, 1e7, [0.4, 4, 100], Offset: -2)
+            new SearchRange(1e-4, 1e7, Typical: 4, Spread: 1.5, Starts: [0.4, 4, 100]) { Offset = -2 }
         );
-
-    public static ModelParameter XiParameter { get; } = new("xi", "The characteristic length ξ.", Interval.Above(0), SearchRange.Length);
 
     public double Eta1 { get; } = Eta1Parameter.Check(eta1);
 
@@ -34,6 +32,11 @@ internal readonly struct SpartanPolynomial(double eta1)
     public double SlowRoot => 1 / (Mean + Spread);
 
     public Complex[] Poles => Oscillates ? [new(Spread, Mean)] : [new(0, SlowRoot), new(0, Mean + Spread)];
+
+    public static ModelParameter XiParameter(SearchRange search) => new("xi", "The characteristic length ξ.", Interval.Above(0), search);
+
+    public static ModelParameter CutoffParameter(SearchRange search, bool isOptional) =>
+        new("cutoff", "The largest wavenumber k_c, in radians per unit length.", Interval.Above(0), search) { IsOptional = isOptional };
 
     /// <summary>u_c = k_c·ξ, within the range where Π and its moments are float64 numbers.</summary>
     public static double ScaledCutoff(double cutoff, double xi) =>

@@ -12,17 +12,24 @@ public sealed class SumModel : CovarianceModel
     public SumModel(IReadOnlyList<RadialModel> components, double nugget = 0)
         : base(CommonDimension(components), Require.NonNegative(nugget, nameof(nugget)) + components.Sum(component => component.Nugget))
     {
-        Parts = [.. components];
-        Variance = components.Sum(component => component.Variance);
+        (Components, Parts) = (components.ToArray().AsReadOnly(), [.. components.SelectMany(component => component.Parts)]);
+        if (Parts.Length > 0)
+            Variance = Parts.Sum(part => part.Variance);
     }
+
+    private SumModel(int dimension)
+        : base(dimension, nugget: 0) => (Components, Parts) = ([], []);
 
     /// <summary>The most models in a sum.</summary>
     public static int MaxComponents => 16;
 
     /// <summary>The models that are added.</summary>
-    public IReadOnlyList<RadialModel> Components => Parts.AsReadOnly();
+    public IReadOnlyList<RadialModel> Components { get; }
 
     internal override RadialModel[] Parts { get; }
+
+    /// <summary>The sum of no models, which is 0 everywhere.</summary>
+    internal static SumModel Empty(int dimension) => new(dimension);
 
     // A part's own peak or edge may be too sharp for a scan to find, so those are sampled too.
     private protected override double LogSpectralPeak(double alpha)

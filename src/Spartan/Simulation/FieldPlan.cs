@@ -67,6 +67,8 @@ public abstract unsafe class FieldPlan : IDisposable
     {
         CheckPlaces(model, places);
         CheckTolerance(tolerance);
+        if (model.Parts.Length == 0)
+            return new NuggetPlan(model.Nugget, places, covarianceError: 0);
         memory ??= MemoryBudget.OfMachine();
         return places is Grid grid
             ? CertifiedPlanner.OnGrid(model, grid, tolerance, memory, cancellation)
@@ -86,7 +88,9 @@ public abstract unsafe class FieldPlan : IDisposable
     )
     {
         CheckPlaces(model, grid);
-        return PeriodicPlanner.Plan(model, grid, memory ?? MemoryBudget.OfMachine(), cancellation);
+        return model.Parts.Length == 0
+            ? new NuggetPlan(model.Nugget, grid, covarianceError: 0)
+            : PeriodicPlanner.Plan(model, grid, memory ?? MemoryBudget.OfMachine(), cancellation);
     }
 
     /// <summary>Plans a view of one unbounded field per realisation, so that any two views of it join exactly.</summary>
@@ -104,8 +108,11 @@ public abstract unsafe class FieldPlan : IDisposable
     public static FieldPlan Waves(CovarianceModel model, Locations places, Support support, MemoryBudget memory)
     {
         CheckPlaces(model, places);
-        return support == Support.Cell && places is not Grid
-            ? throw Require.Invalid(nameof(support), "can be cell only on a grid")
+        if (support == Support.Cell && places is not Grid)
+            throw Require.Invalid(nameof(support), "can be cell only on a grid");
+        // Noise averages to 0 over a cell.
+        return model.Parts.Length == 0
+            ? new NuggetPlan(support == Support.Cell ? 0 : model.Nugget, places, covarianceError: null)
             : new WavesPlan(model, places, support, memory);
     }
 

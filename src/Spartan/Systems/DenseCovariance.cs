@@ -15,6 +15,16 @@ internal static unsafe class DenseCovariance
         double noise,
         double pivotFloor,
         CancellationToken cancellation
+    ) => factor.TryFactor(model, sites, _ => noise, pivotFloor * model.Sill, cancellation);
+
+    /// <summary>The same with each site's own noise, and a floor that is a variance.</summary>
+    public static bool TryFactor(
+        this Cholesky factor,
+        CovarianceModel model,
+        PointSet sites,
+        Func<int, double> noiseAt,
+        double minPivot,
+        CancellationToken cancellation
     )
     {
         void WriteRow(int row, double* values)
@@ -22,9 +32,9 @@ internal static unsafe class DenseCovariance
             Span<double> site = stackalloc double[sites.Dimension];
             sites.GetPoint(row, site);
             CovarianceKernel.ToPoints(model, site, sites, 0, row, values);
-            values[row] = model.Sill + noise;
+            values[row] = model.Sill + noiseAt(row);
         }
 
-        return factor.TryFactor(WriteRow, pivotFloor * model.Sill, cancellation);
+        return factor.TryFactor(WriteRow, minPivot, cancellation);
     }
 }

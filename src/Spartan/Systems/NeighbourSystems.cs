@@ -1,6 +1,4 @@
-using System.Numerics;
 using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
 using Spartan.Geometry;
 using Spartan.Models;
 using Spartan.Numerics;
@@ -29,6 +27,7 @@ internal sealed unsafe class NeighbourSystems : IDisposable
         _variances = new double[Width];
     private readonly GramMatrix _gram;
     private double* _weights;
+    private double[]? _errors;
 
     /// <summary>Makes room for systems of up to this many neighbours, whose values carry this much noise.</summary>
     public NeighbourSystems(CovarianceModel model, double noise, int capacity, int trendTerms = 0)
@@ -84,6 +83,10 @@ internal sealed unsafe class NeighbourSystems : IDisposable
             TrendTerm(term)[neighbour * Width + lane] = terms[term];
     }
 
+    /// <summary>Gives a neighbour's value a variance of error of its own. If one has it, every neighbour must.</summary>
+    public void SetError(int lane, int neighbour, double variance) =>
+        (_errors ??= new double[_capacity * Width])[neighbour * Width + lane] = variance;
+
     /// <summary>Finds the weights. False if a system has a pivot below this share of the sill.</summary>
     public bool TrySolve(double pivotFloor)
     {
@@ -135,7 +138,7 @@ internal sealed unsafe class NeighbourSystems : IDisposable
             }
         }
 
-        EvaluateCovariances(size);
+        PackedCovariances.Evaluate(_model, _offsets, (_capacity + 1) * Width, size, _matrix);
         for (int lane = 0; lane < Width; lane++)
         {
             for (int i = _counts[lane]; i < size; i++)
@@ -147,46 +150,11 @@ internal sealed unsafe class NeighbourSystems : IDisposable
         }
 
         for (int i = 0; i < size; i++)
-            new Span<double>(_matrix + CholeskyBatch.RowStart(i) + i * Width, Width).Fill(_model.Sill + _noise);
-    }
-
-    /// <summary>Walks the packed triangle in runs of a row, and sends the lags to the kernel in whole batches.</summary>
-    [SkipLocalsInit]
-    private void EvaluateCovariances(int size)
-    {
-        const int Batch = CovarianceKernel.Batch;
-        int dimension = _model.Dimension,
-            filled = 0;
-        double* lags = stackalloc double[Batch * dimension],
-            destination = _matrix;
-        for (int i = 0; i <= size; i++)
         {
-            for (int j = 0, run; j <= i; j += run)
-            {
-                run = Math.Min(i + 1 - j, (Batch - filled) / Width);
-                for (int axis = 0; axis < dimension; axis++)
-                    Differences(Offsets(axis) + i * Width, Offsets(axis) + j * Width, run, lags + axis * Batch + filled);
-                filled += run * Width;
-                // The diagonal is set later; lag 0 would only send the table down its slow path.
-                if (j + run > i)
-                    new Span<double>(lags + filled - Width, Width).Fill(_model.Parts[0].Length);
-                bool isLastRun = i == size && j + run > i;
-                if (filled < Batch && !isLastRun)
-                    continue;
-                CovarianceKernel.AtLags(_model, lags, filled, destination);
-                destination += filled;
-                filled = 0;
-            }
-        }
-    }
-
-    private static void Differences(double* one, double* others, int count, double* destination)
-    {
-        for (int lane = 0; lane < Width; lane += Vector<double>.Count)
-        {
-            Vector<double> value = Vector.Load(one + lane);
-            for (int i = lane; i < count * Width; i += Width)
-                (value - Vector.Load(others + i)).Store(destination + i);
+            var diagonal = new Span<double>(_matrix + CholeskyBatch.RowStart(i) + i * Width, Width);
+            diagonal.Fill(_model.Sill + _noise);
+            if (_errors is not null)
+                TensorPrimitives.Add(diagonal, _errors.AsSpan(i * Width, Width), diagonal);
         }
     }
 
@@ -205,10 +173,11 @@ internal sealed unsafe class NeighbourSystems : IDisposable
             _gram.Add(row);
         }
 
-        if (_counts[lane] < _terms || !_gram.TryFactor(_terms))
-            return double.NaN;
+        // A term may be a repeat among the neighbours, as is a category that none of them has. That is harmless if the target agrees.
+        _ = _gram.TryFactor(_terms);
         shortfall[0] = 1;
-        _gram.Solve(shortfall);
+        if (!_gram.TrySolve(shortfall) || _gram.Rank(_terms) > _counts[lane])
+            return double.NaN;
         for (int term = 0; term < _terms; term++)
             shortfall[term] -= _gram[_terms, term];
         for (int i = 0; i < _counts[lane]; i++)

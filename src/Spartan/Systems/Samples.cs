@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using Spartan.Geometry;
 using Spartan.Numerics;
+using Spartan.Systems;
 
 namespace Spartan.Estimation;
 
@@ -26,8 +27,8 @@ public sealed class Samples
     }
 
     // Shares arrays that are already checked.
-    private Samples(double[] observed, double[][] covariates, PointSet sites) =>
-        (Sites, Observed, Covariates) = (sites, observed, covariates);
+    private Samples(double[] observed, double[][] covariates, double[]? errors, PointSet sites) =>
+        (Sites, Observed, Covariates, ErrorVariances) = (sites, observed, covariates, errors);
 
     /// <summary>Where the measurements were made.</summary>
     public PointSet Sites { get; }
@@ -41,13 +42,36 @@ public sealed class Samples
     /// <summary>The covariates of an external drift, each with a value for each site.</summary>
     public IReadOnlyList<IReadOnlyList<double>> Drift => field ??= [.. Covariates.Select(column => column.AsReadOnly())];
 
-    // The arrays behind those two, which the library reads and never writes.
+    /// <summary>The variance of each value's measurement error, if <see cref="WithErrors"/> gave them.</summary>
+    public IReadOnlyList<double>? Errors => field ??= ErrorVariances?.AsReadOnly();
+
+    // The arrays behind those three, which the library reads and never writes.
     internal double[] Observed { get; }
 
     internal double[][] Covariates { get; }
 
-    /// <summary>What one row takes in a copy: its coordinates, its value and its covariates.</summary>
-    internal double BytesPerRow => 8.0 * (Sites.Dimension + 1 + Covariates.Length);
+    internal double[]? ErrorVariances { get; }
+
+    /// <summary>What one row takes in a copy: its coordinates, its value, its covariates and its error.</summary>
+    internal double BytesPerRow => 8.0 * (Sites.Dimension + 1 + Covariates.Length + (ErrorVariances is null ? 0 : 1));
+
+    /// <summary>The same measurements, each with a known error that is no part of the field. Kriging and fits allow for it.</summary>
+    /// <param name="errors">The variance of each value's error, which is copied.</param>
+    public Samples WithErrors(ReadOnlySpan<double> errors)
+    {
+        Require.Length(errors.Length, Count, nameof(errors));
+        Require.AllNonNegative(errors, nameof(errors));
+        return new Samples(Observed, Covariates, errors.ToArray(), Sites);
+    }
+
+    /// <summary>The measurements less their least-squares trend and drift, whose variogram is the one that a model describes.</summary>
+    /// <param name="trend">The form of the mean. The drift covariates are added to it.</param>
+    /// <param name="memory">The memory allowed; by default half the machine's.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public Samples Residuals(Trend trend, MemoryBudget? memory = null, CancellationToken cancellation = default) =>
+        new LeastSquaresTrend(this, trend, memory ?? MemoryBudget.OfMachine(), cancellation).Residuals.WithoutDrift();
+
+    internal double ErrorAt(int row) => ErrorVariances?[row] ?? 0;
 
     /// <summary>Halfway between the extreme values. Taking it from them saves the digits that a large mean would cost.</summary>
     internal double Midrange() => TensorPrimitives.Min<double>(Observed) / 2 + TensorPrimitives.Max<double>(Observed) / 2;
@@ -75,12 +99,14 @@ public sealed class Samples
         return columns;
     }
 
-    internal Samples At(PointSet sites) => new(Observed, Covariates, sites);
+    internal Samples At(PointSet sites) => new(Observed, Covariates, ErrorVariances, sites);
 
     /// <summary>The same sites and covariates with other values, which are not copied.</summary>
-    internal Samples WithValues(double[] values) => new(values, Covariates, Sites);
+    internal Samples WithValues(double[] values) => new(values, Covariates, ErrorVariances, Sites);
 
-    internal Samples WithoutDrift() => new(Observed, [], Sites);
+    internal Samples WithDrift(params double[][] covariates) => new(Observed, covariates, ErrorVariances, Sites);
+
+    internal Samples WithoutDrift() => WithDrift();
 
     internal Samples Take(int[] rows, CancellationToken cancellation)
     {
@@ -100,13 +126,13 @@ public sealed class Samples
     }
 
     /// <summary>
-    /// Averages the rows at each repeated location, with a warning. Also gives each row's place in the result, or null if no
-    /// location is repeated.
+    /// Averages the rows at each repeated location, with a warning, but for those that have an error of their own. Also gives each
+    /// row's place in the result, or null if none was averaged.
     /// </summary>
     internal (Samples Merged, int[]? Location) MergeRepeats(List<string> warnings, MemoryBudget memory, CancellationToken cancellation)
     {
         memory.Reserve((double)Repeats.BytesPerPoint * Count, "Indexing the data");
-        (int[] first, int[] location) = Repeats.Find(Sites, cancellation);
+        (int[] first, int[] location) = Repeats.Find(Sites, cancellation, standsAlone: row => ErrorAt(row) > 0);
         if (first.Length == Count)
             return (this, null);
 
@@ -132,5 +158,6 @@ public sealed class Samples
         return (Derive(Sites.Take(first, cancellation), Means), location);
     }
 
-    private Samples Derive(PointSet sites, Func<double[], double[]> derive) => new(derive(Observed), [.. Covariates.Select(derive)], sites);
+    private Samples Derive(PointSet sites, Func<double[], double[]> derive) =>
+        new(derive(Observed), [.. Covariates.Select(derive)], ErrorVariances is null ? null : derive(ErrorVariances), sites);
 }

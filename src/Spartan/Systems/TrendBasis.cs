@@ -1,6 +1,8 @@
 using System.Numerics.Tensors;
+using MathNet.Numerics.LinearAlgebra;
 using Spartan.Estimation;
 using Spartan.Geometry;
+using Spartan.Numerics;
 
 namespace Spartan.Systems;
 
@@ -12,6 +14,9 @@ internal sealed class TrendBasis
 {
     // A spread below this share of a variable's size is rounding, such as averaging repeated rows leaves.
     private const double RoundingShare = 1e-12;
+
+    // Stands for the factor 1 in a monomial.
+    private const int None = -1;
 
     private readonly Trend? _trend;
     private readonly int _dimension;
@@ -46,10 +51,11 @@ internal sealed class TrendBasis
     /// <summary>The number of coordinates and covariates.</summary>
     public int Variables => _centres.Length;
 
-    public static NotComputableException Undetermined() =>
+    public static NotComputableException Undetermined(string more = "") =>
         new(
             "The data cannot determine the trend: the sites are too few or lie on a line, plane or conic, or a drift column is constant "
                 + "or repeats another term. Use a lower trend, or leave that drift column out."
+                + more
         );
 
     /// <summary>Writes the coordinates and then the covariates of one place.</summary>
@@ -91,6 +97,72 @@ internal sealed class TrendBasis
                 terms[count++] = variables[i];
             for (int j = 0; _trend == Trend.Quadratic && i < _dimension && j <= i; j++)
                 terms[count++] = variables[i] * variables[j];
+        }
+    }
+
+    /// <summary>Writes a sample's terms and then its value.</summary>
+    public void WriteRow(Samples samples, int index, Span<double> row)
+    {
+        Evaluate(samples.Sites, samples.Covariates, index, row);
+        row[Terms] = samples.Observed[index];
+    }
+
+    /// <summary>The Gram matrix of every sample's <see cref="WriteRow"/>, not yet factored.</summary>
+    public GramMatrix GramOf(Samples samples, CancellationToken cancellation)
+    {
+        var gram = new GramMatrix(Terms + 1);
+        double[] row = new double[Terms + 1];
+        for (int i = 0; i < samples.Count; i++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            WriteRow(samples, i, row);
+            gram.Add(row);
+        }
+
+        return gram;
+    }
+
+    /// <summary>The terms' names: intercept, x, x^2, y, x*y and so on, and then drift[0] and its kin.</summary>
+    public IEnumerable<string> Names() =>
+        Monomials()
+            .Select(term =>
+                term switch
+                {
+                    (None, _) => "intercept",
+                    (int i, None) => i < _dimension ? $"{"xyz"[i]}" : Invariant($"drift[{i - _dimension}]"),
+                    (int i, int j) => i == j ? $"{"xyz"[i]}^2" : $"{"xyz"[j]}*{"xyz"[i]}",
+                }
+            );
+
+    /// <summary>The matrix that turns coefficients of these terms into those of the same terms without centring or scaling.</summary>
+    public Matrix<double> ToOwnUnits()
+    {
+        List<(int, int)> monomials = [.. Monomials()];
+        // A scaled variable is a multiple of the variable itself, plus a constant.
+        (int Variable, double Factor)[] Expanded(int i) =>
+            i == None ? [(None, 1)] : [(i, 1 / _scales[i]), (None, -_centres[i] / _scales[i])];
+        var matrix = Matrix<double>.Build.Dense(Terms, Terms);
+        foreach ((int term, (int first, int second)) in monomials.Index())
+        {
+            foreach ((int i, double a) in Expanded(first))
+            {
+                foreach ((int j, double b) in Expanded(second))
+                    matrix[monomials.IndexOf((Math.Max(i, j), Math.Min(i, j))), term] += a * b;
+            }
+        }
+
+        return matrix;
+    }
+
+    /// <summary>Each term as a product of two variables, in the order that they are evaluated.</summary>
+    private IEnumerable<(int First, int Second)> Monomials()
+    {
+        yield return (None, None);
+        foreach (int i in Enumerable.Range(0, Variables).Where(IsTerm))
+        {
+            yield return (i, None);
+            for (int j = 0; _trend == Trend.Quadratic && i < _dimension && j <= i; j++)
+                yield return (i, j);
         }
     }
 

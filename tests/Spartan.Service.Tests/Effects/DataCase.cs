@@ -68,7 +68,7 @@ internal sealed record DataCase(Site[] Sites, string Options = "")
         (double Error, double Variance)[] errors =
         [
             .. Sites
-                .Zip(expected, (site, kriged) => (Error: site.Value - kriged.Estimate, kriged.Variance))
+                .Zip(expected, (site, kriged) => (Error: site.Value - kriged.Estimate, Variance: kriged.Variance + site.Error))
                 .Where(row => !double.IsNaN(row.Error)),
         ];
         AssertClose(
@@ -96,7 +96,11 @@ internal sealed record DataCase(Site[] Sites, string Options = "")
     }
 
     private async Task AssertVariogram() =>
-        AssertBins(Textbook.Variogram(Sites, new Binning(4 * Range)), await Send($"variogram?maxLag={4 * Range}"), Tolerance);
+        AssertBins(
+            Textbook.Variogram(Textbook.Residuals(Sites, Assumed), new Binning(4 * Range)),
+            await Send($"variogram?maxLag={4 * Range}"),
+            Tolerance
+        );
 
     /// <summary>With all else held, the best variance has a closed form.</summary>
     private async Task AssertFit()

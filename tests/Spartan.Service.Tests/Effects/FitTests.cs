@@ -71,18 +71,55 @@ public class FitTests
     }
 
     [Theory]
-    [InlineData("", 6, 6)]
-    [InlineData("&fitAnisotropy=false", 6, 0)]
-    [InlineData("&fitAnisotropy=true", 0, 6)]
+    [InlineData("", 7, 6)]
+    [InlineData("&fitAnisotropy=false", 7, 0)]
+    [InlineData("&fitAnisotropy=true", 1, 6)]
     [Covers("fit", "fitAnisotropy")]
-    public async Task A_ranking_tries_the_six_families_both_ways_unless_told_which(string option, int isotropic, int anisotropic)
+    public async Task A_ranking_tries_noise_and_the_six_families_both_ways_unless_told_which(string option, int isotropic, int anisotropic)
     {
         Site[] sites = Sites[..20];
         JsonNode[] candidates = [.. (await sites.SendTo($"fit?nugget=0.4{option}")).Json["candidates"]!.AsArray()!];
         ILookup<bool, JsonNode> byAnisotropy = candidates.ToLookup(candidate => candidate["model"]!["anisotropy"] is not null);
         Assert.Equal((isotropic, anisotropic), (byAnisotropy[false].Count(), byAnisotropy[true].Count()));
-        Assert.Equal(candidates.OrderBy(candidate => (double)candidate["aic"]!), candidates);
+        Assert.Equal(candidates.OrderByDescending(candidate => (double)candidate["probability"]!), candidates);
         Assert.All(candidates, candidate => Assert.Equal(0.4, (double)candidate["model"]!["nugget"]!));
+    }
+
+    [Fact]
+    [Covers("fit", "errorColumn", "measurementError")]
+    public async Task Known_errors_are_in_the_likelihood_and_not_in_the_nugget()
+    {
+        Site[] sites = [.. Sites.Select((site, i) => site with { Error = i % 3 * 0.05 })];
+        JsonNode fit = (await sites.SendTo("fit?type=exponential&errorColumn=error&measurementError=0.02")).Json;
+        AssertGreatest(fit, [.. sites.Select(site => site with { Error = site.Error + 0.02 })], "variance", "range", "nugget");
+    }
+
+    [Fact]
+    [Covers("fit", "fitCutoff")]
+    public async Task A_fitted_cutoff_is_in_the_likelihood_and_beats_having_none()
+    {
+        static Kernel Banded(double eta0, double cutoff) => BandLimited(k => SpartanDensity(eta0, 0, 8, 2, k), cutoff).WithNugget(0.01);
+        Site[] sites = Survey.Simulate(25, kernel: Banded(30, 0.05));
+        const string Fit = "fit?type=spartan&eta0=30&eta1=0&xi=8&nugget=0.01";
+        JsonNode fit = (await sites.SendTo($"{Fit}&fitCutoff=true")).Json;
+        double cutoff = (double)fit["model"]!["cutoff"]!;
+        Assert.InRange(cutoff, 0.04, 0.06);
+        AssertClose([LogLikelihood(Banded(30, cutoff), sites)], [(double)fit["logLikelihood"]!]);
+        Assert.Null((await sites.SendTo(Fit)).Json["model"]!["cutoff"]);
+        Assert.Contains("fitCutoff has no effect", (await sites.SendTo("fit?type=gaussian&fitCutoff=true")).Json["warnings"]!.ToString());
+    }
+
+    [Fact]
+    public async Task The_answer_has_errors_coefficients_and_a_reason()
+    {
+        JsonNode fit = (await Sites.SendTo("fit?trend=linear&driftColumns=depth,soil&fitAnisotropy=false")).Json;
+        Assert.Equal(
+            ["intercept", "x", "y", "depth", "soil=loam", "soil=sand"],
+            fit["coefficients"]!.AsArray().Select(term => (string?)term!["name"])
+        );
+        Assert.Equal(("exact", false), ((string?)fit["likelihood"], (bool)fit["decisive"]!));
+        Assert.Contains("cannot separate", (string?)fit["reason"]);
+        Assert.All(fit["candidates"]!.AsArray(), candidate => Assert.InRange((double)candidate!["standardErrors"]!["nugget"]!, 0.05, 1));
     }
 
     /// <summary>The likelihood and AIC are the textbook's, and no step in a free parameter gains more than the search ignores.</summary>

@@ -12,7 +12,7 @@ public class KrigingOptionTests
 
     public static TheoryData<string> EachRoute => [.. KrigingRoutes.Split(' ')];
 
-    public static TheoryData<string> EachRouteAndFit => [.. KrigingRoutes.Split(' '), "fit"];
+    public static TheoryData<string> EachRouteWithATrend => [.. KrigingRoutes.Split(' '), "fit", "variogram"];
 
     [Theory]
     [MemberData(nameof(EachRoute))]
@@ -21,8 +21,8 @@ public class KrigingOptionTests
         new DataCase(Sites, "mean=7") { Assumed = new() { KnownMean = 7 } }.AssertOn(route);
 
     [Theory]
-    [MemberData(nameof(EachRouteAndFit))]
-    [Covers(KrigingRoutes + " fit", "trend")]
+    [MemberData(nameof(EachRouteWithATrend))]
+    [Covers(KrigingRoutes + " fit variogram", "trend")]
     public async Task A_trend_is_a_polynomial_of_its_degree(string route)
     {
         foreach ((int degree, string trend) in new[] { "constant", "linear", "quadratic" }.Index())
@@ -30,8 +30,8 @@ public class KrigingOptionTests
     }
 
     [Theory]
-    [MemberData(nameof(EachRouteAndFit))]
-    [Covers(KrigingRoutes + " fit", "driftColumns")]
+    [MemberData(nameof(EachRouteWithATrend))]
+    [Covers(KrigingRoutes + " fit variogram", "driftColumns")]
     public Task A_drift_column_is_one_more_term_of_the_trend(string route)
     {
         var drifting = new DataCase(Sites, "driftColumns=depth&trend=linear")
@@ -46,6 +46,44 @@ public class KrigingOptionTests
         });
         return (drifting with { TargetQuery = $"points={InQuery(table)}" }).AssertOn(route);
     }
+
+    [Theory]
+    [MemberData(nameof(EachRouteWithATrend))]
+    [Covers(KrigingRoutes + " fit variogram", "categoryColumns")]
+    public async Task A_category_has_a_mean_for_each_level_whether_it_is_written_as_text_or_as_numbers(string route)
+    {
+        var words = new DataCase(Sites, "driftColumns=soil") { Assumed = new() { DriftsWithSoil = true } };
+        DataCase WithTargets(DataCase data, Func<string, object> label)
+        {
+            var table = data.Targets.Select(target => new
+            {
+                x = target.Place[0],
+                y = target.Place[1],
+                soil = label(target.Soil),
+            });
+            return data with { TargetQuery = $"points={InQuery(table)}" };
+        }
+
+        await WithTargets(words, soil => soil).AssertOn(route);
+
+        DataCase numbers = words with
+        {
+            Body = words.Body.Replace("sand", "10.0").Replace("clay", "2").Replace("loam", "3"),
+            Options = "driftColumns=soil&categoryColumns=SOIL",
+        };
+        await WithTargets(numbers, soil => soil == "sand" ? 10
+                : soil == "clay" ? 2
+                : 3)
+            .AssertOn(route);
+    }
+
+    [Theory]
+    [InlineData("kriging", 25)]
+    [InlineData("kriging", 6)]
+    [InlineData("cross-validation", 25)]
+    [InlineData("cross-validation", 6)]
+    [Covers("kriging cross-validation", "errorColumn")]
+    public Task Each_row_may_have_an_error_of_its_own(string route, int neighbors) => Uneven(neighbors).AssertOn(route);
 
     [Theory]
     [MemberData(nameof(EachRoute))]
@@ -92,12 +130,14 @@ public class KrigingOptionTests
     public Task A_measurement_error_smooths_even_at_a_site(string route, int neighbors) => Noisy(neighbors).AssertOn(route);
 
     // The noise of the measurements is drawn inside the service, so the ensemble is checked, to five standard errors.
-    [Fact]
-    [Covers("fields", "measurementError")]
-    public async Task Fields_with_a_measurement_error_have_the_smoothed_mean_and_variance()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    [Covers("fields", "measurementError", "errorColumn")]
+    public async Task Fields_with_a_measurement_error_have_the_smoothed_mean_and_variance(bool uneven)
     {
         const int Count = 4000;
-        DataCase noisy = Noisy(Sites.Length);
+        DataCase noisy = uneven ? Uneven(Sites.Length) : Noisy(Sites.Length);
         double[][] fields = [.. (await noisy.Field($"realizations={Count}")).Array.Chunk(noisy.Targets.Length)];
         foreach ((int target, (double estimate, double variance)) in noisy.Kriged().Index())
         {
@@ -126,6 +166,12 @@ public class KrigingOptionTests
         Assert.Null(json.Json[other]);
         AssertClose(expected, (await Sites.SendTo(url + "&format=npy")).Array);
         Images.AssertGreys(expected, expected.Min(), expected.Max(), await Sites.SendTo(url + "&format=png&colormap=gray"));
+    }
+
+    private static DataCase Uneven(int neighbors)
+    {
+        Site[] sites = [.. Sites.Select((site, i) => site with { Error = i % 3 * 0.9 })];
+        return Noisy(neighbors) with { Sites = sites, Body = sites.Csv(), Options = $"{Noisy(neighbors).Options}&errorColumn=error" };
     }
 
     private static DataCase Noisy(int neighbors) =>

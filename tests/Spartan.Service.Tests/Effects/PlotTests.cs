@@ -32,13 +32,36 @@ public class PlotTests
     public async Task A_variograms_bins_are_drawn_under_the_models_curve(string route)
     {
         Reply svg = await Sites.SendTo($"{route}?{Exponential}&maxLag=60&bins=6&format=svg");
-        Func<double[], double[]> valueAt = ReadAxes(
-            [.. Textbook.Variogram(Sites, new Binning(60, 6)).Select(bin => new[] { bin.Lag, bin.Value })],
-            [.. Shapes(svg, "ellipse").Select(dot => new[] { (double)dot.Attribute("cx")!, (double)dot.Attribute("cy")! }).Take(6)]
-        );
+        Func<double[], double[]> valueAt = ReadBins(svg, Textbook.Variogram(Sites, new Binning(60, 6)));
         double[][] curve = [.. Assert.Single(Curves(svg)).Select(valueAt)];
         AssertClose(curve.Select(point => 2.3 - 2 * Math.Exp(-point[0] / 30)), curve.Select(point => point[1]), Tolerance);
     }
+
+    [Theory]
+    [InlineData("variogram")]
+    [InlineData("fit")]
+    [Covers("variogram", "errorColumn")]
+    public async Task The_bins_are_of_the_residuals_and_the_curve_has_the_mean_error(string route)
+    {
+        Site[] sites = [.. Sites.Select((site, i) => site with { Error = i % 2 })];
+        Reply svg = await sites.SendTo($"{route}?{Exponential}&maxLag=60&bins=6&trend=linear&errorColumn=error&format=svg");
+        Func<double[], double[]> valueAt = ReadBins(
+            svg,
+            Textbook.Variogram(Textbook.Residuals(sites, new() { TrendDegree = 1 }), new Binning(60, 6))
+        );
+        double[][] curve = [.. Assert.Single(Curves(svg)).Select(valueAt)];
+        AssertClose(curve.Select(point => 2.8 - 2 * Math.Exp(-point[0] / 30)), curve.Select(point => point[1]), Tolerance);
+    }
+
+    private static Func<double[], double[]> ReadBins(Reply svg, Bin[] bins) =>
+        ReadAxes(
+            [.. bins.Select(bin => new[] { bin.Lag, bin.Value })],
+            [
+                .. Shapes(svg, "ellipse")
+                    .Select(dot => new[] { (double)dot.Attribute("cx")!, (double)dot.Attribute("cy")! })
+                    .Take(bins.Length),
+            ]
+        );
 
     /// <summary>Finds the map from pixels to values by the first and last points, and checks it on the others.</summary>
     private static Func<double[], double[]> ReadAxes(double[][] values, double[][] pixels)

@@ -6,12 +6,14 @@ using static Spartan.Service.Tests.Service;
 
 namespace Spartan.Service.Tests.Effects;
 
-/// <summary>A place with its value, and a covariate for external drift.</summary>
-internal sealed record Site(double[] Place, double Value = 0, double Depth = 0);
+/// <summary>A place with its value, two covariates for external drift, and the variance of its error.</summary>
+internal sealed record Site(double[] Place, double Value = 0, double Depth = 0, string Soil = "", double Error = 0);
 
 /// <summary>Seeded tables of measurements, and the way to send one.</summary>
 internal static class Survey
 {
+    public static string[] Soils { get; } = ["sand", "clay", "loam"];
+
     /// <summary>Sites scattered over a cube of side 100, with a field of this covariance round a mean of 10.</summary>
     public static Site[] Simulate(int count, int dimension = 2, Kernel? kernel = null, int seed = 1)
     {
@@ -20,7 +22,7 @@ internal static class Survey
         Vector<double> values =
             Textbook.Covariances(kernel ?? Formulas.Exponential(2, 30), places).Cholesky().Factor
             * Vector<double>.Build.Random(count, new Normal(random));
-        return [.. places.Select((place, i) => new Site(place, 10 + values[i], 5 * random.NextDouble()))];
+        return [.. places.Select((place, i) => new Site(place, 10 + values[i], 5 * random.NextDouble(), Soils[i % 3]))];
     }
 
     public static Site[] Moved(this Site[] sites, Func<double[], double[]> move) =>
@@ -32,13 +34,18 @@ internal static class Survey
 
     public static Site[] At(IEnumerable<double[]> places) => [.. places.Select(place => new Site(place))];
 
-    /// <summary>The coordinates, then the value, then the depth; by default under the names that the service looks for.</summary>
+    /// <summary>
+    /// The coordinates, then the value, then the depth. By default the rest too, under the names that the service looks for.
+    /// </summary>
     public static string Csv(this Site[] sites, string? header = null) =>
         string.Join(
             '\n',
             sites
-                .Select(site => string.Join(',', site.Place.Append(site.Value).Append(site.Depth)))
-                .Prepend(header ?? string.Join(',', "xyz"[..sites[0].Place.Length].ToArray()) + ",value,depth")
+                .Select(site =>
+                    string.Join(',', site.Place.Append(site.Value).Append(site.Depth))
+                    + (header is null ? $",{site.Soil},{site.Error}" : "")
+                )
+                .Prepend(header ?? string.Join(',', "xyz"[..sites[0].Place.Length].ToArray()) + ",value,depth,soil,error")
         );
 
     public static Task<Reply> SendTo(this Site[] sites, string routeAndQuery) =>

@@ -12,6 +12,8 @@ internal sealed record Assumptions
 
     public bool DriftsWithDepth { get; init; }
 
+    public bool DriftsWithSoil { get; init; }
+
     public int Neighbors { get; init; } = int.MaxValue;
 
     public double MaxDistance { get; init; } = double.PositiveInfinity;
@@ -30,12 +32,17 @@ internal sealed record Assumptions
                 .. place.Where(_ => TrendDegree >= 1),
                 .. place.SelectMany((left, i) => place.Skip(i).Select(right => left * right)).Where(_ => TrendDegree == 2),
                 .. DriftsWithDepth ? [site.Depth] : Array.Empty<double>(),
+                .. Survey.Soils.Skip(1).Where(_ => DriftsWithSoil).Select(soil => site.Soil == soil ? 1.0 : 0),
             ];
     }
 }
 
 /// <summary>Which pairs a variogram counts, and how. The defaults are those of the docs.</summary>
-internal sealed record Binning(double? MaxLag = null, int Bins = 15, double? Azimuth = null, double Angle = 22.5, bool Robust = false);
+internal sealed record Binning(double? MaxLag = null, int Bins = 15, double? Azimuth = null, double Angle = 22.5, bool Robust = false)
+{
+    /// <summary>A further condition on a pair.</summary>
+    public Func<Site, Site, bool> Counts { get; init; } = (_, _) => true;
+}
 
 internal sealed record Bin(double Lag, double Value, int Pairs, double Azimuth);
 
@@ -57,7 +64,7 @@ internal static class Textbook
 
         double Entry(int i, int j) =>
             i > j ? Entry(j, i)
-            : j < count ? kernel(near[i].Place.Minus(near[j].Place)) + (i == j ? assumed.MeasurementError : 0)
+            : j < count ? kernel(near[i].Place.Minus(near[j].Place)) + (i == j ? assumed.MeasurementError + near[i].Error : 0)
             : i < count ? assumed.TrendTerms(near[i])[j - count]
             : 0;
         Vector<double> right = Vector<double>.Build.Dense([
@@ -87,7 +94,7 @@ internal static class Textbook
             .. from i in Enumerable.Range(0, sites.Length)
             from j in Enumerable.Range(0, i)
             let lag = sites[i].Place.Minus(sites[j].Place)
-            where lag.Norm() <= maxLag && IsInDirection(lag)
+            where lag.Norm() <= maxLag && IsInDirection(lag) && binning.Counts(sites[i], sites[j])
             group (Distance: lag.Norm(), Difference: Math.Abs(sites[i].Value - sites[j].Value)) by Math.Ceiling(
                 lag.Norm() / maxLag * binning.Bins
             ) into pairs
@@ -104,7 +111,11 @@ internal static class Textbook
     {
         // The likelihood of orthonormal contrasts, which the trend cannot reach.
         Matrix<double> contrasts = Contrasts(sites, assumed);
-        var factor = (contrasts.Transpose() * Covariances(kernel, sites.Places()) * contrasts).Cholesky();
+        var factor = (
+            contrasts.Transpose()
+            * (Covariances(kernel, sites.Places()) + Matrix<double>.Build.DenseOfDiagonalArray([.. sites.Select(site => site.Error)]))
+            * contrasts
+        ).Cholesky();
         Vector<double> values = Values(sites) * contrasts;
         double squares = values * factor.Solve(values);
         return (-(values.Count * Math.Log(2 * Math.PI) + factor.DeterminantLn + squares) / 2, squares / values.Count);

@@ -70,6 +70,61 @@ public class VariogramOptionTests
         Assert.InRange(squares, 0, Formulas.Centres((18, 10, 0), (9, 0.1, 0.1)).Min(node => LeastMisfit(node[0], node[1])));
     }
 
+    [Fact]
+    [Covers("variogram", "azimuths", "bandwidth")]
+    public async Task Several_directions_come_one_after_another_each_within_its_bandwidth()
+    {
+        static double Sideways(Site one, Site other, double azimuth) =>
+            Math.Abs(one.Place.Minus(other.Place).Dot(Formulas.Along(azimuth + 90, 1)));
+        Bin[] bins =
+        [
+            .. new[] { 110, 20 }.SelectMany(azimuth =>
+                Textbook.Variogram(Sites, new Binning(Azimuth: azimuth, Angle: 40) { Counts = (a, b) => Sideways(a, b, azimuth) <= 7 })
+            ),
+        ];
+        Reply reply = await Sites.SendTo("variogram?azimuths=110,20&angleTolerance=40&bandwidth=7");
+        AssertBins(bins, reply);
+        Assert.Equal(bins.Select(bin => bin.Azimuth), reply.Numbers("azimuth"));
+        Assert.Null((await Sites.SendTo("variogram?azimuth=20")).Json["azimuth"]);
+    }
+
+    [Fact]
+    [Covers("variogram", "dip", "dips")]
+    public async Task A_dip_takes_the_pairs_in_a_cone()
+    {
+        Site[] sites = Survey.Simulate(90, dimension: 3);
+        Bin[] InCone(double azimuth, double dip)
+        {
+            bool Counts(double[] lag) =>
+                Math.Abs(lag.Dot(Formulas.Direction(azimuth, dip))) is var along
+                && along >= lag.Norm() * double.CosPi(1 / 6.0)
+                && lag.Dot(lag) - along * along <= 400;
+            return Textbook.Variogram(sites, new Binning(MaxLag: 60, Bins: 4) { Counts = (a, b) => Counts(a.Place.Minus(b.Place)) });
+        }
+
+        const string Cone = "variogram?dimension=3&maxLag=60&bins=4&angleTolerance=30&bandwidth=20";
+        AssertBins(InCone(70, -35), await sites.SendTo($"{Cone}&azimuth=70&dip=-35"));
+        Reply several = await sites.SendTo($"{Cone}&azimuths=70,0&dips=10,90");
+        AssertBins([.. InCone(70, 10), .. InCone(0, 90)], several);
+        Assert.Equal([10, 90], several.Numbers("dip").Distinct());
+    }
+
+    [Fact]
+    [Covers("variogram", "groupColumn")]
+    public async Task Down_holes_only_pairs_in_one_hole_count_in_bins_that_suit_a_holes_length()
+    {
+        Site[] sites =
+        [
+            .. Survey.Simulate(60, dimension: 3).Select((site, i) => site with { Place = [i % 3 * 4, i % 3 * 900, site.Place[2]] }),
+        ];
+        double longest = sites.GroupBy(site => site.Soil).Max(hole => hole.Max(site => site.Place[2]) - hole.Min(site => site.Place[2]));
+        AssertBins(Textbook.Variogram(sites, new Binning(0.33333 * longest)), await sites.SendTo("variogram?dimension=3&groupColumn=soil"));
+        AssertBins(
+            Textbook.Variogram(Sites, new Binning(50) { Counts = (a, b) => a.Soil == b.Soil }),
+            await Sites.SendTo("variogram?maxLag=50&groupColumn=soil")
+        );
+    }
+
     private static Bin[] FourDirections() =>
         [.. new[] { 0, 45, 90, 135 }.SelectMany(azimuth => Textbook.Variogram(Sites, new Binning(Azimuth: azimuth)))];
 

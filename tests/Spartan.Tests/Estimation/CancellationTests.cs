@@ -52,18 +52,34 @@ public sealed class CancellationTests : IDisposable
     [InlineData(FitMethod.LeastSquares, 100)]
     public void A_fit_tries_no_further_model(FitMethod method, int count)
     {
-        HashSet<object> models = [];
-        ModelFamily family = Exponential(parameters =>
+        // Trials of one shape share a table, so it is new shapes that can be counted.
+        HashSet<double> powers = [];
+        double Stable(double h, IReadOnlyDictionary<string, double> parameters)
         {
-            lock (models)
+            lock (powers)
             {
-                if (models.Add(parameters) && models.Count == 20)
+                if (powers.Add(parameters["power"]) && powers.Count == 3)
                     _source.Cancel();
             }
-        });
-        var fitter = new ModelFitter(Scattered(count), new() { Method = method }, cancellation: _source.Token);
-        Assert.Throws<OperationCanceledException>(() => fitter.Rank([family, family]));
-        Assert.Equal(20, models.Count);
+
+            return Math.Exp(-Math.Pow(h, parameters["power"]));
+        }
+
+        var family = ModelFamily.FromCorrelation(
+            "stable",
+            "",
+            Stable,
+            maxDimension: 2,
+            new ModelParameter("power", "", Interval.Above(0, 2), typical: 1)
+        );
+        var fitter = new ModelFitter(
+            Model.Measured(new Random(1).Points(count, 2)),
+            new() { Method = method },
+            cancellation: _source.Token
+        );
+        Assert.Throws<OperationCanceledException>(() => fitter.Rank([family]));
+        // The evaluation that was under way may have made the table of its nudge.
+        Assert.InRange(powers.Count, 3, 4);
     }
 
     [Theory]
@@ -102,7 +118,9 @@ public sealed class CancellationTests : IDisposable
             () => Crowding.MaxWithin(samples.Sites, 1, cancelled),
             () => samples.Take([0, 1], cancelled),
             () => Samples.CheckedDrift([samples.Observed], 50, cancelled),
-            () => _ = new FitData(samples, Trend.Constant, cancelled),
+            () => _ = new LeastSquaresTrend(samples, Trend.Constant, MemoryBudget.OfMachine(), cancelled),
+            () => NearRepeats.Find(samples.Sites, cancelled),
+            () => Folds.ByBlock(samples.Sites, 1, cancellation: cancelled),
             () => _ = new WhitenedRows(factor, 1, (_, _) => { }, cancelled),
             () => factor.SolveTransposed(new MatrixView(panel.Pointer, 16), 16, cancelled),
         ];

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using MathNet.Numerics.LinearAlgebra;
 
 namespace Spartan.Tests.Estimation;
 
@@ -10,22 +9,8 @@ public class FitTests
     [Fact]
     public void The_likelihood_is_that_of_the_contrasts_and_is_at_its_peak()
     {
-        const int Count = 120;
-        Samples samples = Simulate(new ExponentialModel(2, 20, nugget: 0.4), Count);
-        // The restricted likelihood by its definition: the density of an orthonormal basis of what the trend cannot fit.
-        Matrix<double> trend = Matrix<double>.Build.DenseOfRowArrays(
-            Enumerable.Range(0, Count).Select(i => (double[])[1, .. samples.Sites.Point(i)])
-        );
-        Matrix<double> contrasts = trend.QR(MathNet.Numerics.LinearAlgebra.Factorization.QRMethod.Full).Q.SubMatrix(0, Count, 3, Count - 3);
-        Vector<double> z = Vector<double>.Build.Dense(samples.Observed) * contrasts;
-        double LogLikelihood(CovarianceModel model)
-        {
-            var factor = (
-                contrasts.Transpose() * Matrix<double>.Build.Dense(Count, Count, model.Matrix(samples.Sites)) * contrasts
-            ).Cholesky();
-            return -(z.Count * Math.Log(2 * Math.PI) + factor.DeterminantLn + z * factor.Solve(z)) / 2;
-        }
-
+        Samples samples = Simulate(new ExponentialModel(2, 20, nugget: 0.4), 120);
+        double LogLikelihood(CovarianceModel model) => Textbook.LogLikelihood(model, samples);
         FitResult fit = new ModelFitter(samples, new() { Trend = Trend.Linear }).Fit(Exponential);
         var best = (RadialModel)fit.Model;
         Assert.True(fit.Converged);
@@ -40,18 +25,6 @@ public class FitTests
             ];
             Assert.All(others, other => Assert.True(LogLikelihood(other) < fit.LogLikelihood));
         }
-    }
-
-    [Fact]
-    public void Vecchia_with_every_predecessor_is_exact()
-    {
-        var model = new MaternModel(1, 20, 1.3, nugget: 0.1);
-        var data = new FitData(Simulate(model, 50), Trend.Quadratic, default);
-        Near.Equal(
-            new ExactLikelihood(data).Evaluate(model, true, default).Loss,
-            new VecchiaLikelihood(new OrderedSamples(data, default), 49, 1, default).Evaluate(model, true, default).Loss,
-            1e-10
-        );
     }
 
     [Fact]
@@ -123,19 +96,13 @@ public class FitTests
     [Fact]
     public void The_scan_tries_every_combination_of_starts_or_an_even_sample()
     {
-        static SearchAxis Axis(int starts) => new(0, "", 0, starts, [.. Enumerable.Range(0, starts).Select(i => (double)i)], x => x);
+        static SearchAxis Axis(int starts) =>
+            new(0, "", AxisRole.Shape, 0, starts) { Starts = [.. Enumerable.Range(0, starts).Select(i => (double)i)] };
         Assert.Equal(
-            [
-                [9, 0, 0],
-                [9, 0, 1],
-                [9, 0, 2],
-                [9, 1, 0],
-                [9, 1, 1],
-                [9, 1, 2],
-            ],
-            StartingPoints.Of([Axis(5), Axis(2), Axis(3)], prefix: [9])
+            ["0 0", "0 1", "0 2", "1 0", "1 1", "1 2"],
+            StartingPoints.Of([Axis(2), Axis(3)]).Select(point => string.Join(' ', point))
         );
-        double[][] sample = [.. StartingPoints.Of([Axis(8), Axis(8), Axis(8)], prefix: [])];
+        double[][] sample = [.. StartingPoints.Of([Axis(8), Axis(8), Axis(8)])];
         Assert.All(Enumerable.Range(0, 3), axis =>
             Assert.All(sample.CountBy(point => point[axis]), start => Assert.InRange(start.Value, 26, 38))
         );
@@ -185,22 +152,6 @@ public class FitTests
     }
 
     [Fact]
-    public void A_ranking_puts_the_true_family_first()
-    {
-        ModelFamily Winner(CovarianceModel truth)
-        {
-            IReadOnlyList<FitResult> ranking = new ModelFitter(Simulate(truth, 280), new() { FitAnisotropy = false }).Rank(
-                Generate.Families
-            );
-            Assert.Equal(ranking.Select(fit => fit.Aic).Order(), ranking.Select(fit => fit.Aic));
-            return ranking[0].Model.Parts[0].OwnFamily;
-        }
-
-        Assert.Same(GaussianModel.Family, Winner(new GaussianModel(1, 20, nugget: 0.001)));
-        Assert.Same(SpartanModel.Family, Winner(SpartanModel.WithVariance(1, -1.9, 5, nugget: 0.01)));
-    }
-
-    [Fact]
     public void A_bound_is_reported_and_hopeless_data_are_refused()
     {
         PointSet sites = new Random(1).Points(40, 2);
@@ -222,9 +173,25 @@ public class FitTests
         );
     }
 
-    private static Samples Simulate(CovarianceModel model, int count)
+    [Fact]
+    public void A_cutoff_is_fitted_when_asked_and_left_out_when_none_is_better()
     {
-        PointSet sites = new Random(count).Points(count, model.Dimension, 50);
-        return new Samples(sites, FieldPlan.Certified(model, sites).Fields(1));
+        RadialModel Fitted(Samples samples, bool fitCutoff, out FitResult fit) =>
+            (RadialModel)
+                (fit = new ModelFitter(samples, new() { FitCutoff = fitCutoff }).Fit(new ModelTemplate(SpartanModel.Family))).Model;
+        Samples banded = Simulate(SpartanModel.WithVariance(1, 0, 5, cutoff: 0.25, nugget: 0.01), 150);
+        Assert.DoesNotContain("cutoff", Fitted(banded, false, out FitResult without).Parameters);
+        Near.Equal(0.25, Fitted(banded, true, out FitResult with).Parameters["cutoff"], relative: 0.1);
+        Assert.True(with.LogLikelihood > without.LogLikelihood + 5);
+
+        // With no nugget to stand in for the fine scales of a rough field, any cutoff loses.
+        FitResult rough = new ModelFitter(Simulate(new ExponentialModel(1, 20), 60), new() { FitCutoff = true, Nugget = 0 }).Fit(
+            new ModelTemplate(SpartanModel.Family, new Dictionary<string, double> { ["eta1"] = 1e6 })
+        );
+        Assert.DoesNotContain("cutoff", ((RadialModel)rough.Model).Parameters);
+        Assert.Contains(rough.Warnings, warning => warning.Contains("cutoff"));
     }
+
+    private static Samples Simulate(CovarianceModel model, int count) =>
+        model.Measured(new Random(count).Points(count, model.Dimension, 50));
 }

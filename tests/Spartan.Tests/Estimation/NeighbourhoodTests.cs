@@ -135,7 +135,10 @@ public class NeighbourhoodTests
         );
         (double[] estimate, double[] variance) = kriging.Predict(new PointSet([1, 0, .. sites.Point(5)], 2));
         Assert.Equal([double.NaN, samples.Values[5], double.NaN, 0], [.. estimate, .. variance]);
-        Assert.All(Interpolate(kriging, samples.Observed, 1), value => Assert.Equal(double.NaN, value));
+        // Along the line itself the plane is known.
+        Assert.All(Interpolate(kriging, samples.Observed, 1).Index(), target =>
+            Assert.Equal(Targets.Point(target.Index) is [var x, var y] && y != 2 * x, double.IsNaN(target.Item))
+        );
     }
 
     [Theory]

@@ -82,6 +82,39 @@ public class ReservedMemoryTests
         });
     }
 
+    [Fact]
+    public void A_ranking_of_replicates_with_neighbours_in_several_metrics()
+    {
+        var random = new Random(1);
+        double[] places = random.Values(2 * 4000);
+        var sites = new PointSet([.. places, .. places], 2);
+        var samples = new Samples(
+            sites,
+            [
+                .. FieldPlan
+                    .Waves(new ExponentialModel(1, 0.5, anisotropy: new(30, 0.2)), sites)
+                    .Fields(1)
+                    .Zip(random.Values(8000), (a, b) => a + b),
+            ]
+        );
+        Check(memory => new ModelFitter(samples, null, memory).Rank([ExponentialModel.Family, GaussianModel.Family]));
+    }
+
+    [Fact]
+    public void Cross_validation_in_folds()
+    {
+        Samples samples = Scattered(Rows / 2, 4);
+        Check(memory =>
+            CrossValidation.InFolds(
+                samples,
+                _ => Model,
+                Folds.ByLocation(samples.Sites, memory).DealInto(3),
+                new() { Neighbors = 12 },
+                memory
+            )
+        );
+    }
+
     /// <summary>Samples with one repeated location, which makes the work copy them all.</summary>
     private static Samples Scattered(int count, int columns)
     {
@@ -114,16 +147,16 @@ public class ReservedMemoryTests
     /// <summary>Samples the heap while the work runs, and once more with what it returns still alive.</summary>
     private static void Check(Func<MemoryBudget, object> work)
     {
-        var memory = new MemoryBudget(long.MaxValue);
+        var memory = new WatchedBudget();
         long before = LiveBytes();
         Task<object> running = Task.Factory.StartNew(() => work(memory), TaskCreationOptions.LongRunning);
         bool done;
         do
         {
             done = Task.WaitAny([running], millisecondsTimeout: 5) >= 0;
-            // Reservations only grow here, so reading them second gives no false alarm.
+            memory.ForgetPeak();
             long live = LiveBytes() - before;
-            Assert.True(live <= memory.Reserved + Fixed, $"{live} bytes are alive, and {memory.Reserved} are reserved.");
+            Assert.True(live <= memory.Peak + Fixed, $"{live} bytes are alive, and {memory.Peak} are reserved.");
         } while (!done);
         GC.KeepAlive(running.Result);
         GC.KeepAlive(work);
@@ -134,5 +167,28 @@ public class ReservedMemoryTests
     {
         GC.Collect();
         return GC.GetGCMemoryInfo(GCKind.FullBlocking).PromotedBytes;
+    }
+
+    /// <summary>Work gives memory back as it goes, so the heap is compared with the most that was reserved while it was read.</summary>
+    private sealed class WatchedBudget() : MemoryBudget(long.MaxValue)
+    {
+        private readonly Lock _lock = new();
+
+        public long Peak { get; private set; }
+
+        public void ForgetPeak()
+        {
+            lock (_lock)
+                Peak = Reserved;
+        }
+
+        protected override void Resize(long bytes)
+        {
+            lock (_lock)
+            {
+                Peak = Math.Max(Peak, bytes);
+                base.Resize(bytes);
+            }
+        }
     }
 }

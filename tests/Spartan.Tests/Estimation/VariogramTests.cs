@@ -38,4 +38,29 @@ public class VariogramTests
         Assert.InRange(Estimate().Pairs.Sum(), 1e5, 1e6);
         Assert.All(Estimate().Values, value => Near.Equal(1 / 3.0, value, 0.04));
     }
+
+    [Fact]
+    public void The_variogram_that_a_model_expects_is_its_mean_over_the_same_pairs()
+    {
+        var random = new Random(1);
+        var model = new ExponentialModel(2, 1, nugget: 0.3, anisotropy: new(30, 0.2));
+        Samples samples = new Samples(random.Points(150, 2), new double[150]).WithErrors([.. random.Values(150).Select(Math.Abs)]);
+        double[] covariances = model.Matrix(samples.Sites);
+        IEnumerable<double> expected =
+            from i in Enumerable.Range(0, 150)
+            from j in Enumerable.Range(0, i)
+            let lag = Math.Sqrt(samples.Sites.SquaredDistance(i, j))
+            where lag <= 1 && Math.Abs(samples.Sites.Axis(1)[i] - samples.Sites.Axis(1)[j]) >= lag * double.CosPi(0.125)
+            group model.Sill - covariances[i * 150 + j] + (samples.ErrorAt(i) + samples.ErrorAt(j)) / 2 by (int)(lag * 5) into bin
+            orderby bin.Key
+            select bin.Average();
+        var options = new VariogramOptions
+        {
+            MaxLag = 1,
+            Bins = 5,
+            Azimuth = 0,
+            Estimator = VariogramEstimator.Cressie,
+        };
+        Near.Equal(expected, EmpiricalVariogram.ExpectedOf(model, samples, options, MemoryBudget.OfMachine(), default).Values, 1e-12);
+    }
 }

@@ -51,7 +51,7 @@ internal static class FieldRoute
             Summary = "Simulates Gaussian random fields, which can honour data.",
             Parameters =
             [
-                ModelInput.Model,
+                .. ModelSource.Parameters,
                 .. PlacesInput.Parameters,
                 Seed,
                 Realizations,
@@ -72,6 +72,7 @@ internal static class FieldRoute
                 new("method", ValueKind.Text, "The method."),
                 new("construction", ValueKind.Text, "How the planner made the field; for information only."),
                 new("covarianceError", ValueKind.Number, "A bound on the covariance error, as a share of the variance."),
+                ModelSource.Answer,
                 new("values", ValueKind.Vectors, "Nested as (realizations, nz, ny, nx)."),
             ],
             Example = """
@@ -85,7 +86,7 @@ internal static class FieldRoute
 
     private static Job Prepare(Request request, Format format)
     {
-        CovarianceModel model = ModelInput.Read(request);
+        var source = ModelSource.Read(request);
         Ensemble ensemble = ReadEnsemble(request);
         FieldMethod method = request.Get(Method);
         bool hasData = request.Has(DataInput.Table);
@@ -98,7 +99,7 @@ internal static class FieldRoute
             Tolerance = method == FieldMethod.Certified ? request.Get(Tolerance) : Tolerance.Default,
         };
 
-        Draft draft = hasData ? Conditional(request, model, options, ensemble) : Unconditional(request, model, options, ensemble);
+        Draft draft = hasData ? Conditional(request, source, options, ensemble) : Unconditional(request, source.Model, options, ensemble);
         Places places = draft.Places;
         if (places.Locations.Count == 0)
             throw request.Invalid(PlacesInput.Points, "must hold at least one point");
@@ -107,7 +108,8 @@ internal static class FieldRoute
 
         Answer Run()
         {
-            (FieldPlan plan, ArrayStack arrays) = draft.Ensemble.Start(draft.MakePlan, places, request.Work);
+            ResolvedModel resolved = draft.Resolve();
+            (FieldPlan plan, ArrayStack arrays) = draft.Ensemble.Start(() => draft.MakePlan(resolved.Model), places, request.Work);
             return new Answer
             {
                 Properties = new JsonObject
@@ -116,9 +118,15 @@ internal static class FieldRoute
                     ["method"] = Parameter.KeywordOf(method),
                     ["construction"] = plan.Construction,
                     ["covarianceError"] = plan.CovarianceError,
+                    [ModelSource.Answer.Name] = resolved.Json,
                 },
                 Arrays = arrays with { IsStacked = request.Has(Realizations) },
-                Warnings = [.. plan.Warnings, .. draft.Ensemble.MayHaveGaps ? KrigingInput.GapWarnings(arrays.ArrayAt(0).Span) : []],
+                Warnings =
+                [
+                    .. resolved.Warnings,
+                    .. plan.Warnings,
+                    .. draft.Ensemble.MayHaveGaps ? KrigingInput.GapWarnings(arrays.ArrayAt(0).Span) : [],
+                ],
             };
         }
     }
@@ -151,7 +159,13 @@ internal static class FieldRoute
         }
 
         (Work work, Support support) = (request.Work, request.Get(Support));
-        return new Draft(places, ensemble, CostModel.Fields(model, places.Locations, options.Method, ensemble.Count), MakePlan);
+        return new Draft(
+            places,
+            ensemble,
+            CostModel.Fields(model, places.Locations, options.Method, ensemble.Count),
+            () => new(model, Json: null, []),
+            _ => MakePlan()
+        );
 
         FieldPlan MakePlan() =>
             options.Method switch
@@ -162,10 +176,10 @@ internal static class FieldRoute
             };
     }
 
-    private static Draft Conditional(Request request, CovarianceModel model, ConditioningOptions options, Ensemble ensemble)
+    private static Draft Conditional(Request request, ModelSource source, ConditioningOptions options, Ensemble ensemble)
     {
         options = options with { Kriging = KrigingInput.Read(request) };
-        Data data = DataInput.Read(request, model.Dimension);
+        Data data = DataInput.Read(request, source.Model.Dimension);
         (Places places, Locations targets) = data.Targets(request);
         if (ensemble.Transform.Transform == Transform.Lognormal)
             request.Warnings.Add("With transform lognormal, the data are taken as logarithms already.");
@@ -177,9 +191,11 @@ internal static class FieldRoute
                 Transform = ensemble.Transform with { Mean = 0 },
                 MayHaveGaps = options.Kriging is not { Neighbors: null, MaxDistance: null },
             },
-            CostModel.Fields(model, targets, options.Method, ensemble.Count)
-                + new KrigingCost(model, data.Samples, options.Kriging, request.Work).Conditioning(targets, ensemble.Count),
-            () =>
+            CostModel.Fit(data.Samples, source.Fit)
+                + CostModel.Fields(source.Model, targets, options.Method, ensemble.Count)
+                + new KrigingCost(source.Model, data.Samples, options.Kriging, request.Work).Conditioning(targets, ensemble.Count),
+            () => source.Resolve(data.Samples, request.Work),
+            model =>
                 FieldPlan.Conditional(
                     model,
                     targets,
@@ -195,5 +211,11 @@ internal static class FieldRoute
     }
 
     /// <summary>What differs between fields with and without data.</summary>
-    private sealed record Draft(Places Places, Ensemble Ensemble, Cost Cost, Func<FieldPlan> MakePlan);
+    private sealed record Draft(
+        Places Places,
+        Ensemble Ensemble,
+        Cost Cost,
+        Func<ResolvedModel> Resolve,
+        Func<CovarianceModel, FieldPlan> MakePlan
+    );
 }

@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using Spartan.Estimation;
 using Spartan.Models;
 using Spartan.Service.Binding;
@@ -21,23 +20,6 @@ internal static class FitRoute
         .Choice<FitMethod>("method", "The restricted likelihood, or gstat's least squares on the variogram.")
         .WithDefault(FitMethod.Likelihood);
 
-    private static readonly Parameter<bool?> FitAnisotropy = Parameter.Flag(
-        "fitAnisotropy",
-        "Whether to fit anisotropy; by default not for one family, and both ways in a ranking."
-    );
-
-    private static readonly Declaration[] Result =
-    [
-        ModelInput.Optional with
-        {
-            Description = "The fitted model, ready for any other route.",
-        },
-        new("logLikelihood", ValueKind.Number, "The restricted log-likelihood."),
-        new("aic", ValueKind.Number, "Akaike's criterion; lower is better."),
-        new("weightedSquares", ValueKind.Number, "For least squares, the sum of pairs/lag² times the squared misfit."),
-        new("converged", ValueKind.Boolean, "Whether the optimiser converged."),
-    ];
-
     public static ComputeRoute Route { get; } =
         new()
         {
@@ -54,20 +36,13 @@ internal static class FitRoute
                 Model,
                 Method,
                 KrigingInput.Trend,
-                DataInput.Drift,
-                FitAnisotropy,
+                KrigingInput.MeasurementError,
+                .. FitInput.Parameters,
                 .. VariogramInput.Options,
             ],
             BodyParameter = DataInput.Table,
             Formats = [FormatCatalog.Json, FormatCatalog.Svg],
-            Answers =
-            [
-                .. Result,
-                new("candidates", ValueKind.Groups, "Every fit, best first.")
-                {
-                    Members = [.. Result, new("warnings", ValueKind.Texts, "This fit's own warnings.")],
-                },
-            ],
+            Answers = FitAnswer.Members,
             AnswersWithArrays = false,
             Example = $$"""{ {{DataInput.Example}}, "model": {"type": "spartan", "eta1": 2} }""",
             Prepare = Prepare,
@@ -75,72 +50,41 @@ internal static class FitRoute
 
     private static Job Prepare(Request request, Format format)
     {
-        int? dimension = request.Get(DataInput.Dimension);
-        PartialModel? model = request.Get(Model) is { } given ? ModelInput.ReadPartial(given, dimension) : null;
-        IReadOnlyList<ModelTemplate> templates = model?.Templates ?? [];
+        var fit = FitInput.Read(request, request.Get(DataInput.Dimension));
         FitMethod method = request.Get(Method);
-        var options = new FitOptions
+        VariogramOptions variogram = method == FitMethod.LeastSquares || format.IsPlot ? VariogramInput.Read(request) : new();
+        fit = fit with { Options = fit.Options with { Method = method, Variogram = variogram } };
+        Data data = DataInput.Read(request, fit.Dimension);
+        return new Job(CostModel.Fit(data.Samples, fit), Values: 0, Run);
+
+        Answer Run()
         {
-            Method = method,
-            Trend = request.Get(KrigingInput.Trend),
-            FitAnisotropy = request.Get(FitAnisotropy),
-            Nugget = model?.Nugget,
-            Variogram = method == FitMethod.LeastSquares || format.IsPlot ? VariogramInput.Read(request) : new(),
-        };
-        Samples samples = DataInput.Read(request, model?.Dimension ?? dimension).Samples;
-        return new Job(CostModel.Fit(samples, options, templates.Count), Values: 0, () => Run(samples, templates, options, request.Work));
+            (IReadOnlyList<FitResult> ranking, string[] warnings) = fit.Run(data.Samples, request.Work);
+            return new Answer
+            {
+                Properties = FitAnswer.Of(ranking, [.. data.Drift.Names]),
+                Plot = () => PlotOf(ranking[0].Model, data.Samples, fit.Options, request.Work),
+                Warnings = [.. warnings],
+            };
+        }
     }
 
-    private static Answer Run(Samples samples, IReadOnlyList<ModelTemplate> templates, FitOptions options, Work work)
+    /// <summary>The model over the variogram of the residuals, along its own axes if it has any.</summary>
+    private static Plot PlotOf(CovarianceModel model, Samples samples, FitOptions options, Work work)
     {
-        var fitter = new ModelFitter(samples, options, work.Memory, work.Cancellation);
-        IReadOnlyList<FitResult> ranking =
-            templates.Count == 0
-                ? fitter.Rank(ModelCatalog.Standard.Families)
-                : [InvalidInputException.Translate(PathOf, () => fitter.Fit(templates))];
-        JsonObject best = ToJson(ranking[0]);
-        best["candidates"] = new JsonArray([.. ranking.Select(Candidate)]);
-        return new Answer
+        Samples residuals = samples.Residuals(options.Trend, work.Memory, work.Cancellation);
+        if (options.MeasurementError > 0)
         {
-            Properties = best,
-            Plot = () =>
-                VariogramPlot.Of(
-                    EmpiricalVariogram.Estimate(fitter.Residuals, options.Variogram, work.Memory, work.Cancellation),
-                    ranking[0].Model,
-                    options.Variogram.Azimuth
-                ),
-            Warnings = [.. fitter.Warnings, .. ranking[0].Warnings],
-        };
-    }
-
-    /// <summary>Held values that do not go together are found only when a whole model is made from them.</summary>
-    private static string PathOf(string name) => Route.Parameters.Any(parameter => parameter.Is(name)) ? name : $"{Model.Name}.{name}";
-
-    private static JsonObject Candidate(FitResult fit)
-    {
-        JsonObject json = ToJson(fit);
-        json["warnings"] = new JsonArray([.. fit.Warnings.Select(warning => JsonValue.Create(warning))]);
-        return json;
-    }
-
-    private static JsonObject ToJson(FitResult fit)
-    {
-        var json = new JsonObject { ["model"] = JsonNode.Parse(fit.Model.ToJson()), ["converged"] = fit.Converged };
-        (string Name, double? Value)[] scores =
-        [
-            ("logLikelihood", fit.LogLikelihood),
-            ("aic", fit.Aic),
-            ("weightedSquares", fit.WeightedSquares),
-        ];
-        foreach ((string name, double? value) in scores.Where(score => score.Value is not null))
-        {
-            json[name] = double.IsFinite(value!.Value)
-                ? value
-                : throw new NotComputableException(
-                    $"{name} is beyond the range of float64. Use units that bring the lengths and the variance nearer to 1."
-                );
+            work.Memory.Reserve(2.0 * sizeof(double) * samples.Count, "The plot");
+            residuals = residuals.WithErrors([
+                .. Enumerable.Range(0, samples.Count).Select(row => options.MeasurementError + (samples.Errors?[row] ?? 0)),
+            ]);
         }
 
-        return json;
+        DirectedVariogram[] variograms =
+        [
+            .. VariogramPlot.DirectionsOf(model, options.Variogram).Select(direction => DirectedVariogram.Of(residuals, direction, work)),
+        ];
+        return VariogramPlot.Of(variograms, residuals, model, work);
     }
 }

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Spartan.Estimation;
-using Spartan.Models;
 using Spartan.Service.Binding;
 using Spartan.Service.Formats;
 using Spartan.Service.Inputs;
@@ -9,7 +8,7 @@ using Spartan.Service.Queue;
 
 namespace Spartan.Service.Features;
 
-/// <summary>Leave-one-out cross-validation.</summary>
+/// <summary>Cross-validation, one location at a time or in folds.</summary>
 internal static class CrossValidationRoute
 {
     public static ComputeRoute Route { get; } =
@@ -20,7 +19,15 @@ internal static class CrossValidationRoute
             Tag = DataInput.Tag,
             Summary = "Predicts each datum from the others.",
             Methods = [HttpMethods.Post],
-            Parameters = [ModelInput.Model, DataInput.Table, .. DataInput.Options, KrigingInput.Mean, .. KrigingInput.Options],
+            Parameters =
+            [
+                .. ModelSource.Parameters,
+                DataInput.Table,
+                .. DataInput.Options,
+                KrigingInput.Mean,
+                .. KrigingInput.Options,
+                .. FoldsInput.Parameters,
+            ],
             BodyParameter = DataInput.Table,
             Formats = [FormatCatalog.Json, FormatCatalog.Csv],
             Answers =
@@ -30,9 +37,13 @@ internal static class CrossValidationRoute
                 new("observed", ValueKind.Numbers, "The row's value."),
                 new("rows", ValueKind.Numbers, "The row's number in the table, from 0."),
                 .. ArrayStack.AxisNames(3).Select(axis => new Declaration(axis, ValueKind.Numbers, $"The row's {axis}, if it has one.")),
+                new("fold", ValueKind.Numbers, "In folds, the one that the row was left out with, from 0."),
+                new("baselineRmse", ValueKind.Number, "The rmse of the plain mean, which a useful model beats."),
+                new("coverage", ValueKind.Number, "The share of the rows within their 95% intervals."),
+                ModelSource.Answer,
                 new("rmse", ValueKind.Number, "The root mean squared error."),
                 new("meanError", ValueKind.Number, "The mean of observed - estimate."),
-                new("meanSquaredZ", ValueKind.Number, "The mean of error² / (variance + measurementError); near 1 for a good model."),
+                new("meanSquaredZ", ValueKind.Number, "The mean of error² / (variance + measurement error); near 1 for a good model."),
             ],
             Example = $$"""{ {{KrigingInput.Example}} }""",
             Prepare = Prepare,
@@ -40,19 +51,47 @@ internal static class CrossValidationRoute
 
     private static Job Prepare(Request request, Format _)
     {
-        CovarianceModel model = ModelInput.Read(request);
+        var source = ModelSource.Read(request);
         KrigingOptions options = KrigingInput.Read(request);
-        Data data = DataInput.Read(request, model.Dimension);
-        // Each row has its number, its coordinates, its value, its estimate and its variance.
-        double values = (4.0 + data.Sites.Dimension) * data.Samples.Count;
-        Cost cost = new KrigingCost(model, data.Samples, options, request.Work).CrossValidation();
-        return new Job(cost, values, () => Run(model, data, options, request.Work));
+        Data data = DataInput.Read(request, source.Model.Dimension);
+        Folds? folds = FoldsInput.Read(request, data, refits: source.Fit is not null);
+        // Each row has its number, its coordinates, its value, its estimate, its variance and its fold.
+        double values = (5.0 + data.Sites.Dimension) * data.Samples.Count;
+        Cost fit = CostModel.Fit(data.Samples, source.Fit),
+            kriging = new KrigingCost(source.Model, data.Samples, options, request.Work).CrossValidation(folds?.Count);
+        var fits = new Cost(fit.CoreSeconds * (folds?.Count ?? 0), $"Give fewer folds, or fit once and send that model. {fit.Remedy}");
+        return new Job(fits + kriging, values, () => Run(source, data, options, folds, request.Work));
     }
 
-    private static Answer Run(CovarianceModel model, Data data, KrigingOptions options, Work work)
+    private static (CrossValidation Result, IReadOnlyList<string> Warnings) Validate(
+        ModelSource source,
+        Samples samples,
+        KrigingOptions options,
+        Folds? folds,
+        Work work
+    )
     {
-        var kriging = Kriging.Create(model, data.Samples, options, work.Memory, work.Cancellation);
-        CrossValidation result = kriging.CrossValidate(work.Cancellation);
+        if (folds is not null)
+        {
+            var inFolds = CrossValidation.InFolds(
+                samples,
+                known => source.Resolve(known, work).Model,
+                folds,
+                options,
+                work.Memory,
+                work.Cancellation
+            );
+            return (inFolds, inFolds.Warnings);
+        }
+
+        var kriging = Kriging.Create(source.Model, samples, options, work.Memory, work.Cancellation);
+        return (kriging.CrossValidate(work.Cancellation), kriging.Warnings);
+    }
+
+    private static Answer Run(ModelSource source, Data data, KrigingOptions options, Folds? folds, Work work)
+    {
+        ResolvedModel resolved = source.Resolve(data.Samples, work);
+        (CrossValidation result, IReadOnlyList<string> warnings) = Validate(source, data.Samples, options, folds, work);
         var columns = ArrayStack.Columns(
             work,
             data.Samples.Count,
@@ -62,6 +101,7 @@ internal static class CrossValidationRoute
                 ("observed", data.Samples.Values),
                 ("estimate", result.Estimate),
                 ("variance", result.Variance),
+                .. result.Folds is null ? [] : new[] { ("fold", result.Folds.Select(fold => (double)fold)) },
             ]
         );
         return new Answer
@@ -71,9 +111,17 @@ internal static class CrossValidationRoute
                 ["rmse"] = result.Rmse,
                 ["meanError"] = result.MeanError,
                 ["meanSquaredZ"] = result.MeanSquaredZ,
+                ["coverage"] = result.Coverage,
+                ["baselineRmse"] = result.BaselineRmse,
+                [ModelSource.Answer.Name] = resolved.Json,
             },
             Arrays = columns,
-            Warnings = [.. kriging.Warnings, .. KrigingInput.GapWarnings(columns.ArrayAt(columns.Names.IndexOf("estimate")).Span)],
+            Warnings =
+            [
+                .. resolved.Warnings,
+                .. warnings,
+                .. KrigingInput.GapWarnings(columns.ArrayAt(columns.Names.IndexOf("estimate")).Span),
+            ],
         };
     }
 }

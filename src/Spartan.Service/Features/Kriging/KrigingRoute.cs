@@ -1,6 +1,5 @@
 using Spartan.Estimation;
 using Spartan.Geometry;
-using Spartan.Models;
 using Spartan.Service.Binding;
 using Spartan.Service.Formats;
 using Spartan.Service.Inputs;
@@ -31,7 +30,7 @@ internal static class KrigingRoute
             Methods = [HttpMethods.Post],
             Parameters =
             [
-                ModelInput.Model,
+                .. ModelSource.Parameters,
                 DataInput.Table,
                 .. DataInput.Options,
                 .. PlacesInput.Parameters,
@@ -45,6 +44,7 @@ internal static class KrigingRoute
             [
                 new(Estimate, ValueKind.Vectors, "Null where a target has no neighbour."),
                 new(Variance, ValueKind.Vectors, "The kriging variance."),
+                ModelSource.Answer,
             ],
             Example = $$"""{ {{KrigingInput.Example}}, "points": [[5, 5], [15, 25]] }""",
             Prepare = Prepare,
@@ -52,15 +52,16 @@ internal static class KrigingRoute
 
     private static Job Prepare(Request request, Format format)
     {
-        CovarianceModel model = ModelInput.Read(request);
+        var source = ModelSource.Read(request);
         KrigingOptions options = KrigingInput.Read(request);
         string? layer = request.Get(Layer) ?? (format.HoldsSeveralArrays ? null : Estimate);
         int layers = layer is null ? 2 : 1;
-        Data data = DataInput.Read(request, model.Dimension);
+        Data data = DataInput.Read(request, source.Model.Dimension);
         (Places places, Locations targets) = data.Targets(request);
         format.RequireHolds(places, layers);
         return new Job(
-            new KrigingCost(model, data.Samples, options, request.Work).Prediction(targets),
+            CostModel.Fit(data.Samples, source.Fit)
+                + new KrigingCost(source.Model, data.Samples, options, request.Work).Prediction(targets),
             (double)layers * targets.Count,
             Run
         );
@@ -68,9 +69,10 @@ internal static class KrigingRoute
         Answer Run()
         {
             Work work = request.Work;
+            ResolvedModel resolved = source.Resolve(data.Samples, work);
             Memory<double> estimate = work.Rent(targets.Count, "The kriged values"),
                 variance = work.Rent(targets.Count, "The kriged values");
-            var kriging = Kriging.Create(model, data.Samples, options, work.Memory, work.Cancellation);
+            var kriging = Kriging.Create(resolved.Model, data.Samples, options, work.Memory, work.Cancellation);
             kriging.Predict(targets, estimate.Span, variance.Span, places.Drift, work.Cancellation);
             ArrayStack arrays = layer is null
                 ? ArrayStack.Named(places.Shape, (Estimate, estimate), (Variance, variance))
@@ -80,8 +82,9 @@ internal static class KrigingRoute
                 };
             return new Answer
             {
+                Properties = new() { [ModelSource.Answer.Name] = resolved.Json },
                 Arrays = arrays.At(places.Locations, places.Crs),
-                Warnings = [.. kriging.Warnings, .. KrigingInput.GapWarnings(estimate.Span)],
+                Warnings = [.. resolved.Warnings, .. kriging.Warnings, .. KrigingInput.GapWarnings(estimate.Span)],
             };
         }
     }

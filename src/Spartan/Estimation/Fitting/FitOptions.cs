@@ -12,6 +12,16 @@ public sealed record FitOptions
     /// <summary>Whether anisotropy is fitted. Left null, one model is fitted without it, and a ranking by likelihood tries both.</summary>
     public bool? FitAnisotropy { get; init; }
 
+    /// <summary>Whether a Spartan model gets a cutoff that is fitted, where none is held. A ranking then tries it both ways.</summary>
+    public bool FitCutoff { get; init; }
+
+    /// <summary>The known variance of noise in every row that is no part of the field, as kriging takes it.</summary>
+    public double MeasurementError
+    {
+        get;
+        init => field = Require.NonNegative(value, "measurementError");
+    }
+
     /// <summary>Holds the nugget at this value; by default it is fitted.</summary>
     public double? Nugget
     {

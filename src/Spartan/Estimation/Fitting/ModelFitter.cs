@@ -1,36 +1,35 @@
+using Spartan.Geometry;
 using Spartan.Models;
-using Spartan.Systems;
+using Spartan.Numerics;
 
 namespace Spartan.Estimation;
 
 /// <summary>Fits covariance models to one set of measurements, unattended and in any units.</summary>
 /// <remarks>
-/// A fit has four stages. The first three each have a criterion, and on large data each is dearer and truer than the one before.
-/// <list type="number">
-/// <item>Scan: try a lattice of starting points, and descend loosely from the best few, to find the right valley.</item>
-/// <item>Search: descend to the floor of that valley, until a fresh start gains nothing. That gives a candidate.</item>
-/// <item>Finish: descend once more, by the criterion that is reported. A ranking does this only for candidates that could win,
-/// and scores the others where they stand.</item>
-/// <item>Report: see which parameters fit as well on a bound, and warn of them.</item>
-/// </list>
-/// An anisotropic model is scanned and searched a second time, starting from the isotropic candidate.
+/// A fit scans a lattice of starting points, climbs from the best by Fisher scoring, hops round the top in case a higher one is near,
+/// and finishes on all the data. One named model is fitted by the plain maximum of the criterion. A ranking by likelihood adds a weak
+/// prior, without which the best of a dozen models overfits a small survey, and ranks them by their probability. docs/fitter.md
+/// gives the stages and the prior.
 /// </remarks>
 public sealed class ModelFitter
 {
-    // Each component adds two or more axes, and a simplex needs many more steps for each one.
+    // Each component adds two or more axes, and multiplies the maxima to tell apart.
     private const int MaxComponents = 4;
 
-    // Finishing is the dearest stage on large data, so a ranking finishes no more candidates than this.
-    private const int MaxFinished = 3;
+    // A gain in log-likelihood, or as a share of the weighted squares, that is more than a search leaves undone.
+    private const double RealGain = 0.01;
+
+    // The tables of correlations that one core's search keeps, and fills while it works. Most are a tenth of the largest size.
+    private const double TableBytesPerCore = 6 << 20;
 
     private readonly FitOptions _options;
+    private readonly Samples _measured;
     private readonly FitData _data;
+    private readonly LikelihoodRows? _rows;
+    private readonly MemoryBudget _memory;
     private readonly CancellationToken _cancellation;
     private readonly List<string> _warnings = [];
-
-    // Built when first needed. Least squares needs variograms by direction for an anisotropic model.
-    private FitCriteria? _criteria,
-        _directionalCriteria;
+    private readonly bool _hasNearRepeats;
 
     /// <summary>Prepares the measurements.</summary>
     /// <param name="samples">The measurements.</param>
@@ -39,29 +38,21 @@ public sealed class ModelFitter
     /// <param name="cancellation">Stops this and every later fit.</param>
     public ModelFitter(Samples samples, FitOptions? options = null, MemoryBudget? memory = null, CancellationToken cancellation = default)
     {
-        (_options, _cancellation) = (options ?? new FitOptions(), cancellation);
-        memory ??= MemoryBudget.OfMachine();
-        if (ByLikelihood)
+        (_options, _memory, _cancellation) = (options ?? new FitOptions(), memory ?? MemoryBudget.OfMachine(), cancellation);
+        if (!ByLikelihood)
         {
-            // A repeated location would make every matrix singular, and Vecchia's approximation needs a random order.
-            samples = samples.MergeRepeats(_warnings, memory, cancellation).Merged;
-            memory.Reserve((RandomOrder.BytesPerRow + samples.BytesPerRow) * samples.Count, "The fit");
-            samples = samples.Take(RandomOrder.Of(samples.Count, cancellation), cancellation);
+            (_measured, _data) = (samples, new FitData(samples, samples.Count, _options, _memory, cancellation));
+            return;
         }
 
-        memory.Reserve(FitData.BytesPerRow * samples.Count, "The fit");
-        _data = new FitData(samples, _options.Trend, cancellation);
-        memory.Reserve(
-            ByLikelihood ? FitCriteria.LikelihoodBytes(_data) : EmpiricalVariogram.Bytes(samples, _options.Variogram),
-            "The fit"
-        );
+        var rows = RepeatedRows.Of(samples, _options, _warnings, _memory, cancellation);
+        (_measured, _hasNearRepeats) = (rows.Samples, rows.HasNearRepeats);
+        _data = new FitData(rows.Samples, rows.LocationCount, _options, _memory, cancellation);
+        _rows = new LikelihoodRows(_data, rows.Location, _options.Nugget == 0, _warnings, _memory, cancellation);
     }
 
     /// <summary>What was done to the data, and which families of a ranking could not be fitted.</summary>
     public IReadOnlyList<string> Warnings => _warnings;
-
-    /// <summary>The measurements less their least-squares trend, in no set order; a model is drawn over their variogram.</summary>
-    public Samples Residuals => _data.Samples;
 
     private bool ByLikelihood => _options.Method != FitMethod.LeastSquares;
 
@@ -70,94 +61,99 @@ public sealed class ModelFitter
     public FitResult Fit(params IReadOnlyList<ModelTemplate> components)
     {
         Require.Between(components.Count, 1, MaxComponents, nameof(components));
-        Candidate candidate = ScanAndSearch(components, isotropic: null);
-        if (_options.FitAnisotropy == true)
-            candidate = ScanAndSearch(components, isotropic: candidate);
-        return Finish(candidate);
+        bool isNoise = components.All(component => component.Family == NuggetModel.Family),
+            anisotropic = _options.FitAnisotropy == true && !isNoise;
+        if (isNoise && _options.Nugget == 0)
+            throw Require.Invalid("nugget", "must be above 0 in a nugget model, or left out to be fitted");
+        FitResult fit = Diagnosed(
+            WithSearch([components], anisotropic, usesPrior: false, search => FitOne(components, anisotropic, search))
+        );
+        return _options.FitAnisotropy is null && components.Any(component => component.HoldsHalfAnAnisotropy)
+            ? fit with
+            {
+                Warnings =
+                [
+                    .. fit.Warnings,
+                    "The angles left out of the anisotropy are 0, and the ratios 1. Give fitAnisotropy to fit them.",
+                ],
+            }
+            : fit;
     }
 
-    /// <summary>Fits each family, and ranks them by AIC or by their weighted squares, best first.</summary>
+    /// <summary>Fits each family, and ranks them best first: by their probability given the data, or by their weighted squares.</summary>
     /// <param name="families">The families.</param>
     public IReadOnlyList<FitResult> Rank(IEnumerable<ModelFamily> families)
     {
-        List<(Candidate Candidate, FitResult Result)> ranking = [];
-        NotComputableException? failure = null;
-        foreach (ModelFamily family in families)
+        // Noise that is held at 0 is no model.
+        ModelTemplate[] templates =
+        [
+            .. families.Where(family => family != NuggetModel.Family || _options.Nugget != 0).Select(family => new ModelTemplate(family)),
+        ];
+        if (templates.Length == 0)
+            throw Require.Invalid(nameof(families), "must hold a family");
+        bool anisotropic = _options.FitAnisotropy ?? (ByLikelihood && _data.Dimension > 1);
+        FitResult[] ranking = WithSearch(templates.Chunk(1), anisotropic, usesPrior: ByLikelihood, search =>
+            new Ranking(search, _options, _hasNearRepeats, _warnings).Of(templates, anisotropic)
+        );
+        return [Diagnosed(ranking[0]), .. ranking[1..]];
+    }
+
+    /// <summary>No cutoff is the limit of a large one, and is kept unless a cutoff is really better.</summary>
+    private static FitResult BetterOf(FitResult without, FitResult withCutoff) =>
+        withCutoff.LogLikelihood > without.LogLikelihood + RealGain || withCutoff.WeightedSquares < (1 - RealGain) * without.WeightedSquares
+            ? withCutoff
+            : without with
+            {
+                Warnings = [.. without.Warnings, "No cutoff fits better than none, so the model has none."],
+            };
+
+    /// <summary>Does some fits with criteria of their own, whose memory is given back afterwards.</summary>
+    private T WithSearch<T>(
+        IEnumerable<IReadOnlyList<ModelTemplate>> models,
+        bool anisotropic,
+        bool usesPrior,
+        Func<CandidateSearch, T> fit
+    )
+    {
+        FitCriteria criteria = _rows is null
+            ? new LeastSquaresCriteria(_data, _options.Variogram, _warnings, _cancellation)
+            : new LikelihoodCriteria(_rows, _cancellation);
+        double bytes = models
+            .Select(templates => new ParameterSpace(templates, _options.Nugget, new FitFreedom(anisotropic, _options.FitCutoff), _data))
+            .Max(space => criteria.Bytes(space.Axes.Count, space.IsAnisotropic) + Cores.Count * space.Templates.Length * TableBytesPerCore);
+        long mark = _memory.Reserved;
+        _memory.Reserve(bytes, "The fit");
+        try
         {
-            try
-            {
-                foreach (Candidate candidate in CandidatesOf(family))
-                    ranking.Add((candidate, ScoreAsItStands(candidate)));
-            }
-            catch (NotComputableException error)
-            {
-                failure = error;
-                _warnings.Add($"The {family.Name} family could not be fitted. {error.Message}");
-            }
+            var climber = new Climber(criteria, usesPrior, _cancellation);
+            return fit(new CandidateSearch(_data, _options.Nugget, climber, usesPrior ? SearchEffort.Quick : SearchEffort.Thorough));
+        }
+        finally
+        {
+            _memory.ReleaseTo(mark);
+        }
+    }
+
+    private FitResult FitOne(IReadOnlyList<ModelTemplate> components, bool anisotropic, CandidateSearch search)
+    {
+        Anisotropy[] shapes = anisotropic ? search.LikelyShapes(components.First(component => component.Family != NuggetModel.Family)) : [];
+        FitResult Best(bool fitsCutoff)
+        {
+            Candidate candidate = search.Hop(search.Isotropic(components, fitsCutoff));
+            return Report(search.Finish(anisotropic ? search.Hop(search.Anisotropic(candidate, shapes)) : candidate), search);
         }
 
-        if (ranking.Count == 0)
-            throw (Exception?)failure ?? Require.Invalid(nameof(families), "must hold a family");
-        return FinishContenders([.. ranking.OrderBy(entry => Score(entry.Result))]);
+        return _options.FitCutoff && components.Any(component => component.LeavesCutoffOpen)
+            ? BetterOf(Best(fitsCutoff: false), Best(fitsCutoff: true))
+            : Best(fitsCutoff: false);
     }
 
-    private static double Score(FitResult fit) => fit.Aic ?? fit.WeightedSquares!.Value;
+    private FitResult Report(Candidate candidate, CandidateSearch search) =>
+        FitReport.Of(candidate, search.Climber, _hasNearRepeats) ?? throw Climber.Singular();
 
-    /// <summary>A family's entries in a ranking. Only AIC can weigh an isotropic model against an anisotropic one.</summary>
-    private Candidate[] CandidatesOf(ModelFamily family)
-    {
-        ModelTemplate[] template = [new(family)];
-        Candidate isotropic = ScanAndSearch(template, isotropic: null);
-        return _options.FitAnisotropy switch
+    private FitResult Diagnosed(FitResult fit) =>
+        fit with
         {
-            true => [ScanAndSearch(template, isotropic)],
-            null when ByLikelihood && _data.Samples.Sites.Dimension > 1 => [isotropic, ScanAndSearch(template, isotropic)],
-            _ => [isotropic],
+            Warnings = [.. fit.Warnings, .. FitDiagnostics.Of(fit.Model, _data, _measured, _options, _memory, _cancellation)],
         };
-    }
-
-    private FitResult[] FinishContenders((Candidate Candidate, FitResult Result)[] ranking)
-    {
-        double worstContender = Score(ranking[0].Result) + FitCriteria.SearchShortfall(_data);
-        bool Contends(FitResult result, int place) => place < MaxFinished && Score(result) <= worstContender;
-        return [.. ranking.Select((entry, place) => Contends(entry.Result, place) ? Finish(entry.Candidate) : entry.Result).OrderBy(Score)];
-    }
-
-    /// <summary>The first two stages. Given the isotropic candidate, they start from it and fit the anisotropy too.</summary>
-    private Candidate ScanAndSearch(IReadOnlyList<ModelTemplate> components, Candidate? isotropic)
-    {
-        var space = new ParameterSpace(components, _options.Nugget, fitsAnisotropy: isotropic is not null, _data);
-        FitCriteria criteria = CriteriaFor(space);
-        IEnumerable<double[]> starts = StartingPoints.Of(space.Axes, prefix: isotropic?.Trial.Point ?? []);
-        Trial valley = SimplexSearch.Scan(new Objective(space, criteria.Scan, _cancellation), starts);
-        Trial minimum = SimplexSearch.Search(new Objective(space, criteria.Search, _cancellation), valley.Point);
-        return new Candidate(minimum, new Objective(space, criteria.Final, _cancellation), IsFinal: criteria.Final == criteria.Search);
-    }
-
-    private static FitResult Finish(Candidate candidate) =>
-        FitReport.Of(candidate.Final, candidate.IsFinal ? candidate.Trial : SimplexSearch.Finish(candidate.Final, candidate.Trial.Point));
-
-    private static FitResult ScoreAsItStands(Candidate candidate)
-    {
-        (Trial trial, Objective final, bool isFinal) = candidate;
-        return FitReport.Of(final, isFinal ? trial : final.At(trial.Point) with { Converged = trial.Converged });
-    }
-
-    private FitCriteria CriteriaFor(ParameterSpace space)
-    {
-        FitCriteria LeastSquares(bool directional) =>
-            FitCriteria.Only(new VariogramMisfit(_data, _options.Variogram, directional, _warnings, _cancellation));
-
-        if (ByLikelihood)
-            return _criteria ??= FitCriteria.Likelihood(_data, _cancellation);
-        return space.IsAnisotropic
-            ? _directionalCriteria ??= LeastSquares(directional: true)
-            : _criteria ??= LeastSquares(directional: false);
-    }
-
-    /// <summary>The outcome of a search.</summary>
-    /// <param name="Trial">The minimum that it found.</param>
-    /// <param name="Final">The objective that is reported.</param>
-    /// <param name="IsFinal">Whether the search used that objective already, which leaves nothing to finish.</param>
-    private sealed record Candidate(Trial Trial, Objective Final, bool IsFinal);
 }

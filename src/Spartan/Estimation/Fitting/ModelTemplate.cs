@@ -15,13 +15,28 @@ public sealed class ModelTemplate
         Held = held?.Where(pair => !Anisotropy.ParameterNames.Contains(pair.Key)).ToDictionary() ?? [];
         HeldAnisotropy = held?.Where(pair => Anisotropy.ParameterNames.Contains(pair.Key)).ToDictionary() ?? [];
         family.CheckNames(Held);
+        if (family == NuggetModel.Family && HeldAnisotropy.Count > 0)
+            throw NuggetModel.NoAnisotropy();
     }
+
+    /// <summary>
+    /// Whether the family may have a cutoff or do without, and none is held, so that <see cref="FitOptions.FitCutoff"/> applies.
+    /// </summary>
+    public bool LeavesCutoffOpen => Family.Parameters.Any(parameter => parameter.IsOptional && !Held.ContainsKey(parameter.Name));
 
     internal ModelFamily Family { get; }
 
     internal Dictionary<string, double> Held { get; }
 
     internal Dictionary<string, double> HeldAnisotropy { get; }
+
+    /// <summary>Whether a direction is held without any ratio, or the ratio in the plane without its direction.</summary>
+    internal bool HoldsHalfAnAnisotropy =>
+        HeldAnisotropy.Count > 0
+        && (
+            HeldAnisotropy.Keys.All(Anisotropy.IsAngle)
+            || (HeldAnisotropy.GetValueOrDefault("ratio", 1) < 1 && !HeldAnisotropy.ContainsKey("azimuth"))
+        );
 
     /// <summary>Whether the variance is held, or a parameter that stands for it.</summary>
     internal bool HoldsAmplitude => Family.GivesAmplitude(Held);

@@ -24,7 +24,7 @@ internal sealed unsafe class DenseSystem
     {
         (_model, Members, Data, _factor) = (setup.Model, members, data, factor);
         _basis = setup.BasisFor(data, cancellation);
-        if (!factor.TryFactor(_model, data.Sites, setup.Options.MeasurementError, Pivots.Floor, cancellation))
+        if (!factor.TryFactor(_model, data.Sites, i => setup.ErrorAt(members[i]), Pivots.Floor * _model.Sill, cancellation))
             throw setup.Singular();
 
         void WriteRow(int i, Span<double> row)
@@ -36,9 +36,11 @@ internal sealed unsafe class DenseSystem
         using var rows = new WhitenedRows(factor, Terms + 1, WriteRow, cancellation);
         _trend = new GramMatrix(Terms + 1);
         rows.AddTo(_trend);
-        DeterminesTrend = _trend.TryFactor(Terms) && !_basis.FlattensATermOf(setup.Basis);
+        bool hasRepeat = !_trend.TryFactor(Terms),
+            isFlattened = _basis.FlattensATermOf(setup.Basis);
+        DeterminesTrend = !hasRepeat && !isFlattened;
         _directions = new double[(Terms + 1) * Size];
-        if (!DeterminesTrend)
+        if (isFlattened)
         {
             Array.Fill(_directions, double.NaN);
             return;
@@ -61,7 +63,7 @@ internal sealed unsafe class DenseSystem
 
     public int Terms => _basis.Terms;
 
-    /// <summary>If not, every projection and every dual weight is NaN, and so is every answer made from them.</summary>
+    /// <summary>Whether the data determine every term. If not, the answer is NaN at any target that needs one which they do not.</summary>
     public bool DeterminesTrend { get; }
 
     /// <summary>The trend's generalised least-squares coefficients, for the terms of <see cref="WriteTerms"/>.</summary>
@@ -96,7 +98,8 @@ internal sealed unsafe class DenseSystem
     public void WriteTerms(KrigingTargets targets, int target, Span<double> terms)
     {
         _basis.Evaluate(targets.Places, targets.Drift, target, terms);
-        _trend.Solve(terms);
+        if (!_trend.TrySolve(terms))
+            terms.Fill(double.NaN);
     }
 
     /// <summary>Whitens a panel's columns, which are 0 above the first row given, and fills in their products.</summary>

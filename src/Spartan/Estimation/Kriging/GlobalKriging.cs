@@ -23,7 +23,11 @@ internal sealed class GlobalKriging : Kriging
         memory.Reserve(DenseSystem.Bytes(count, setup.Basis.Terms, Cores.Count), "Kriging without neighbors");
         _system = DenseSystem.OfAllData(setup, cancellation);
         if (!_system.DeterminesTrend)
-            throw TrendBasis.Undetermined();
+        {
+            throw TrendBasis.Undetermined(
+                setup.Location is null ? "" : " Rows at one location are averaged, with their drift, unless they have a measurement error."
+            );
+        }
     }
 
     private protected override void Run(KrigingJob job, CancellationToken cancellation) =>

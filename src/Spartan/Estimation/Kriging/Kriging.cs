@@ -86,7 +86,7 @@ public abstract unsafe class Kriging
 
         RefuseOverflow(estimate, variance, cancellation);
         double[] ForEachRow(double[] atLocations) => Setup.Location is { } rows ? Array.ConvertAll(rows, i => atLocations[i]) : atLocations;
-        return new CrossValidation(Setup.Original.Observed, ForEachRow(estimate), ForEachRow(variance), Setup.Options.MeasurementError);
+        return new CrossValidation(Setup.Original, Setup.Options, ForEachRow(estimate), ForEachRow(variance), Setup.Location, folds: null);
     }
 
     /// <inheritdoc cref="Interpolation"/>
@@ -116,7 +116,7 @@ public abstract unsafe class Kriging
         {
             cancellation.ThrowIfCancellationRequested();
             Setup.Data.Sites.GetPoint(i, site);
-            if (grid.CellAt(site) is >= 0 and int cell)
+            if (Setup.Returns(i) && grid.CellAt(site) is >= 0 and int cell)
                 (estimate[cell], variance[cell]) = (Setup.Data.Observed[i], 0);
         }
     }

@@ -39,11 +39,16 @@ internal sealed class KrigingSetup
 
     public List<string> Warnings { get; } = [];
 
-    /// <summary>Whether the estimate at a data location is the datum.</summary>
+    /// <summary>Whether the estimate at a data location is the datum, unless that has an error of its own.</summary>
     public bool ReturnsData => Options.MeasurementError == 0 && Data.Covariates.Length == 0;
 
     /// <summary>The most data that a target may use, if that is fewer than all.</summary>
     public int? NeighbourLimit => Options.Neighbors < Data.Count ? Options.Neighbors : null;
+
+    public bool Returns(int datum) => ReturnsData && Data.ErrorAt(datum) == 0;
+
+    /// <summary>The whole variance of a datum's measurement error.</summary>
+    public double ErrorAt(int datum) => Options.MeasurementError + Data.ErrorAt(datum);
 
     /// <summary>The trend, centred and scaled to some of the data.</summary>
     public TrendBasis BasisFor(Samples data, CancellationToken cancellation) =>
@@ -85,6 +90,11 @@ internal sealed class KrigingSetup
         double cure = Math.Pow(10, Math.Ceiling(Math.Log10(Pivots.SafeNugget * Model.Sill)));
         return new NotComputableException(
             Invariant($"The kriging system is singular: the model is too smooth for such close sites. A nugget of {cure:G3} cures it.")
+                + (
+                    Options.MeasurementError > 0 || Data.ErrorVariances is not null
+                        ? " Rows at one location share their nugget, and need a measurement error that large, or none."
+                        : ""
+                )
         );
     }
 }

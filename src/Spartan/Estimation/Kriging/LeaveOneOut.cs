@@ -29,7 +29,7 @@ internal sealed unsafe class LeaveOneOut(KrigingSetup setup, double* estimate, d
             if (precision > GramMatrix.MinOwnShare * panel.SquaredLengths[j])
             {
                 double residual = panel.WithResiduals[j] / precision;
-                Write(targets[j], Setup.Data.Observed[targets[j]] - residual, 1 / precision - Setup.Options.MeasurementError);
+                Write(targets[j], Setup.Data.Observed[targets[j]] - residual, 1 / precision - Setup.ErrorAt(targets[j]));
             }
             else
             {

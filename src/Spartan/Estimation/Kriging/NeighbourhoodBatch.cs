@@ -23,6 +23,8 @@ internal sealed class NeighbourhoodBatch(KrigingSetup setup, KrigingJob job, int
         neighbours.CopyTo(_neighbours.AsSpan(lane * capacity));
         _systems.Add(lane, variables, setup.Data.Sites, neighbours);
         SetTrend(lane, variables, neighbours);
+        for (int i = 0; setup.Data.ErrorVariances is { } errors && i < neighbours.Length; i++)
+            _systems.SetError(lane, i, errors[neighbours[i]]);
         if (_filled == Width)
             Answer();
     }

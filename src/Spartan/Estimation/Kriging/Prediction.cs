@@ -16,7 +16,7 @@ internal unsafe class Prediction(KrigingSetup setup, KrigingTargets targets, dou
         for (int i = 0; i < weights.Data.Length; i++)
             sum += weights[i] * (values[weights.Data[i]] - mean);
 
-        if (weights.IsAtNearest && setup.ReturnsData)
+        if (weights.IsAtNearest && setup.Returns(weights.Data[0]))
             Write(target, values[weights.Data[0]], 0);
         else if (weights.AreDetermined)
             Write(target, mean + sum, weights.Variance);
@@ -54,7 +54,7 @@ internal unsafe class Prediction(KrigingSetup setup, KrigingTargets targets, dou
                 errorVariance += shortfall * shortfall;
             }
 
-            if (datumAt[j] >= 0)
+            if (datumAt[j] >= 0 && setup.Returns(system.Members[datumAt[j]]))
                 Write(targets[j], system.Data.Observed[datumAt[j]], 0);
             else
                 Write(targets[j], value, errorVariance);

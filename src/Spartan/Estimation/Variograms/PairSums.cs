@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Spartan.Geometry;
+using Spartan.Models;
 using Spartan.Numerics;
 
 namespace Spartan.Estimation;
@@ -14,25 +15,27 @@ internal sealed unsafe class PairSums
     private const int BlockSize = 64,
         Axes = 3;
 
-    // A block is its x, y, z and value rows. NaN coordinates pad it, and fail every comparison.
-    private const int BlockLength = (Axes + 1) * BlockSize;
-
-    // With π to twelve digits, pairs of gridded data that lie exactly on a sector's edge fall on the same side as in gstat.
-    private const double Degree = 3.14159265359 / 180;
+    // A block is its x, y, z, value and group rows. NaN coordinates pad it, and fail every comparison.
+    private const int ValueRow = Axes,
+        GroupRow = Axes + 1,
+        BlockLength = (GroupRow + 1) * BlockSize;
 
     private readonly VariogramOptions _options;
     private readonly double _maxLag,
-        _binWidth,
-        _minCosine;
-    private readonly (double East, double North) _direction;
+        _binWidth;
+    private readonly Sector? _sector;
+    private readonly CovarianceModel? _model;
     private readonly double[] _blocks,
         _bounds;
     private readonly int _blockCount;
 
-    public PairSums(Samples samples, VariogramOptions options, double maxLag, CancellationToken cancellation)
+    /// <summary>
+    /// The samples' one covariate, if they have it, is their group. With a model, its mean differences stand for the values'.
+    /// </summary>
+    public PairSums(Samples samples, VariogramOptions options, double maxLag, CovarianceModel? model, CancellationToken cancellation)
     {
         (_options, _maxLag, _binWidth) = (options, maxLag, maxLag / options.Bins);
-        (_direction, _minCosine) = (Math.SinCos((options.Azimuth ?? 0) * Degree), Math.Cos(options.AngleTolerance * Degree));
+        (_sector, _model) = (Sector.Of(options), model);
         var tree = new KdTree(samples.Sites, samples.Count, BlockSize, cancellation);
         int[] order = tree.SpatialOrder(),
             lengths = [.. tree.Leaves()];
@@ -91,11 +94,12 @@ internal sealed unsafe class PairSums
     {
         Span<double> rows = _blocks.AsSpan(block * BlockLength, BlockLength);
         rows[members.Length..BlockSize].Fill(double.NaN);
-        for (int axis = 0; axis <= Axes; axis++)
+        for (int axis = 0; axis <= GroupRow; axis++)
         {
             Span<double> row = rows.Slice(axis * BlockSize, members.Length);
             ReadOnlySpan<double> source =
-                axis == Axes ? samples.Observed
+                axis == GroupRow ? samples.Covariates.FirstOrDefault()
+                : axis == ValueRow ? samples.Observed
                 : axis < samples.Sites.Dimension ? samples.Sites.Axis(axis)
                 : [];
             for (int i = 0; i < row.Length && !source.IsEmpty; i++)
@@ -147,6 +151,8 @@ internal sealed unsafe class PairSums
         {
             for (int i = 0; i < Rows; i++)
                 MeasureRow<V>(a + row + i, b, distances + i * BlockSize, differences + i * BlockSize, numbers + i * BlockSize);
+            for (int i = 0; _model is not null && i < Rows; i++)
+                ExpectRow(_model, a + row + i, b, differences + i * BlockSize);
             // Within one block, each pair counts once.
             for (int i = 0; a == b && i < Rows; i++)
                 new Span<double>(numbers + i * BlockSize, row + i + 1).Fill(-1);
@@ -174,7 +180,8 @@ internal sealed unsafe class PairSums
         where V : unmanaged, ILanes<V>
     {
         bool robust = _options.Estimator == VariogramEstimator.Cressie,
-            directional = _options.Azimuth is not null && _options.AngleTolerance < 90;
+            grouped = _options.Groups is not null;
+        Sector? sector = _sector;
         V zero = V.Of(0),
             lastBin = V.Of(_options.Bins - 1),
             width = V.Of(_binWidth),
@@ -184,24 +191,49 @@ internal sealed unsafe class PairSums
             V x = V.Load(block + j) - V.Of(site[0]),
                 y = V.Load(block + BlockSize + j) - V.Of(site[BlockSize]);
             V z = V.Load(block + 2 * BlockSize + j) - V.Of(site[2 * BlockSize]),
-                horizontal = x * x + y * y,
-                distance = V.Sqrt(horizontal + z * z);
-            V difference = V.Load(block + Axes * BlockSize + j) - V.Of(site[Axes * BlockSize]),
+                distance = V.Sqrt(x * x + y * y + z * z);
+            V difference = V.Load(block + ValueRow * BlockSize + j) - V.Of(site[ValueRow * BlockSize]),
                 square = difference * difference;
 
             // Bins are closed above, and distance 0 is in the first.
             V number = V.Of(-1) - V.Floor(zero - distance / width);
             number = V.Select(V.LessThan(number, zero), zero, V.Select(V.LessThan(lastBin, number), lastBin, number));
             number = V.Select(V.LessThan(distance, beyond), number, V.Of(-1));
-            if (directional)
+            if (sector is not null)
+                number = V.Select(sector.Excludes(x, y, z), V.Of(-1), number);
+            if (grouped)
             {
-                V cosine = ((x * V.Of(_direction.East) + y * V.Of(_direction.North)) / V.Sqrt(horizontal)) & V.OfBits(long.MaxValue);
-                number = V.Select(V.LessThan(cosine, V.Of(_minCosine)), V.Of(-1), number);
+                V apart = V.Load(block + GroupRow * BlockSize + j) - V.Of(site[GroupRow * BlockSize]);
+                number = V.Select(V.LessThan(zero, apart * apart), V.Of(-1), number);
             }
 
             distance.Store(distances + j);
             (robust ? V.Sqrt(V.Sqrt(square)) : square).Store(differences + j);
             number.Store(numbers + j);
+        }
+    }
+
+    /// <summary>The squared differences that a model expects. The values are then the variances of the measurement errors.</summary>
+    [SkipLocalsInit]
+    private static void ExpectRow(CovarianceModel model, double* site, double* block, double* squares)
+    {
+        double* lags = stackalloc double[Axes * CovarianceKernel.Batch];
+        for (int axis = 0; axis < model.Dimension; axis++)
+        {
+            for (int j = 0; j < BlockSize; j++)
+            {
+                lags[axis * CovarianceKernel.Batch + j] =
+                    block[axis * BlockSize + j] - site[axis * BlockSize] is var lag && double.IsNaN(lag) ? 0 : lag;
+            }
+        }
+
+        // Rows at one location are replicates, which differ by the nugget too.
+        if (model.Parts.Length > 0)
+            CovarianceKernel.WithoutNugget(model.Parts, lags, BlockSize, squares);
+        for (int j = 0; j < BlockSize; j++)
+        {
+            squares[j] =
+                2 * (model.Sill - (model.Parts.Length > 0 ? squares[j] : 0)) + site[ValueRow * BlockSize] + block[ValueRow * BlockSize + j];
         }
     }
 

@@ -6,7 +6,10 @@ public sealed record VariogramOptions
     /// <summary>The most bins.</summary>
     public static int MaxBins => 1000;
 
-    /// <summary>The largest distance; by default 0.33333 of the diagonal of the sites' bounding box.</summary>
+    /// <summary>
+    /// The largest distance; by default 0.33333 of the diagonal of the sites' box, of the largest group's, or of its extent along a
+    /// dip.
+    /// </summary>
     public double? MaxLag
     {
         get;
@@ -27,7 +30,27 @@ public sealed record VariogramOptions
         init => field = value is { } angle ? Require.Between(angle, -360, 360, "azimuth") : null;
     }
 
-    /// <summary>The degrees on either side of <see cref="Azimuth"/> that count.</summary>
+    /// <summary>
+    /// In 3 dimensions, the degrees by which the direction rises from the horizontal; ±90 is vertical. With it, the pairs that count
+    /// lie in a cone about that direction. Without it, only their horizontal direction matters, as in gstat.
+    /// </summary>
+    public double? Dip
+    {
+        get;
+        init => field = value is { } angle ? Require.Between(angle, -90, 90, "dip") : null;
+    }
+
+    /// <summary>The furthest that one site of a pair may lie from the line through the other along the direction.</summary>
+    public double? Bandwidth
+    {
+        get;
+        init => field = value is { } width ? Geometry.Locations.CheckLength(width, "bandwidth") : null;
+    }
+
+    /// <summary>A number for each sample, such as its drill hole's. Only pairs that have the same number count.</summary>
+    public IReadOnlyList<int>? Groups { get; init; }
+
+    /// <summary>The degrees on either side of the direction that count.</summary>
     public double AngleTolerance
     {
         get;
@@ -36,4 +59,6 @@ public sealed record VariogramOptions
 
     /// <summary>The estimator.</summary>
     public VariogramEstimator Estimator { get; init; }
+
+    internal bool HasDirection => Azimuth is not null || Dip is not null;
 }

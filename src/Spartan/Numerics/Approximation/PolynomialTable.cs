@@ -53,6 +53,9 @@ internal sealed unsafe class PolynomialTable
         _rows.AsSpan((FirstLinearRow + (end - (int)LinearStart) * RowsPerUnit) * Terms).Clear();
     }
 
+    /// <summary>Whether it is 0 beyond its end. Otherwise each value there is computed directly, a hundred times more slowly.</summary>
+    public bool DiesOut => _diesOut;
+
     public double Evaluate(double x)
     {
         Evaluate(&x, 1);

@@ -22,6 +22,13 @@ internal static unsafe class CholeskyBatch
     public static void SolveTransposed(double* factor, int size, double* vector) =>
         Lanes.Run(new SolveTransposedKernel(factor, size, vector));
 
+    /// <summary>product ← A·vector, for symmetric matrices that have not been factored.</summary>
+    public static void Multiply(double* matrix, int size, double* vector, double* product) =>
+        Lanes.Run(new MultiplyKernel(matrix, size, vector, product));
+
+    /// <summary>Writes each lane's Σ a[k]·b[k].</summary>
+    public static void Dot(double* a, double* b, int size, double* sums) => Lanes.Run(new DotKernel(a, b, size, sums));
+
     // Column by column, so that the rows below are independent of each other and their sums overlap in the pipeline.
     private static void Factor<V>(double* matrix, int size, double* minPivots)
         where V : unmanaged, ILanes<V>
@@ -78,6 +85,42 @@ internal static unsafe class CholeskyBatch
         }
     }
 
+    private static void Multiply<V>(double* matrix, int size, double* vector, double* product)
+        where V : unmanaged, ILanes<V>
+    {
+        for (int lane = 0; lane < Width; lane += V.Count)
+        {
+            double* x = vector + lane,
+                y = product + lane;
+            for (int i = 0; i < size; i++)
+            {
+                double* row = matrix + RowStart(i) + lane;
+                V own = V.Load(x + i * Width),
+                    sum = V.Load(row + i * Width) * own;
+                for (int k = 0; k < i * Width; k += Width)
+                {
+                    V entry = V.Load(row + k);
+                    sum = V.MultiplyAdd(entry, V.Load(x + k), sum);
+                    V.MultiplyAdd(entry, own, V.Load(y + k)).Store(y + k);
+                }
+
+                sum.Store(y + i * Width);
+            }
+        }
+    }
+
+    private static void Dot<V>(double* a, double* b, int size, double* sums)
+        where V : unmanaged, ILanes<V>
+    {
+        for (int lane = 0; lane < Width; lane += V.Count)
+        {
+            V sum = default;
+            for (int k = lane; k < size * Width; k += Width)
+                sum = V.MultiplyAdd(V.Load(a + k), V.Load(b + k), sum);
+            sum.Store(sums + lane);
+        }
+    }
+
     /// <summary>a[end] − Σ a[k]·b[k] over the entries before it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static V Reduce<V>(double* a, double* b, long end)
@@ -94,6 +137,20 @@ internal static unsafe class CholeskyBatch
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Run<V>()
             where V : unmanaged, ILanes<V> => Factor<V>(matrix, size, minPivots);
+    }
+
+    private readonly struct MultiplyKernel(double* matrix, int size, double* vector, double* product) : ILaneKernel
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V> => Multiply<V>(matrix, size, vector, product);
+    }
+
+    private readonly struct DotKernel(double* a, double* b, int size, double* sums) : ILaneKernel
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Run<V>()
+            where V : unmanaged, ILanes<V> => Dot<V>(a, b, size, sums);
     }
 
     private readonly struct SolveKernel(double* factor, int size, double* vector) : ILaneKernel

@@ -47,8 +47,8 @@ internal sealed unsafe class ConditionalPlan : FieldPlan
 
         Kriging kriging = Kriging.Create(model, samples, options.Kriging, memory, cancellation);
         KrigingTargets targets = kriging.Setup.Targets(places, options.Drift, memory, cancellation);
-        // Misfits are padded to a whole group of columns.
-        memory.Reserve(8.0 * MatrixProduct.ColumnGroup * MisfitRows(kriging.Setup), Purpose);
+        // Misfits are padded to a whole group of columns, and one more column holds the errors of measurement.
+        memory.Reserve(8.0 * (MatrixProduct.ColumnGroup + 1) * MisfitRows(kriging.Setup), Purpose);
 
         JointField unconditional = JointField.Create(model, targets.Places, kriging.Setup.Data.Sites, options, memory, cancellation);
         try
@@ -89,12 +89,14 @@ internal sealed unsafe class ConditionalPlan : FieldPlan
     private void WriteMisfits(Noise noise, double* atSites, MatrixView column, CancellationToken cancellation)
     {
         KrigingSetup setup = Setup;
-        if (setup.Options.MeasurementError > 0)
-            noise.AddTo(atSites, setup.Data.Count, NoiseStreams.MeasurementError, Math.Sqrt(setup.Options.MeasurementError), cancellation);
+        using Scratch normals = Scratch.Zeroed(setup.Data.Count);
+        if (setup.Options.MeasurementError > 0 || setup.Data.ErrorVariances is not null)
+            noise.AddTo(normals.Pointer, setup.Data.Count, NoiseStreams.MeasurementError, deviation: 1, cancellation);
         for (int i = 0; i < setup.Data.Count; i++)
         {
             cancellation.Poll(i);
-            *column.Row(i) = setup.Data.Observed[i] - setup.Mean - atSites[i];
+            double measured = atSites[i] + Math.Sqrt(setup.ErrorAt(i)) * normals.Pointer[i];
+            *column.Row(i) = setup.Data.Observed[i] - setup.Mean - measured;
         }
     }
 }

@@ -27,8 +27,14 @@ internal abstract unsafe class JointField(FieldPlan plan) : IDisposable
         bool isLarge = targets.Count + sites.Count > ExactUpTo;
         return (options.Method, targets) switch
         {
-            (FieldMethod.Waves, _) => new WavesJointField(model, targets, sites, memory),
+            (FieldMethod.Waves, _) => new WavesJointField(FieldPlan.Waves(model, targets, Support.Point, memory), model, sites, memory),
             (FieldMethod.Periodic, not Grid) => throw Require.Invalid("method", "can be periodic only on a regular grid"),
+            _ when model.Parts.Length == 0 => new WavesJointField(
+                FieldPlan.Certified(model, targets, options.Tolerance, memory, cancellation),
+                model,
+                sites,
+                memory
+            ),
             (_, Grid grid) when isLarge || options.Method == FieldMethod.Periodic => GridJointField.OnGrid(
                 model,
                 grid,

@@ -3,9 +3,9 @@ using Spartan.Models;
 
 namespace Spartan.Simulation;
 
-/// <summary>Waves are one field over all of space, so the targets and the sites are simply two views of it.</summary>
-internal sealed unsafe class WavesJointField(CovarianceModel model, Locations targets, PointSet sites, MemoryBudget memory)
-    : JointField(FieldPlan.Waves(model, targets, Support.Point, memory))
+/// <summary>Waves are one field over all of space, as is a pure nugget, so the targets and the sites are simply two views of it.</summary>
+internal sealed unsafe class WavesJointField(FieldPlan targetPlan, CovarianceModel model, PointSet sites, MemoryBudget memory)
+    : JointField(targetPlan)
 {
     private readonly FieldPlan _sitePlan = FieldPlan.Waves(model, sites, Support.Point, memory);
 

@@ -1,0 +1,158 @@
+using Spartan.Service.Binding;
+using Spartan.Service.Queue;
+using Spartan.Service.Readers;
+
+namespace Spartan.Service.Inputs;
+
+/// <summary>
+/// The covariates that the drift columns stand for. A column of numbers is one. A column of categories has one for each level but
+/// its first, which is 1 in that level's rows and 0 elsewhere.
+/// </summary>
+internal sealed class DriftTerms
+{
+    /// <summary>The most covariates, counting each level. The work of a fit grows with their square.</summary>
+    public const int MaxTerms = 100;
+
+    private const int MaxColumns = 32,
+        MaxListedLevels = 10;
+
+    // Each column's levels in sorted order, or null for numbers.
+    private readonly (string Name, string[]? Levels)[] _columns;
+
+    private DriftTerms((string, string[]?)[] columns) => _columns = columns;
+
+    public static Parameter<string[]> Drift { get; } =
+        Parameter.Texts(
+            "driftColumns",
+            "Columns that the mean depends on (external drift): linearly, or by category if they hold text.",
+            MaxColumns
+        );
+
+    public static Parameter<string[]> Categories { get; } =
+        Parameter.Texts("categoryColumns", "The driftColumns that are categories, though written as numbers.", MaxColumns);
+
+    public static DriftTerms None { get; } = new([]);
+
+    /// <summary>The columns that a table of targets must have.</summary>
+    public Column[] TargetColumns =>
+        [
+            .. _columns.Select(column => new Column(column.Name, Drift.Name)
+            {
+                Kind = column.Levels is null ? ColumnKind.Numbers : ColumnKind.Labels,
+            }),
+        ];
+
+    public IEnumerable<string> Names =>
+        _columns.SelectMany(column => column.Levels?.Skip(1).Select(level => $"{column.Name}={level}") ?? [column.Name]);
+
+    /// <summary>The columns that the request names.</summary>
+    public static Column[] ColumnsOf(Request request)
+    {
+        string[] drift = request.Get(Drift),
+            categories = request.Get(Categories);
+        if (categories.Except(drift, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } stray)
+            throw request.Invalid(Categories, $"has {InvalidInputException.Quote(stray)}, which must be in {Drift.Name} too");
+        ColumnKind KindOf(string name) =>
+            categories.Contains(name, StringComparer.OrdinalIgnoreCase) ? ColumnKind.Labels : ColumnKind.NumbersOrLabels;
+        return [.. drift.Select(name => new Column(name, Drift.Name) { Kind = KindOf(name) })];
+    }
+
+    /// <summary>The terms of the data's columns, with the levels that their usable rows have.</summary>
+    public static DriftTerms Of(Table table, Column[] columns, double[][] values, Request request)
+    {
+        var terms = new DriftTerms([.. columns.Zip(values, (column, cells) => (column.Name, LevelsOf(table.LabelsOf(column), cells)))]);
+        if (terms.Names.Skip(MaxTerms).Any())
+        {
+            string largest = terms._columns.MaxBy(column => column.Levels?.Length ?? 0).Name;
+            throw request.Invalid(
+                Drift,
+                $"can have at most {MaxTerms} terms, one for each category but the first. "
+                    + $"Join some categories of {InvalidInputException.Quote(largest)}, or leave it out"
+            );
+        }
+
+        foreach ((Column column, double[] cells) in columns.Zip(values))
+        {
+            if (table.LabelsOf(column) is { } labels && Doubt(column, labels, cells) is { } doubt)
+                request.Warnings.Add($"{InvalidInputException.Quote(column.Name)} {doubt}");
+        }
+
+        return terms;
+    }
+
+    /// <summary>The covariates of a table's rows, given what was read from its drift columns.</summary>
+    public double[][] Covariates(Table table, Column[] columns, double[][] values, Work work) =>
+        [
+            .. _columns.SelectMany(
+                (column, i) => column.Levels is { } levels ? Indicators(table, columns[i], levels, values[i], work) : [values[i]]
+            ),
+        ];
+
+    /// <summary>Why a column's categories may not be those that were meant, or null.</summary>
+    private static string? Doubt(Column column, IReadOnlyList<string> labels, double[] cells)
+    {
+        (string Level, int Rows)[] levels = [.. cells.CountBy(number => number).Select(count => (labels[(int)count.Key], count.Value))];
+        static bool StartsAsNumber(string level) => level.TrimStart('-', '<', '>') is [>= '0' and <= '9', ..];
+        if (levels.Length == 1)
+            return "has one category only, so it has no effect.";
+        if (column.Kind != ColumnKind.Labels && levels.All(level => StartsAsNumber(level.Level)))
+        {
+            return $"was read as {levels.Length} categories, such as {InvalidInputException.Quote(levels[0].Level)}. "
+                + $"For a slope, send plain numbers; else name it in {Categories.Name}.";
+        }
+
+        if (
+            levels.CountBy(level => level.Level, StringComparer.OrdinalIgnoreCase).FirstOrDefault(spellings => spellings.Value > 1).Key is
+            { } cased
+        )
+        {
+            return $"has {InvalidInputException.Quote(cased)} in more than one letter case, and each is a category of its own.";
+        }
+
+        return levels.FirstOrDefault(level => level.Rows == 1).Level is { } lone
+            ? $"has a category of one row, {InvalidInputException.Quote(lone)}, whose mean is only that row's value. Check its spelling."
+            : null;
+    }
+
+    /// <summary>By value if they are all numbers, and otherwise by their characters' codes, which is the same on every machine.</summary>
+    private static string[]? LevelsOf(IReadOnlyList<string>? labels, double[] cells)
+    {
+        if (labels is null)
+            return null;
+        // More than this are refused whatever their number.
+        string[] levels = [.. cells.Distinct().Take(MaxTerms + 2).Select(number => labels[(int)number])];
+        return
+        [
+            .. levels.All(level => Labels.ValueOf(level) is not null)
+                ? levels.OrderBy(level => Labels.ValueOf(level)).ThenBy(level => level, StringComparer.Ordinal)
+                : levels.Order(StringComparer.Ordinal),
+        ];
+    }
+
+    private static double[][] Indicators(Table table, Column column, string[] levels, double[] cells, Work work)
+    {
+        double[][] indicators = [.. levels.Skip(1).Select(_ => work.Allocate<double>(cells.Length, "The categories"))];
+        IReadOnlyList<string> labels = table.LabelsOf(column) ?? [];
+        Dictionary<string, int> places = levels.Index().ToDictionary(level => level.Item, level => level.Index);
+        for (int row = 0; row < cells.Length; row++)
+        {
+            work.Cancellation.ThrowIfCancellationRequested();
+            string label = labels[(int)cells[row]];
+            if (!places.TryGetValue(label, out int level))
+            {
+                string known = string.Join(", ", levels.Take(MaxListedLevels).Select(name => InvalidInputException.Quote(name)));
+                throw new InvalidInputException(
+                    table.Path,
+                    $"row {row + 1}, column {InvalidInputException.Quote(column.Name)}: "
+                        + $"no datum has the category {InvalidInputException.Quote(label)}, so its mean is unknown. "
+                        + $"Leave the row out, or give it one of the data's {levels.Length}, such as {known}"
+                );
+            }
+
+            if (level > 0)
+                indicators[level - 1][row] = 1;
+        }
+
+        return indicators;
+    }
+}
