@@ -2,9 +2,9 @@
 
 from ._client import Client
 from ._errors import ServiceError, SpartanError, SpartanWarning, TransportError
-from ._results import CrossValidation, Field, Fit, IntegralRange, Kriging, ScaleSpectrum, Variogram
+from ._results import Coefficient, CrossValidation, DirectionalVariogram, Field, Fit, IntegralRange, Kriging, ScaleSpectrum, Variogram
 
 __all__ = [
-    "Client", "CrossValidation", "Field", "Fit", "IntegralRange", "Kriging", "ScaleSpectrum", "ServiceError", "SpartanError",
-    "SpartanWarning", "TransportError", "Variogram",
+    "Client", "Coefficient", "CrossValidation", "DirectionalVariogram", "Field", "Fit", "IntegralRange", "Kriging", "ScaleSpectrum",
+    "ServiceError", "SpartanError", "SpartanWarning", "TransportError", "Variogram",
 ]

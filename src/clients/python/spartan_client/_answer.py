@@ -46,6 +46,12 @@ class Answer:
             raise self._unexpected()
         return self._array
 
+    @property
+    def model(self) -> dict[str, Any] | None:
+        """The model, if the request fitted one."""
+        text = self.headers["Spartan-Model"]
+        return None if text is None else dict(json.loads(text))
+
     def _unexpected(self) -> SpartanError:
         return SpartanError(f"The answer is {self.headers.get_content_type()}, which was not asked for. Is the URL the service's?")
 

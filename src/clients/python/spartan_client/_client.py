@@ -14,7 +14,9 @@ from ._grid import labels, whole
 from ._lazy import LazyFields
 from ._progress import counting
 from ._request import Request, encode, refuse
-from ._results import CrossValidation, Field, Fit, IntegralRange, Kriging, ScaleSpectrum, Variogram, read_cross_validation, read_fit
+from ._results import (
+    CrossValidation, DirectionalVariogram, Field, Fit, IntegralRange, Kriging, ScaleSpectrum, Variogram, read_cross_validation, read_fit,
+)
 from ._tables import Array, as_numbers
 from ._transport import Transport
 
@@ -85,8 +87,8 @@ class Client:
         return ScaleSpectrum(*self._send("scale-spectrum", "npy", {}, model=model, alphas=alphas).array)
 
     def simulate(
-        self, model: Fields, grid: Fields | None = None, *, points: Any = None, seed: int | None = None, realizations: int | None = None,
-        first_realization: int = 0, data: Any = None, progress: bool = True, **options: Any,
+        self, model: Fields | None, grid: Fields | None = None, *, points: Any = None, seed: int | None = None,
+        realizations: int | None = None, first_realization: int = 0, data: Any = None, progress: bool = True, **options: Any,
     ) -> Field:
         """A field on a grid or at points, which honours `data` if given.
 
@@ -101,7 +103,7 @@ class Client:
         error = answer.headers["Spartan-Covariance-Error"]
         coords, crs = labels(grid, answer.array.shape, first_realization)
         seed, method = int(answer.headers["Spartan-Seed"]), answer.headers["Spartan-Method"]
-        return Field(answer.array, coords, crs, seed, method, None if error is None else float(error))
+        return Field(answer.array, coords, crs, seed, method, None if error is None else float(error), answer.model)
 
     def lazy_ensemble(
         self, model: Fields, grid: Fields, *, realizations: int, seed: int | None = None, chunk: int | None = None,
@@ -124,24 +126,29 @@ class Client:
         fields = {"model": model, "method": "waves", **options}
         return LazyFields(self._transport, grid, seed, first_realization, fields).windows(chunk, as_xarray)
 
-    def variogram(self, data: Any, **options: Any) -> Variogram:
-        """The empirical variogram. Options include `max_lag`, `bins`, `azimuth` and `estimator`."""
-        lags, values, pairs = self._send("variogram", "npy", options, data=data).array
-        return Variogram(lags, values, pairs.astype(np.int64))
+    def variogram(self, data: Any, **options: Any) -> Variogram | DirectionalVariogram:
+        """The empirical variogram. Options include `max_lag`, `bins`, `trend` and `azimuth`, or for several directions `azimuths`."""
+        lags, values, pairs, *direction = self._send("variogram", "npy", options, data=data).array
+        bins = Variogram(lags, values, pairs.astype(np.int64))
+        return DirectionalVariogram(*bins, *direction) if direction else bins
 
     def fit(self, data: Any, model: Fields | None = None, **options: Any) -> Fit:
         """Fits the parameters that `model` leaves out, or ranks every family. Options include `method`, `trend` and `fit_anisotropy`."""
         answer = self._send("fit", "json", options, data=data, model=model)
         return read_fit(answer.json, answer.warnings)
 
-    def krige(self, model: Fields, data: Any, grid: Fields | None = None, *, points: Any = None, **options: Any) -> Kriging:
-        """Kriges to a grid or to points. Options include `mean`, `trend`, `drift_columns`, `neighbors` and `measurement_error`."""
-        refuse(options, ("layer",), "the result holds both the estimate and the variance")
-        estimate, variance = self._send("kriging", "npy", options, model=model, data=data, grid=grid, points=points).array
-        return Kriging(estimate, variance, *labels(grid, estimate.shape))
+    def krige(self, model: Fields | None, data: Any, grid: Fields | None = None, *, points: Any = None, **options: Any) -> Kriging:
+        """Kriges to a grid or to points. Options include `mean`, `trend`, `drift_columns`, `neighbors` and `error_column`.
 
-    def cross_validate(self, model: Fields, data: Any, **options: Any) -> CrossValidation:
-        """Predicts each row from the others, with the options of `krige`."""
+        With `fit=True`, what `model` leaves open is fitted first, and it may be None. A pandas categorical drift has a mean for each level.
+        """
+        refuse(options, ("layer",), "the result holds both the estimate and the variance")
+        answer = self._send("kriging", "npy", options, model=model, data=data, grid=grid, points=points)
+        estimate, variance = answer.array
+        return Kriging(estimate, variance, *labels(grid, estimate.shape), answer.model)
+
+    def cross_validate(self, model: Fields | None, data: Any, **options: Any) -> CrossValidation:
+        """Predicts each row from the others, with the options of `krige` and `folds`, `group_column` or `block_size`."""
         return read_cross_validation(self._send("cross-validation", "json", options, model=model, data=data).json)
 
     def tile(self, model: Fields, z: int, x: int, y: int, *, seed: int, **options: Any) -> Array:

@@ -12,7 +12,7 @@ from urllib.parse import quote, urlencode
 
 import numpy as np
 
-from ._tables import as_csv, as_numbers, columns_of
+from ._tables import as_csv, as_numbers, columns_of, factors_in
 
 
 @dataclass(frozen=True)
@@ -42,9 +42,11 @@ def encode(route: str, fields: Mapping[str, Any]) -> Request:
             np.save(body, as_numbers(fields.pop(name), name))
             return Request(path, fields, body.getvalue(), "application/x-npy")
 
-    if isinstance(fields.get("driftColumns"), str):
+    for name in {"driftColumns", "categoryColumns"} & fields.keys():
         # In a query, a bare name would be split at any comma.
-        fields["driftColumns"] = [fields["driftColumns"]]
+        fields[name] = [fields[name]] if isinstance(fields[name], str) else [str(column) for column in fields[name]]
+    if factors := factors_in(fields.get("data"), fields.get("driftColumns", [])):
+        fields["categoryColumns"] = list(dict.fromkeys(fields.get("categoryColumns", []) + factors))
     named = [str(column) for name, value in fields.items() if name.lower().endswith(("column", "columns")) for column in np.ravel(value)]
     if "points" in fields:
         fields["points"] = columns_of(fields["points"], named) or fields["points"]

@@ -16,7 +16,10 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Field:
-    """Simulated values, which NumPy and Matplotlib take as an array. `coords` has an entry for each axis, in order."""
+    """Simulated values, which NumPy and Matplotlib take as an array. `coords` has an entry for each axis, in order.
+
+    `model` is the model that `fit=True` gave.
+    """
 
     values: Array
     coords: dict[str, Array] = field(repr=False)
@@ -24,6 +27,7 @@ class Field:
     seed: int
     method: str
     covariance_error: float | None
+    model: dict[str, Any] | None = None
 
     def __array__(self, dtype: DTypeLike = None, copy: bool | None = None) -> NDArray[Any]:
         return np.array(self.values, dtype) if copy else np.asarray(self.values, dtype)
@@ -38,12 +42,16 @@ class Field:
 
 @dataclass(frozen=True, eq=False)
 class Kriging:
-    """Kriged values, NaN where a target has no neighbour. `coords` has an entry for each axis, in order."""
+    """Kriged values, NaN where a target has no neighbour. `coords` has an entry for each axis, in order.
+
+    `model` is the model that `fit=True` gave.
+    """
 
     estimate: Array
     variance: Array
     coords: dict[str, Array] = field(repr=False)
     crs: str | None
+    model: dict[str, Any] | None = None
 
     def to_xarray(self) -> xarray.Dataset:
         """The estimate and the variance with their coordinates. Needs xarray."""
@@ -55,7 +63,11 @@ class Kriging:
 
 @dataclass(frozen=True, eq=False)
 class CrossValidation:
-    """Each usable row predicted from the others. `rows` are positions in the table, from 0, and `coords` their x, y and z."""
+    """Each usable row predicted from the others. `rows` are positions in the table, from 0, and `coords` their x, y and z.
+
+    `baseline_rmse` is that of the plain mean, and `coverage` the share of the rows within their 95% intervals. `fold` is each row's,
+    if there were folds, and `model` the one that `fit=True` gave for all the data.
+    """
 
     rows: NDArray[np.int64] = field(repr=False)
     coords: dict[str, Array] = field(repr=False)
@@ -65,11 +77,25 @@ class CrossValidation:
     rmse: float
     mean_error: float
     mean_squared_z: float
+    baseline_rmse: float | None = None
+    coverage: float | None = None
+    fold: NDArray[np.int64] | None = field(default=None, repr=False)
+    model: dict[str, Any] | None = None
+
+
+class Coefficient(NamedTuple):
+    """A coefficient of the trend or the drift, in the data's own units."""
+
+    estimate: float
+    standard_error: float
 
 
 @dataclass(frozen=True)
 class Fit:
-    """A fitted model, ready for any other call. `candidates` holds every fit that was tried, best first."""
+    """A fitted model, ready for any other call. `candidates` holds every fit that was tried, best first.
+
+    `likelihood` is "exact" or "vecchia". In a ranking, `reason` says why the model won, and `decisive` whether it did so clearly.
+    """
 
     model: dict[str, Any]
     converged: bool
@@ -78,6 +104,13 @@ class Fit:
     weighted_squares: float | None
     warnings: list[str]
     candidates: list[Fit] = field(repr=False)
+    standard_errors: dict[str, float] = field(default_factory=dict)
+    coefficients: dict[str, Coefficient] = field(default_factory=dict)
+    likelihood: str | None = None
+    log_evidence: float | None = None
+    probability: float | None = None
+    reason: str | None = None
+    decisive: bool | None = None
 
 
 class Variogram(NamedTuple):
@@ -86,6 +119,16 @@ class Variogram(NamedTuple):
     lags: Array
     values: Array
     pairs: NDArray[np.int64]
+
+
+class DirectionalVariogram(NamedTuple):
+    """The bins of several directions, one after another, each with its direction."""
+
+    lags: Array
+    values: Array
+    pairs: NDArray[np.int64]
+    azimuth: Array
+    dip: Array | None = None
 
 
 class IntegralRange(NamedTuple):
@@ -105,14 +148,22 @@ class ScaleSpectrum(NamedTuple):
 
 def read_fit(fit: dict[str, Any], warnings: list[str]) -> Fit:
     candidates = [read_fit(candidate, candidate["warnings"]) for candidate in fit.get("candidates", [])]
-    return Fit(fit["model"], fit["converged"], fit.get("logLikelihood"), fit.get("aic"), fit.get("weightedSquares"), warnings, candidates)
+    coefficients = {term["name"]: Coefficient(term["estimate"], term["standardError"]) for term in fit.get("coefficients", [])}
+    return Fit(
+        fit["model"], fit["converged"], fit.get("logLikelihood"), fit.get("aic"), fit.get("weightedSquares"), warnings, candidates,
+        fit.get("standardErrors", {}), coefficients, fit.get("likelihood"), fit.get("logEvidence"), fit.get("probability"),
+        fit.get("reason"), fit.get("decisive"),
+    )
 
 
 def read_cross_validation(answer: dict[str, Any]) -> CrossValidation:
     coords = {name: np.array(answer[name], float) for name in "xyz" if name in answer}
     observed, estimate, variance = (np.array(answer[name], float) for name in ("observed", "estimate", "variance"))
     rows = np.array(answer["rows"], np.int64)
-    return CrossValidation(rows, coords, observed, estimate, variance, answer["rmse"], answer["meanError"], answer["meanSquaredZ"])
+    return CrossValidation(
+        rows, coords, observed, estimate, variance, answer["rmse"], answer["meanError"], answer["meanSquaredZ"], answer.get("baselineRmse"),
+        answer.get("coverage"), np.array(answer["fold"], np.int64) if "fold" in answer else None, answer.get("model"),
+    )
 
 
 def _present(**attributes: Any) -> dict[str, Any]:

@@ -48,6 +48,13 @@ def columns_of(table: Any, named: Iterable[str]) -> Columns | None:
     return columns
 
 
+def factors_in(table: Any, names: Iterable[str]) -> list[str]:
+    """The named columns that pandas holds as categories. Their levels may be numbers, which the service would take for a slope."""
+    items = table.items() if hasattr(table, "items") else []
+    factors = {str(label).strip().lower() for label, cells in items if getattr(getattr(cells, "dtype", None), "name", "") == "category"}
+    return [name for name in names if name.strip().lower() in factors]
+
+
 def as_csv(columns: Columns) -> bytes | None:
     """A large table of numbers as CSV, or None where only JSON is sure to carry it unchanged."""
     filled = {name: cells for name, cells in columns.items() if len(cells)}

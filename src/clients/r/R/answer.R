@@ -20,12 +20,17 @@ read_array <- function(response) {
 
 read_columns <- function(response, names) {
   columns <- as.data.frame(read_array(response))
-  names(columns) <- names
+  names(columns) <- names[seq_along(columns)]
   columns
 }
 
 header_json <- function(response, name) {
   if (!is.null(response$headers[[name]])) parse_json(charToRaw(response$headers[[name]]))
+}
+
+# The model as a list of one entry if the request fitted one, and else as an empty list.
+fitted_model <- function(response) {
+  Filter(Negate(is.null), list(model = header_json(response, "spartan-model")))
 }
 
 parse_json <- function(bytes, data_frames = FALSE) {

@@ -11,7 +11,7 @@ spartan_simulate <- function(client, model, grid = NULL, ..., points = NULL, see
     seed = as.numeric(response$headers[["spartan-seed"]]),
     method = response$headers[["spartan-method"]],
     covariance_error = as.numeric(header_json(response, "spartan-covariance-error") %||% NA)
-  ))
+  ), fitted_model(response))
 }
 
 spartan_tile <- function(client, model, z, x, y, seed, ...) {

@@ -14,6 +14,8 @@ encode <- function(route, fields) {
     return(list(path = with_query(path, fields[names(fields) != name]), body = body, type = "application/x-npy"))
   }
 
+  factors <- factors_in(fields[["data"]], unlist(fields[["driftColumns"]]))
+  if (length(factors) > 0) fields[["categoryColumns"]] <- union(unlist(fields[["categoryColumns"]]), factors)
   named <- unlist(fields[grepl("columns?$", names(fields), ignore.case = TRUE)])
   fields[["points"]] <- columns_of(fields[["points"]], named) %||% fields[["points"]]
   columns <- columns_of(fields[["data"]], named)
@@ -49,7 +51,7 @@ lift_measurement_error <- function(route, fields) {
   error <- fields[["model"]][["measurementError"]]
   if (is.null(error)) return(fields)
   fields[["model"]][["measurementError"]] <- NULL
-  if (route %in% c("kriging", "cross-validation", "fields")) return(renamed(c(fields, measurementError = error)))
+  if (route %in% c("kriging", "cross-validation", "fields", "fit")) return(renamed(c(fields, measurementError = error)))
   warn("model$measurement_error has no effect on this request.")
   fields
 }
@@ -58,7 +60,7 @@ with_query <- function(path, fields) {
   texts <- vapply(names(fields), function(name) {
     value <- fields[[name]]
     # A bare name would be split at any comma.
-    if (name == "driftColumns") value <- as.list(unname(value))
+    if (name %in% c("driftColumns", "categoryColumns")) value <- as.list(unname(value))
     if (is.character(value) && length(value) == 1) value else as_json(value)
   }, "")
   paste0(path, "?", paste0(curl::curl_escape(names(fields)), "=", curl::curl_escape(texts), collapse = "&"))

@@ -15,6 +15,12 @@ columns_of <- function(table, named) {
   columns
 }
 
+# The named columns that are factors. Their labels may be numbers, which the service would take for a slope.
+factors_in <- function(table, names) {
+  if (!is.list(table)) return(NULL)
+  names[tolower(trimws(names)) %in% tolower(trimws(names(Filter(is.factor, as.list(table)))))]
+}
+
 # A factor goes as its labels and a date as text, never as the numbers that R keeps them in.
 as_column <- function(cells, name) {
   if (!is.atomic(cells) || NCOL(cells) > 1) stop(sprintf("Column '%s' must be a plain vector.", name), call. = FALSE)

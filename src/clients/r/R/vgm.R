@@ -12,13 +12,14 @@ spartan_from_vgm <- function(vgm, dimension = NULL) {
   if (anyNA(vgm) || any(vgm$psill < 0)) stop("vgm must have all its parameters, and no negative sill. Fit it first.", call. = FALSE)
   # A fit can leave a sill at 0, which adds nothing and which the service refuses.
   structures <- vgm[kinds %in% names(vgm_types) & vgm$psill > 0, ]
-  if (nrow(structures) == 0) stop("vgm needs a structure with a sill above 0 besides its nugget.", call. = FALSE)
+  nugget <- sum(vgm$psill[kinds == "Nug"])
+  if (nrow(structures) == 0 && nugget == 0) stop("vgm needs a structure or a nugget with a sill above 0.", call. = FALSE)
   dimension <- vgm_dimension(structures, dimension)
 
   parts <- lapply(seq_len(nrow(structures)), function(row) vgm_part(structures[row, ], dimension))
-  model <- if (length(parts) == 1) parts[[1]] else list(type = "sum", components = parts)
+  model <- if (length(parts) == 0) list(type = "nugget") else if (length(parts) == 1) parts[[1]] else list(type = "sum", components = parts)
   model$dimension <- dimension
-  model$nugget <- sum(vgm$psill[kinds == "Nug"])
+  model$nugget <- nugget
   if ("Err" %in% kinds) model$measurement_error <- sum(vgm$psill[kinds == "Err"])
   model
 }

@@ -9,6 +9,13 @@ random_table <- function(rows) {
   withr::with_seed(1, data.frame(x = runif(rows, 0, 100), y = runif(rows, 0, 100), value = rnorm(rows)))
 }
 
+soil_table <- function(rows) {
+  table <- random_table(rows)
+  table$soil <- factor(rep_len(c(10, 2, 3), rows))
+  table$value <- sin(table$x / 15) + table$value / 5 + 5 * (table$soil == 3)
+  table
+}
+
 reply <- function(status, body = "", ...) {
   list(status = status, headers = list(...), body = body)
 }

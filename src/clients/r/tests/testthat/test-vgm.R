@@ -11,6 +11,10 @@ test_that("each family has gstat's variogram", {
   }
 })
 
+test_that("a nugget alone is the nugget family", {
+  expect_same_variogram(vgm(1.5, "Nug", 0), in_plane)
+})
+
 test_that("nested structures keep their own anisotropy", {
   expect_same_variogram(vgm(1, "Sph", 90, anis = c(120, 0.5), add.to = vgm(2, "Exp", 10, nugget = 0.1, anis = c(20, 0.2))), in_plane)
   expect_same_variogram(vgm(0, "Sph", 90, add.to = vgm(2, "Exp", 10)), in_plane)
@@ -36,7 +40,7 @@ test_that("Err smooths as in gstat", {
 
 test_that("what has no equivalent is refused", {
   expect_error(spartan_from_vgm(vgm(1, "Lin", 10)), "Lin")
-  expect_error(spartan_from_vgm(vgm(1, "Nug", 0)), "besides its nugget")
+  expect_error(spartan_from_vgm(vgm(0, "Nug", 0)), "above 0")
   expect_error(spartan_from_vgm(vgm("Exp")), "Fit it first")
   expect_error(spartan_from_vgm(vgm(1, "Exp", 10, anis = c(0, 0, 0, 1, 0.5)), dimension = 2), "must be 3")
   expect_error(spartan_from_vgm(exponential), "must come from")

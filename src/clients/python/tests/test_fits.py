@@ -1,0 +1,43 @@
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+
+def survey(rows):
+    random = np.random.default_rng(1)
+    x, y, noise = random.uniform(0, 100, (3, rows))
+    soil = np.resize([10, 2, 3], rows)
+    return pd.DataFrame({"x": x, "y": y, "soil": soil, "value": np.sin(x / 15) + noise / 200 + 5 * (soil == 3)})
+
+
+# The larger table travels as CSV.
+@pytest.mark.parametrize("rows", [30, 1200])
+def test_a_categorical_has_a_mean_for_each_level_though_its_levels_are_numbers(client, rows):
+    table = survey(rows)
+    means = table.groupby("soil")["value"].mean()
+    assert list(client.fit(table, {"type": "nugget"}, drift_columns="soil").coefficients) == ["intercept", "soil"]
+    for given, options in (table.astype({"soil": "category"}), {}), (table, {"category_columns": "soil"}):
+        found = client.fit(given, {"type": "nugget"}, drift_columns=["soil"], **options).coefficients
+        assert list(found) == ["intercept", "soil=3", "soil=10"]
+        assert_allclose([term.estimate for term in found.values()], [means[2], means[3] - means[2], means[10] - means[2]])
+
+
+def test_a_route_that_fits_gives_its_model(client):
+    table, grid = survey(40).astype({"soil": "category"}), {"nx": 3, "ny": 2, "dx": 30}
+    fit = client.fit(table, drift_columns="soil")
+    assert fit.reason.startswith("Of 13") and fit.likelihood == "exact" and fit.standard_errors["nugget"] > 0
+    assert sum(candidate.probability for candidate in fit.candidates) == pytest.approx(1)
+    kriged = client.krige(None, table, points=table[:2], drift_columns="soil", fit=True)
+    assert kriged.model == fit.model
+    assert_allclose(kriged.estimate, table["value"][:2])
+    assert client.simulate({"type": "nugget"}, grid, data=table, fit=True).model["nugget"] == pytest.approx(table["value"].var())
+
+    checked = client.cross_validate({"type": "gaussian"}, table, drift_columns="soil", fit=True, folds=4)
+    assert_array_equal(np.bincount(checked.fold), [10] * 4)
+    assert checked.rmse < checked.baseline_rmse / 5 and checked.coverage > 0.8 and checked.model["type"] == "gaussian"
+
+
+def test_several_directions_say_which_each_bin_has(client):
+    both = client.variogram(survey(60), azimuths=[0, 90])
+    assert_array_equal(both.values[both.azimuth == 90], client.variogram(survey(60), azimuth=90).values)
