@@ -15,9 +15,10 @@ explorerTest('the sample is ranked, and choosing a model kriges again without fi
   await t.button('Use the sample').click();
   await t.settled();
   assert.deepEqual(await t.texts('#file-note'), ['300 sites']);
-  const families = await t.texts('#ranking b'), aics = (await t.texts('#ranking td:last-child')).map(Number);
+  const families = await t.texts('#ranking b'), chances = (await t.texts('#ranking td:last-child')).map(parseFloat);
   assert.deepEqual(new Set(families), new Set((await t.texts('#family option')).slice(1)));
-  assert.deepEqual(aics, aics.toSorted((a, b) => a - b));
+  assert.deepEqual(chances, chances.toSorted((a, b) => b - a));
+  assert.match((await t.texts('#ranking caption'))[0], new RegExp(`the ${families[0]} model is the most probable, at ${chances[0]}%`));
   assert.deepEqual(await t.texts('#variogram .u-label'), ['lag', 'data', 'model']);
 
   const legend = await t.texts('#variance .legend span'), index = families.indexOf('gaussian');
@@ -30,6 +31,11 @@ explorerTest('the sample is ranked, and choosing a model kriges again without fi
   await t.page.reload();
   await t.settled();
   assert.ok(await t.view.getByRole('radio').nth(index).isChecked());
+
+  await t.view.getByRole('radio').nth(families.indexOf('nugget')).check();
+  await t.settled();
+  assert.equal(t.proxy.queriesOf('kriging').at(-1).get('type'), 'nugget');
+  assert.ok(await t.button('Explore model').isDisabled());
 });
 
 explorerTest('after a mistyped column, the marked model is the kriged one', {

@@ -19,9 +19,9 @@ explorerTest('a model shows its lengths, curves, field and legend', { query: 'ty
   assert.deepEqual([...new Set(widths)], [256]);
 });
 
-explorerTest('every family of the catalogue has its parameters and draws', { width: 800 }, async t => {
+explorerTest('every family that has a structure has its parameters and draws', { width: 800 }, async t => {
   const { models } = await (await askService('v1/models')).json();
-  for (const { type, parameters } of models.filter(family => family.type !== 'sum')) {
+  for (const { type, parameters } of models.filter(family => !['sum', 'nugget'].includes(family.type))) {
     await t.field('type').selectOption(type);
     await t.settled();
     const names = await t.view.locator('#parameters [name]').evaluateAll(inputs => inputs.map(input => input.name));

@@ -4,7 +4,7 @@ import { createChart } from './chart.js';
 import { byId, element, textOf } from './dom.js';
 import { createKrigedMaps } from './kriged-maps.js';
 import { lagCurves } from './model-curves.js';
-import { flatModel } from './model-form.js';
+import { flatModel, hasStructure } from './model-form.js';
 import { showRanking } from './ranking-table.js';
 import { layOut } from './site-layout.js';
 import { fileTable, SAMPLE_NAME, sampleTable } from './table-source.js';
@@ -62,13 +62,14 @@ export function createDataView(view, { families, onChange, onExplore }) {
     const request = { route: 'fit', query, table };
     const { candidates, warnings } = await askOnce(ask, request, answer => {
       if (!answer.candidates[rank - 1]) rank = 1;
-      showRanking(rankingTable, answer.candidates, rank, chosen => {
+      showRanking(rankingTable, answer, rank, chosen => {
         rank = chosen;
         run();
       });
     });
     const chosen = candidates[rank - 1], model = flatModel(chosen.model);
     markCurrent(rankingCard, () => request);
+    byId('explore-model').disabled = !hasStructure(model);
     byId('explore-model').onclick = () => onExplore(model);
     return { model, warnings: [...warnings.filter(warning => !candidates[0].warnings.includes(warning)), ...chosen.warnings] };
   }
@@ -77,8 +78,8 @@ export function createDataView(view, { families, onChange, onExplore }) {
     announce('Kriging…');
     const warnings = await maps.krige(ask, { query, table });
     announce('Cross-validating…');
-    const { rmse, meanError, meanSquaredZ } = await ask({ route: 'cross-validation', query, table });
-    showFigures(byId('validation'), { 'Leave-one-out RMSE': rmse, 'Mean error': meanError, 'Mean z²': meanSquaredZ });
+    const { rmse, baselineRmse, meanSquaredZ } = await ask({ route: 'cross-validation', query, table });
+    showFigures(byId('validation'), { 'Leave-one-out RMSE': rmse, 'RMSE of the mean': baselineRmse, 'Mean z²': meanSquaredZ });
     return warnings;
   }
 

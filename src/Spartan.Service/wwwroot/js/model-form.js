@@ -41,8 +41,11 @@ export function flatModel({ anisotropy, dimension: _dimension, ...parameters }) 
   return { ...parameters, ...anisotropy };
 }
 
-export function createModelForm(form, families) {
-  const select = form.elements.type;
+/** Pure noise has no spectrum, scale or field to explore. */
+export const hasStructure = ({ type }) => type !== 'nugget';
+
+export function createModelForm(form, allFamilies) {
+  const select = form.elements.type, families = allFamilies.filter(hasStructure);
   select.append(...families.map(({ type }) => element('option', {}, type)));
 
   function parameterRow({ name, description, allowed, required }, values) {
