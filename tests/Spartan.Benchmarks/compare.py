@@ -1,6 +1,6 @@
 """Times the service beside its peers, and checks that they give the same answers. Build the solution in Release first.
 
-Needs Debian's python3-scipy, python3-pyfftw, libopenblas0-pthread and r-cran-gstat.
+Needs Debian's python3-scipy, python3-pyfftw, libopenblas0-pthread, r-cran-gstat and r-cran-fields.
 """
 import io
 import json
@@ -67,6 +67,13 @@ def beside_gstat(service: Service) -> None:
     np.testing.assert_allclose(array(service.call(kriging_path(500, 32), table, "text/csv"))[0].mean(), mean, rtol=1e-9)
     report("Local kriging, 100,000 points to 250,000 cells",
            median_seconds(lambda: service.call(kriging_path(500, 32), table, "text/csv")), "gstat", seconds)
+    report("Ranking of 13 models, 100,000 points", median_seconds(lambda: service.call("fit", table, "text/csv")),
+           "gstat, the kriging above", seconds)
+
+    seconds, nugget, table = peers.gstat("fit", as_csv(survey(300)))
+    ranking = partial(service.call, "fit", table, "text/csv")
+    np.testing.assert_allclose(json.loads(bytes(ranking()))["model"]["nugget"], nugget, rtol=0.4)
+    report("Ranking of 13 models, 300 points", median_seconds(ranking), "fields, one model", seconds)
 
     # gstat fills the 3,103 cells of the flood plain; we fill the whole rectangle round it, so the means are only near.
     seconds, mean, table = peers.gstat("conditional")

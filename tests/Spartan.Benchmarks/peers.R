@@ -1,6 +1,8 @@
-# Rscript peers.R WORK TABLE.csv prints the least seconds of gstat's runs, and the mean of its answer.
+# Rscript peers.R WORK TABLE.csv prints the least seconds of gstat's runs, or for a fit of fields', and the mean of its answer.
 library(sp)
 library(gstat)
+# spatialProcess finds its covariance by name.
+suppressMessages(library(fields))
 arguments <- commandArgs(trailingOnly = TRUE)
 if (arguments[1] == "conditional") {
   # The Meuse survey ships with sp. It is written out so that the service gets the same table.
@@ -15,6 +17,7 @@ cells <- SpatialGrid(GridTopology(c(1, 1), c(2, 2), c(500, 500)))
 work <- switch(arguments[1],
   variogram = function() variogram(value ~ 1, sites, cutoff = 450)$gamma,
   local = function() krige(value ~ 1, sites, cells, vgm(1, "Exp", 100, 0.1), nmax = 32, debug.level = 0)$var1.pred,
+  fit = function() fields::spatialProcess(coordinates(sites), sites$value, mKrig.args = list(m = 1))$summary[["tau"]]^2,
   conditional = function() {
     model <- vgm(0.59, "Sph", 897, 0.05)
     as.matrix(krige(value ~ 1, sites, flood_plain, model, nmax = 30, nsim = 100, debug.level = 0)@data)
