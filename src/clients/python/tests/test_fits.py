@@ -23,6 +23,8 @@ def test_a_categorical_has_a_mean_for_each_level_though_its_levels_are_numbers(c
         assert_allclose([term.estimate for term in found.values()], [means[2], means[3] - means[2], means[10] - means[2]])
 
 
+# The values are stripes, along which the variogram has no sill.
+@pytest.mark.filterwarnings("ignore:The fitted variogram shows no sill")
 def test_a_route_that_fits_gives_its_model(client):
     table, grid = survey(40).astype({"soil": "category"}), {"nx": 3, "ny": 2, "dx": 30}
     fit = client.fit(table, drift_columns="soil")
