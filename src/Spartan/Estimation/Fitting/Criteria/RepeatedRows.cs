@@ -26,10 +26,15 @@ internal sealed record RepeatedRows(Samples Samples, int[] Location, int Locatio
         int locations = location.Where((leader, row) => leader == row).Count();
         bool hasNearRepeats = location.Where((leader, row) => samples.Sites.SquaredDistance(leader, row) > 0).Any();
 
+        bool[] FindCopies()
+        {
+            memory.Reserve((double)Copies.BytesPerRow * samples.Count, Purpose);
+            double deviation = Math.Sqrt(new FitData(samples, locations, options, memory, cancellation).Variance);
+            return new Copies(samples, deviation, cancellation).Find(location);
+        }
+
         long mark = memory.Reserved;
-        memory.Reserve((double)Copies.BytesPerRow * samples.Count, Purpose);
-        double deviation = Math.Sqrt(new FitData(samples, locations, options, memory, cancellation).Variance);
-        bool[] isCopy = new Copies(samples, deviation, cancellation).Find(location);
+        bool[] isCopy = FindCopies();
         memory.ReleaseTo(mark);
         if (Array.IndexOf(isCopy, true) is not (>= 0 and int first))
             return new RepeatedRows(samples, location, locations, hasNearRepeats);

@@ -65,8 +65,11 @@ internal static class FitDiagnostics
                 + "the range are then guesses, and so are estimates far from the data. Try a trend, drift columns or a smoother family.";
         }
 
-        if (Outliers(model, data, measured, memory, cancellation) is { } warning)
-            yield return warning;
+        long mark = memory.Reserved;
+        string? outliers = Outliers(model, data, measured, memory, cancellation);
+        memory.ReleaseTo(mark);
+        if (outliers is not null)
+            yield return outliers;
     }
 
     private static bool ShowsNoSill(CovarianceModel model, PointSet sites)
@@ -104,12 +107,10 @@ internal static class FitDiagnostics
         CancellationToken cancellation
     )
     {
-        long mark = memory.Reserved;
         memory.Reserve(2.0 * sizeof(double) * measured.Count, "The fit");
         double[] errors = StandardisedErrors(model, data, memory, cancellation);
         double threshold = OutlierDeviations * errors.Median() / MedianDeviation,
             share = errors.Sum(error => error > threshold ? error * error : 0) / errors.Sum(error => error * error);
-        memory.ReleaseTo(mark);
         int count = errors.Count(error => error > threshold);
         if (!(share >= DrivingShare) || count > MaxOutlierShare * errors.Length)
             return null;
