@@ -144,21 +144,35 @@ public class ReservedMemoryTests
         });
     }
 
-    /// <summary>Samples the heap while the work runs, and once more with what it returns still alive.</summary>
+    /// <summary>
+    /// Samples the heap while the work runs, and once more with what it returns still alive. That last sample is taken on the work's
+    /// own thread, since the arrays that a thread has left in the shared pool die with it.
+    /// </summary>
     private static void Check(Func<MemoryBudget, object> work)
     {
         var memory = new WatchedBudget();
         long before = LiveBytes();
-        Task<object> running = Task.Factory.StartNew(() => work(memory), TaskCreationOptions.LongRunning);
-        bool done;
-        do
+        var sampling = new Lock();
+        void Sample()
         {
-            done = Task.WaitAny([running], millisecondsTimeout: 5) >= 0;
-            memory.ForgetPeak();
-            long live = LiveBytes() - before;
-            Assert.True(live <= memory.Peak + Fixed, $"{live} bytes are alive, and {memory.Peak} are reserved.");
-        } while (!done);
-        GC.KeepAlive(running.Result);
+            lock (sampling)
+            {
+                memory.ForgetPeak();
+                long live = LiveBytes() - before;
+                Assert.True(live <= memory.Peak + Fixed, $"{live} bytes are alive, and {memory.Peak} are reserved.");
+            }
+        }
+
+        void WorkAndSample()
+        {
+            object result = work(memory);
+            Sample();
+            GC.KeepAlive(result);
+        }
+
+        Task running = Task.Factory.StartNew(WorkAndSample, TaskCreationOptions.LongRunning);
+        while (!running.Wait(millisecondsTimeout: 5))
+            Sample();
         GC.KeepAlive(work);
     }
 

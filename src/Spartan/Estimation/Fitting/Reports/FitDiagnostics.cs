@@ -123,10 +123,19 @@ internal static class FitDiagnostics
     private static double[] StandardisedErrors(CovarianceModel model, FitData data, MemoryBudget memory, CancellationToken cancellation)
     {
         Samples residuals = data.Samples.WithoutDrift();
+        // A query of unknown length would be collected in pooled arrays, which stay alive after the fit and outside its budget.
+        double[] Standardise(Func<int, double> estimate, Func<int, double> variance)
+        {
+            double[] errors = new double[residuals.Count];
+            for (int i = 0; i < errors.Length; i++)
+                errors[i] = Math.Abs(residuals.Observed[i] - estimate(i)) / Math.Sqrt(variance(i));
+            return errors;
+        }
+
         if (model.Parts.Length == 0)
         {
             double median = residuals.Observed.Median();
-            return [.. residuals.Observed.Select((value, i) => Math.Abs(value - median) / Math.Sqrt(model.Nugget + data.ErrorAt(i)))];
+            return Standardise(_ => median, i => model.Nugget + data.ErrorAt(i));
         }
 
         var options = new KrigingOptions
@@ -136,13 +145,6 @@ internal static class FitDiagnostics
         };
         var field = new SumModel([.. model.Parts.Select(part => part.WithoutNugget())]);
         CrossValidation predicted = Kriging.Create(field, residuals, options, memory, cancellation).CrossValidate(cancellation);
-        return
-        [
-            .. residuals.Observed.Select(
-                (value, i) =>
-                    Math.Abs(value - predicted.Estimate[i])
-                    / Math.Sqrt(predicted.Variance[i] + options.MeasurementError + residuals.ErrorAt(i))
-            ),
-        ];
+        return Standardise(i => predicted.Estimate[i], i => predicted.Variance[i] + options.MeasurementError + residuals.ErrorAt(i));
     }
 }
