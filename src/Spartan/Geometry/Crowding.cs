@@ -38,6 +38,5 @@ internal static class Crowding
         return (int)Math.Min(points.Count, fullest << points.Dimension);
     }
 
-    private static double WidestSpread(PointSet points) =>
-        Enumerable.Range(0, points.Dimension).Select(points.Bounds).Max(side => side.Maximum - side.Minimum);
+    private static double WidestSpread(PointSet points) => Enumerable.Range(0, points.Dimension).Max(points.Width);
 }

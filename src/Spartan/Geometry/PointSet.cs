@@ -75,12 +75,13 @@ public sealed class PointSet : Locations
 
     internal (double Minimum, double Maximum) Bounds(int axis) => (TensorPrimitives.Min(Axis(axis)), TensorPrimitives.Max(Axis(axis)));
 
+    /// <summary>The side of the bounding box along an axis.</summary>
+    internal double Width(int axis)
+    {
+        (double minimum, double maximum) = Bounds(axis);
+        return maximum - minimum;
+    }
+
     /// <summary>The diagonal of the bounding box.</summary>
-    internal double Diagonal() =>
-        Math.Sqrt(
-            Enumerable
-                .Range(0, Dimension)
-                .Select(Bounds)
-                .Sum(bounds => (bounds.Maximum - bounds.Minimum) * (bounds.Maximum - bounds.Minimum))
-        );
+    internal double Diagonal() => Math.Sqrt(Enumerable.Range(0, Dimension).Select(Width).Sum(width => width * width));
 }

@@ -171,11 +171,10 @@ public sealed class EmpiricalVariogram
     private static double Reach(PointSet sites, VariogramOptions options, CancellationToken cancellation)
     {
         (double east, double north, double up) = Sector.DirectionOf(options);
-        double Width(PointSet some, int axis) => some.Bounds(axis).Maximum - some.Bounds(axis).Minimum;
         double ReachOf(PointSet some) =>
             options.Dip is null
                 ? some.Diagonal()
-                : Math.Abs(east) * Width(some, 0) + Math.Abs(north) * Width(some, 1) + Math.Abs(up) * Width(some, 2);
+                : Math.Abs(east) * some.Width(0) + Math.Abs(north) * some.Width(1) + Math.Abs(up) * some.Width(2);
         double reach = options.Groups is { } groups
             ? Enumerable.Range(0, sites.Count).GroupBy(row => groups[row]).Max(rows => ReachOf(sites.Take([.. rows], cancellation)))
             : ReachOf(sites);

@@ -37,7 +37,6 @@ internal sealed unsafe class PolynomialTable
 
     private readonly Func<double, double> _function;
     private readonly double _end;
-    private readonly bool _diesOut;
     private readonly double[] _rows;
     private readonly bool[]? _hasKink;
 
@@ -45,7 +44,7 @@ internal sealed unsafe class PolynomialTable
     {
         _function = function;
         _end = end;
-        _diesOut = Math.Abs(function(end - 1)) + Math.Abs(function(end)) < 1e-40;
+        DiesOut = Math.Abs(function(end - 1)) + Math.Abs(function(end)) < 1e-40;
         // Row 0 stays NaN, for every x that is computed directly. The row at the end is 0.
         _rows = GC.AllocateUninitializedArray<double>((FirstLinearRow + end * RowsPerUnit) * Terms);
         Array.Fill(_rows, double.NaN);
@@ -54,7 +53,7 @@ internal sealed unsafe class PolynomialTable
     }
 
     /// <summary>Whether it is 0 beyond its end. Otherwise each value there is computed directly, a hundred times more slowly.</summary>
-    public bool DiesOut => _diesOut;
+    public bool DiesOut { get; }
 
     public double Evaluate(double x)
     {
@@ -116,7 +115,7 @@ internal sealed unsafe class PolynomialTable
     {
         V firstOctave = V.OfBits(1 - (BitConverter.DoubleToUInt64Bits(Smallest) >> 48)),
             end = V.Of(_end);
-        V limit = V.Of(_diesOut ? _end + 1 : _end);
+        V limit = V.Of(DiesOut ? _end + 1 : _end);
         for (int i = 0; i < count; i += V.Count)
         {
             V x = V.Select(V.LessThan(V.Load(values + i), end), V.Load(values + i), end);

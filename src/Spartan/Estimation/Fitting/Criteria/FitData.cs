@@ -36,7 +36,7 @@ internal sealed class FitData
             );
         }
 
-        Widths = [.. Enumerable.Range(0, Dimension).Select(samples.Sites.Bounds).Select(bounds => bounds.Maximum - bounds.Minimum)];
+        Widths = [.. Enumerable.Range(0, Dimension).Select(samples.Sites.Width)];
         Spacing = SpacingOf(samples.Sites, cancellation);
         MeanError = CommonError + (samples.ErrorVariances?.Average() ?? 0);
     }
