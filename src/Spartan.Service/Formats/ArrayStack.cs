@@ -1,6 +1,7 @@
 using Spartan.Geometry;
 using Spartan.Service.Inputs;
 using Spartan.Service.Queue;
+using Spartan.Service.Readers;
 
 namespace Spartan.Service.Formats;
 
@@ -30,6 +31,9 @@ internal sealed record ArrayStack(int[] Shape, int Count, Func<int, ReadOnlyMemo
 
     /// <summary>The grid that the values lie on, if they do.</summary>
     public Grid? Grid { get; init; }
+
+    /// <summary>The areas that the values are means over, if they are.</summary>
+    public AreaFeature[]? Areas { get; init; }
 
     public Crs? Crs { get; init; }
 

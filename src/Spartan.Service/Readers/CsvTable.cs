@@ -4,9 +4,6 @@ using Spartan.Service.Queue;
 
 namespace Spartan.Service.Readers;
 
-/// <summary>A body that is a table in delimited text.</summary>
-internal sealed record DelimitedText(ReadOnlyMemory<byte> Utf8);
-
 /// <summary>
 /// A delimited text file as people save them. Whatever could be read in two ways is refused, with its row, column and cause.
 /// </summary>
