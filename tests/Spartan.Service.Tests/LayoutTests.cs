@@ -34,6 +34,7 @@ public class LayoutTests
                 "Systems",
                 "Estimation",
                 "Estimation/Variograms",
+                "Estimation/Transforms",
                 "Estimation/Kriging",
                 "Estimation/Fitting",
                 "Estimation/Fitting/Criteria",

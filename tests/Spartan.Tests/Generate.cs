@@ -98,6 +98,20 @@ internal static class Generate
         return (estimate, variance);
     }
 
+    public static double[][] Layers(this Kriging kriging, Locations targets, DataTransform? transform, params Layer[] layers)
+    {
+        double[][] values = [.. layers.Select(_ => new double[targets.Count])];
+        kriging.PredictLayers(targets, [.. layers.Zip(values, (layer, room) => (layer, room.AsMemory()))], transform);
+        return values;
+    }
+
+    public static Area Rectangle(double west, double south, double east, double north) =>
+        new([
+            [
+                [west, south, east, south, east, north, west, north],
+            ],
+        ]);
+
     public static double[] Point(this Locations places, int index)
     {
         double[] point = new double[places.Dimension];

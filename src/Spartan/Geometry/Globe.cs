@@ -51,6 +51,37 @@ public static class Globe
         }) { Rounding = Micrometre };
     }
 
+    /// <summary>
+    /// How far <see cref="ToLocalPlane"/> is from true over the data: the most degrees by which north turns away from +y, and the
+    /// largest share by which a length is stretched.
+    /// </summary>
+    /// <param name="data">Longitudes and latitudes in degrees. Of many, an even sample is judged.</param>
+    public static (double Turn, double Stretch) DistortionOfLocalPlane(PointSet data)
+    {
+        const int MaxJudged = 4096;
+        const double StepInDegrees = 1e-4;
+        int count = Math.Min(data.Count, MaxJudged);
+        // Each site is followed by a place just south of it, or just north where south could pass the pole.
+        var pairs = PointSet.Of(2 * count, data.Dimension, (i, place) =>
+        {
+            data.GetPoint((int)((long)(i / 2) * data.Count / count), place);
+            place[1] -= i % 2 * Math.CopySign(StepInDegrees, place[1]);
+        });
+        var plane = PointSet.Of(ToLocalPlane(pairs, data));
+        double turn = 0,
+            angleFromCentre = double.Epsilon;
+        for (int i = 0; i < plane.Count; i += 2)
+        {
+            double northward = Math.CopySign(1, pairs.Axis(1)[i]),
+                east = northward * (plane.Axis(0)[i] - plane.Axis(0)[i + 1]),
+                north = northward * (plane.Axis(1)[i] - plane.Axis(1)[i + 1]);
+            turn = Math.Max(turn, Math.Abs(Math.Atan2(east, north)));
+            angleFromCentre = Math.Max(angleFromCentre, double.Hypot(plane.Axis(0)[i], plane.Axis(1)[i]) / EquatorialRadius);
+        }
+
+        return (double.RadiansToDegrees(turn), angleFromCentre / Math.Abs(Math.Sin(angleFromCentre)) - 1);
+    }
+
     /// <summary>The longitude and latitude of Web Mercator (EPSG:3857) coordinates. A third coordinate is kept.</summary>
     /// <param name="places">Easting and northing in metres.</param>
     public static Locations FromWebMercator(Locations places) => new MappedLocations(places, places.Dimension, (metres, degrees) =>

@@ -3,15 +3,10 @@ using System.Numerics.Tensors;
 namespace Spartan.Geometry;
 
 /// <summary>Other locations seen through a change of coordinates, computed on demand so that a large grid takes no memory.</summary>
-internal sealed class MappedLocations(Locations source, int dimension, MappedLocations.Mapping map) : Locations(source.Count, dimension)
+internal sealed class MappedLocations(Locations source, int dimension, CoordinateMap map) : Locations(source.Count, dimension)
 {
     [ThreadStatic]
     private static Neighbours? _nearest;
-
-    public delegate void Mapping(ReadOnlySpan<double> from, Span<double> to);
-
-    /// <summary>How far the change of coordinates may move a place by rounding.</summary>
-    public double Rounding { get; init; }
 
     /// <summary>Whether every place is a valid longitude and latitude, so that none needs checking.</summary>
     public bool GivesDegrees { get; init; }
@@ -22,7 +17,7 @@ internal sealed class MappedLocations(Locations source, int dimension, MappedLoc
     /// <summary>The places, with any that is a site but for rounding moved onto it, so that a nugget sees lag 0.</summary>
     public static MappedLocations Snapped(Locations places, PointSet sites, KdTree tree)
     {
-        double rounding = (places as MappedLocations)?.Rounding ?? 0;
+        double rounding = places.Rounding;
         return new MappedLocations(places, places.Dimension, (place, snapped) =>
         {
             Neighbours search = _nearest ??= new Neighbours(1);
@@ -33,6 +28,8 @@ internal sealed class MappedLocations(Locations source, int dimension, MappedLoc
                 sites.GetPoint(site, snapped);
         });
     }
+
+    internal override Block? BlockAt(int index) => source.BlockAt(index)?.Mapped(map, Dimension);
 
     public override void GetPoint(int index, Span<double> coordinates)
     {

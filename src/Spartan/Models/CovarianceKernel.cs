@@ -32,7 +32,8 @@ internal static unsafe class CovarianceKernel
         PointSet others,
         int first,
         int count,
-        double* destination
+        double* destination,
+        bool withNugget = true
     )
     {
         double* lags = stackalloc double[Batch * point.Length];
@@ -49,7 +50,7 @@ internal static unsafe class CovarianceKernel
                 );
             }
 
-            AtLags(model, lags, length, destination + start);
+            Evaluate(model.Parts, withNugget ? model.Nugget : 0, model.Dimension, lags, length, destination + start);
         }
     }
 

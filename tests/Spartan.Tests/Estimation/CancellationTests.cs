@@ -23,9 +23,9 @@ public sealed class CancellationTests : IDisposable
         Assert.Equal(1, TargetsReadWhenTheFirstCancels(kriging, 60, interpolates));
     }
 
-    // A panel's covariances are written before it is solved, and an interpolation reads each of 24 targets twice.
+    // A target is read for its covariances and for its trend, 32 to a panel and 24 to an interpolation's group.
     [Theory]
-    [InlineData(32, false, 32)]
+    [InlineData(32, false, 2 * 32)]
     [InlineData(190, true, 2 * 24)]
     public void Global_kriging_stops_within_a_panel(int targets, bool interpolates, int reads) =>
         Assert.Equal(reads, TargetsReadWhenTheFirstCancels(Kriging.Create(Model, Scattered(400)), targets, interpolates));

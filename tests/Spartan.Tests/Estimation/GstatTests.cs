@@ -54,6 +54,20 @@ public class GstatTests
         }
     }
 
+    [Theory]
+    [InlineData("block", Trend.Linear, null)]
+    [InlineData("localBlock", Trend.Constant, 12)]
+    public void Block_kriging_is_gstats_at_a_fine_discretisation(string name, Trend trend, int? neighbors)
+    {
+        var kriging = Kriging.Create(Model, Samples("sites"), new() { Trend = trend, Neighbors = neighbors });
+        (double X, double Y)[] centres = [.. Column("targets", "x").Zip(Column("targets", "y"))];
+        (double[] estimate, double[] variance) = kriging.Predict(
+            Blocks.Of([.. centres.Select(at => Generate.Rectangle(at.X - 10, at.Y - 5, at.X + 10, at.Y + 5))])
+        );
+        Near.Equal(Column(name, "estimate"), estimate, absolute: 2e-4);
+        Near.Equal(Column(name, "variance"), variance, relative: 1e-3);
+    }
+
     [Fact]
     public void Kriging_is_gstats()
     {

@@ -29,6 +29,23 @@ public class ReservedMemoryTests
     [MemberData(nameof(DriftColumns))]
     public void Kriging_within_a_wide_radius(int columns) => CheckPrediction(Scattered(600, columns), 130, new() { MaxDistance = 1.8 });
 
+    [Fact]
+    public void Transformed_means_over_an_area_of_many_corners()
+    {
+        Samples samples = Scattered(300, 0);
+        var area = new Area([
+            [
+                [.. Enumerable.Range(0, 2 * Rows).Select(i => 0.5 + double.SinPi((double)i / Rows + i % 2 / 2.0) / 2)],
+            ],
+        ]);
+        Check(memory =>
+        {
+            DataTransform scores = DataTransform.NormalScore(samples, memory);
+            Kriging kriging = Kriging.Create(Model, scores.Apply(samples, memory), memory: memory);
+            return kriging.PredictLayers(Blocks.Of([area]), [(Layer.Variance, new double[1])], scores, memory: memory);
+        });
+    }
+
     [Theory]
     [MemberData(nameof(DriftColumns))]
     public void Cross_validation(int columns)

@@ -6,12 +6,27 @@ namespace Spartan.Tests.Estimation;
 /// <summary>Geostatistics with a linear trend, as the books give it.</summary>
 internal static class Textbook
 {
-    /// <summary>The covariance matrix bordered by the trend, solved by LU.</summary>
     public static (double[] Estimate, double[] Variance) Krige(
         CovarianceModel model,
         Samples samples,
         Locations targets,
         double[][]? drift = null,
+        double measurementError = 0
+    )
+    {
+        (Matrix<double> right, Matrix<double> weights) = Weights(model, samples, targets, drift, measurementError);
+        return (
+            [.. Vector<double>.Build.Dense(samples.Observed) * weights.SubMatrix(0, samples.Count, 0, targets.Count)],
+            [.. model.Sill - weights.PointwiseMultiply(right).ColumnSums()]
+        );
+    }
+
+    /// <summary>The covariance matrix bordered by the trend, solved by LU for each target's right-hand side.</summary>
+    public static (Matrix<double> Right, Matrix<double> Weights) Weights(
+        CovarianceModel model,
+        Samples samples,
+        Locations targets,
+        double[][]? drift,
         double measurementError = 0
     )
     {
@@ -27,12 +42,8 @@ internal static class Textbook
             noisy =
                 Covariances(samples.Sites) + Matrix<double>.Build.DenseDiagonal(count, count, i => measurementError + samples.ErrorAt(i)),
             left = noisy.Append(trend.Transpose()).Stack(trend.Append(Matrix<double>.Build.Dense(trend.RowCount, trend.RowCount))),
-            right = Covariances(targets).Stack(Trend(targets, drift ?? [])),
-            weights = left.LU().Solve(right);
-        return (
-            [.. Vector<double>.Build.Dense(samples.Observed) * weights.SubMatrix(0, count, 0, targets.Count)],
-            [.. model.Sill - weights.PointwiseMultiply(right).ColumnSums()]
-        );
+            right = Covariances(targets).Stack(Trend(targets, drift ?? []));
+        return (right, left.LU().Solve(right));
     }
 
     /// <summary>The covariance of the rows as a fit sees them, where even those at one site have a nugget each.</summary>

@@ -27,6 +27,8 @@ validated <- function(formula, ...) {
   k <- krige.cv(formula, located(sites), model, ..., verbose = FALSE)
   list(estimate = k$var1.pred, variance = k$var1.var, meanError = mean(k$residual), meanSquaredZ = mean(k$zscore^2))
 }
+# The means over blocks of 20 by 10, by so many points that gstat's answer has settled.
+fine <- expand.grid(x = (1:80 - 40.5) / 4, y = (1:40 - 20.5) / 4)
 model <- vgm(1.2, "Exp", 30, 0.1)
 fitted <- fit.variogram(variogram(value ~ 1, located(sites)), vgm(1, "Sph", 40, 0.2))
 
@@ -47,6 +49,8 @@ jsonlite::write_json(path = "gstat.json", digits = NA, dataframe = "columns", na
   radius = kriged(value ~ 1, model, maxdist = 25),
   error = kriged(value ~ 1, vgm(1.2, "Exp", 30, 0.1, Err = 0.3)),
   rotated = kriged(value ~ 1, vgm(1.2, "Exp", 30, 0.1, anis = c(35, 20, 50, 0.5, 0.2)), axes = ~ x + y + z),
+  block = kriged(value ~ x + y, model, block = fine),
+  localBlock = kriged(value ~ 1, model, block = fine, nmax = 12),
   validation = validated(value ~ x + y),
   localValidation = validated(value ~ 1, nmax = 10),
   fit = list(weightedSquares = attr(fitted, "SSErr"))

@@ -24,6 +24,9 @@ public sealed class ModelTemplate
     /// </summary>
     public bool LeavesCutoffOpen => Family.Parameters.Any(parameter => parameter.IsOptional && !Held.ContainsKey(parameter.Name));
 
+    /// <summary>Whether any value is held.</summary>
+    public bool HoldsValues => Held.Count + HeldAnisotropy.Count > 0;
+
     internal ModelFamily Family { get; }
 
     internal Dictionary<string, double> Held { get; }

@@ -8,6 +8,10 @@ public sealed class CrossValidation
     // 95% of a normal distribution lies within this many standard deviations of its mean.
     private const double Normal95 = 1.959963984540054;
 
+    private readonly Samples _samples;
+    private readonly double? _knownMean;
+    private readonly int[]? _leftOutTogether;
+
     /// <summary>Rows that share a number in <paramref name="leftOutTogether"/> were left out together; null means one at a time.</summary>
     internal CrossValidation(
         Samples samples,
@@ -18,29 +22,31 @@ public sealed class CrossValidation
         int[]? folds
     )
     {
+        (_samples, _knownMean, _leftOutTogether) = (samples, options.Mean, leftOutTogether);
         (Estimate, Variance, Folds) = (estimate, variance, folds?.AsReadOnly());
-        int predicted = estimate.Length - estimate.AsSpan().Count(double.NaN);
-        if (predicted == 0)
+        if (!estimate.AsSpan().ContainsAnyExcept(double.NaN))
         {
             throw new NotComputableException(
                 "No site can be predicted from the others. Give more data, a lower trend or a larger maxDistance."
             );
         }
 
-        double Mean(Func<int, double> term)
-        {
-            double sum = 0;
-            for (int i = 0; i < estimate.Length; i++)
-                sum += double.IsNaN(estimate[i]) ? 0 : term(i);
-            return Require.Representable(sum / predicted, "The cross-validation error");
-        }
+        double SquaredZ(int i) =>
+            Math.Pow(samples.Observed[i] - estimate[i], 2) / (variance[i] + options.MeasurementError + samples.ErrorAt(i));
+        (MeanSquaredZ, Coverage) = (Mean(SquaredZ), Mean(i => SquaredZ(i) <= Normal95 * Normal95 ? 1 : 0));
+        (MeanError, Rmse, BaselineRmse) = Errors();
+    }
 
-        double Error(int i) => samples.Observed[i] - estimate[i];
-        double SquaredZ(int i) => Error(i) * Error(i) / (variance[i] + options.MeasurementError + samples.ErrorAt(i));
-        (MeanError, Rmse, MeanSquaredZ) = (Mean(Error), Math.Sqrt(Mean(i => Error(i) * Error(i))), Mean(SquaredZ));
-        Coverage = Mean(i => SquaredZ(i) <= Normal95 * Normal95 ? 1 : 0);
-        Func<int, double> errorOfMean = ErrorsOfTheMean(samples.Observed, leftOutTogether, options.Mean);
-        BaselineRmse = Math.Sqrt(Mean(i => Math.Pow(errorOfMean(i), 2)));
+    private CrossValidation(CrossValidation transformed, Samples original, double[] estimate, double[] variance)
+    {
+        (_samples, _leftOutTogether, Estimate, Variance) = (original, transformed._leftOutTogether, estimate, variance);
+        (Folds, MeanSquaredZ, Coverage, Warnings) = (
+            transformed.Folds,
+            transformed.MeanSquaredZ,
+            transformed.Coverage,
+            transformed.Warnings
+        );
+        (MeanError, Rmse, BaselineRmse) = Errors();
     }
 
     /// <summary>Each sample's estimate from the others; NaN where it has no neighbour.</summary>
@@ -89,6 +95,48 @@ public sealed class CrossValidation
         MemoryBudget? memory = null,
         CancellationToken cancellation = default
     ) => new FoldValidation(samples, modelOf, options ?? new KrigingOptions(), memory ?? MemoryBudget.OfMachine(), cancellation).Run(folds);
+
+    /// <summary>
+    /// The estimates, variances and errors in the data's own units, where the samples were transformed. <see cref="MeanSquaredZ"/> and
+    /// <see cref="Coverage"/> stay those of the transformed values, which are the ones that should be normal.
+    /// </summary>
+    /// <param name="transform">The transform.</param>
+    /// <param name="original">The samples before it.</param>
+    /// <param name="memory">The memory allowed; by default half the machine's.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public CrossValidation InDataUnits(
+        DataTransform transform,
+        Samples original,
+        MemoryBudget? memory = null,
+        CancellationToken cancellation = default
+    )
+    {
+        Require.Length(original.Count, _samples.Count, nameof(original));
+        memory?.Reserve(2.0 * sizeof(double) * original.Count, "Cross-validation");
+        double[] estimate = [.. Estimate],
+            variance = [.. Variance];
+        new LayerValues([Layer.Estimate, Layer.Variance], transform, overBlocks: false).Write(
+            estimate,
+            variance,
+            [estimate, variance],
+            cancellation
+        );
+        return new CrossValidation(this, original, estimate, variance);
+    }
+
+    private (double MeanError, double Rmse, double BaselineRmse) Errors()
+    {
+        double Error(int i) => _samples.Observed[i] - Estimate[i];
+        Func<int, double> errorOfMean = ErrorsOfTheMean(_samples.Observed, _leftOutTogether, _knownMean);
+        return (Mean(Error), Math.Sqrt(Mean(i => Error(i) * Error(i))), Math.Sqrt(Mean(i => Math.Pow(errorOfMean(i), 2))));
+    }
+
+    /// <summary>The mean over the samples that have an estimate.</summary>
+    private double Mean(Func<int, double> term) =>
+        Require.Representable(
+            Enumerable.Range(0, Estimate.Count).Where(i => !double.IsNaN(Estimate[i])).Average(term),
+            "The cross-validation error"
+        );
 
     private static Func<int, double> ErrorsOfTheMean(double[] values, int[]? together, double? knownMean)
     {

@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Numerics.Tensors;
+using Spartan.Geometry;
 using Spartan.Models;
 using Spartan.Numerics;
 using Spartan.Systems;
@@ -66,9 +68,6 @@ internal sealed unsafe class DenseSystem
     /// <summary>Whether the data determine every term. If not, the answer is NaN at any target that needs one which they do not.</summary>
     public bool DeterminesTrend { get; }
 
-    /// <summary>The trend's generalised least-squares coefficients, for the terms of <see cref="WriteTerms"/>.</summary>
-    public ReadOnlySpan<double> Coefficients => _trend.Coefficients;
-
     /// <summary>What a system of this size takes, with one job at work on it on this many cores.</summary>
     public static double Bytes(int size, int terms, int cores) =>
         Cholesky.Bytes(size)
@@ -100,6 +99,51 @@ internal sealed unsafe class DenseSystem
         _basis.Evaluate(targets.Places, targets.Drift, target, terms);
         if (!_trend.TrySolve(terms))
             terms.Fill(double.NaN);
+    }
+
+    /// <summary>The same, averaged over a block.</summary>
+    public void WriteMeanTerms(BlockPoints block, Span<double> terms)
+    {
+        Span<double> atPoint = stackalloc double[Terms];
+        terms.Clear();
+        for (int i = 0; i < block.Count; i++)
+        {
+            _basis.Evaluate(block.Points, block.Drift, i, atPoint);
+            TensorPrimitives.MultiplyAdd(atPoint, block.Weights[i], terms, terms);
+        }
+
+        if (block.Count == 0 || !_trend.TrySolve(terms))
+            terms.Fill(double.NaN);
+    }
+
+    /// <summary>
+    /// Kriges a column of a projected panel. With whitened covariances c and trend terms f, the variance is the target's own, less |c|²,
+    /// plus |f − Qᵀc|². That shortfall f − Qᵀc takes the place of Qᵀc in the panel.
+    /// </summary>
+    public (double Estimate, double Variance) Predict(Panel panel, int column, double mean, double ownVariance)
+    {
+        ReadOnlySpan<double> terms = panel.Terms(column),
+            coefficients = _trend.Coefficients;
+        double estimate = mean + panel.WithResiduals[column],
+            variance = ownVariance - panel.SquaredLengths[column];
+        for (int term = 0; term < terms.Length; term++)
+        {
+            double shortfall = panel.Products.Row(term)[column] = terms[term] - panel.Products.Row(term)[column];
+            estimate += terms[term] * coefficients[term];
+            variance += shortfall * shortfall;
+        }
+
+        return (estimate, variance);
+    }
+
+    /// <summary>The dual weights of the data themselves, less a mean.</summary>
+    public double[] DualWeightsOfData(double mean, CancellationToken cancellation)
+    {
+        using var panel = new Panel(this, columns: 1);
+        for (int i = 0; i < Size; i++)
+            *panel.Columns.Row(i) = Data.Observed[i] - mean;
+        ToDualWeights(panel.Columns, panel.Width, cancellation);
+        return [.. Enumerable.Range(0, Size + Terms).Select(row => *panel.Columns.Row(row))];
     }
 
     /// <summary>Whitens a panel's columns, which are 0 above the first row given, and fills in their products.</summary>

@@ -51,28 +51,19 @@ internal sealed class FoldValidation(
         };
     }
 
-    /// <summary>
-    /// A fold may take every row of a category with it. The covariate that then repeats others is left out, and the rows that needed
-    /// it get no estimate.
-    /// </summary>
+    /// <summary>A fold may take every row of a category with it. Those rows then get no estimate.</summary>
     private (double[] Estimate, double[] Variance, bool Averaged) Predict(Samples known, Samples hidden)
     {
-        var basis = new TrendBasis(Trend.Constant, known, cancellation);
-        GramMatrix drift = basis.GramOf(known, cancellation);
-        _ = drift.TryFactor(basis.Terms);
-        double[][] Needed(Samples some) => [.. some.Covariates.Where((_, column) => !drift.IsRepeat(1 + column))];
-
-        Samples training = known.WithDrift(Needed(known));
+        var drift = new DeterminedDrift(known, cancellation);
+        Samples training = drift.Of(known);
         var kriging = Kriging.Create(ModelOf(training), training, options, memory, cancellation);
         double[] estimate = new double[hidden.Count],
-            variance = new double[hidden.Count],
-            terms = new double[basis.Terms];
-        kriging.Predict(hidden.Sites, estimate, variance, Needed(hidden), cancellation);
+            variance = new double[hidden.Count];
+        kriging.Predict(hidden.Sites, estimate, variance, drift.Of(hidden).Covariates, cancellation);
         for (int i = 0; i < hidden.Count; i++)
         {
             cancellation.Poll(i);
-            basis.Evaluate(hidden.Sites, hidden.Covariates, i, terms);
-            if (!drift.TrySolve(terms))
+            if (!drift.Covers(hidden, i))
                 (estimate[i], variance[i]) = (double.NaN, double.NaN);
         }
 

@@ -30,6 +30,8 @@ internal sealed class GlobalKriging : Kriging
         }
     }
 
+    private protected override int LargestSystem => _system.Size;
+
     private protected override void Run(KrigingJob job, CancellationToken cancellation) =>
         job.Answer(Selection.All(job.Targets.Count), _system, cancellation);
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using Spartan.Geometry;
 using Spartan.Models;
 using Spartan.Numerics;
@@ -13,6 +14,9 @@ public abstract unsafe class Kriging
     public IReadOnlyList<string> Warnings => Setup.Warnings;
 
     internal KrigingSetup Setup { get; }
+
+    /// <summary>The most data that any target's system can have.</summary>
+    private protected abstract int LargestSystem { get; }
 
     /// <summary>Prepares kriging: factors the global system, or indexes the sites.</summary>
     /// <param name="model">The covariance model.</param>
@@ -39,7 +43,7 @@ public abstract unsafe class Kriging
     }
 
     /// <summary>Estimates the field. Both results are NaN at a target whose neighbours are none, or too few for the trend.</summary>
-    /// <param name="targets">Where to estimate.</param>
+    /// <param name="targets">Points, a grid's centres, or <see cref="Blocks"/> to take the mean over.</param>
     /// <param name="estimate">An estimate for each target.</param>
     /// <param name="variance">The variance of each estimate's error.</param>
     /// <param name="drift">The samples' drift covariates, at the targets.</param>
@@ -52,20 +56,55 @@ public abstract unsafe class Kriging
         CancellationToken cancellation = default
     )
     {
-        KrigingTargets places = Setup.BorrowTargets(targets, drift, cancellation);
         Require.Length(estimate.Length, targets.Count, nameof(estimate));
         Require.Length(variance.Length, targets.Count, nameof(variance));
-        fixed (
-            double* estimates = estimate,
-                variances = variance
-        )
-        {
-            Run(new Prediction(Setup, places, estimates, variances), cancellation);
-        }
+        Krige(
+            Setup.BorrowTargets(targets, drift, cancellation),
+            transform: null,
+            estimate,
+            variance,
+            MemoryBudget.OfMachine(),
+            cancellation
+        );
+    }
 
-        if (targets is Grid grid && Setup.ReturnsData)
-            PutDataOnTheirCells(grid, estimate, variance, cancellation);
-        RefuseOverflow(estimate, variance, cancellation);
+    /// <summary>
+    /// Computes layers, and nothing that they do not need. Each is NaN at a target whose neighbours are none, or too few for the trend.
+    /// </summary>
+    /// <param name="targets">Points, a grid's centres, or <see cref="Blocks"/> to take the mean over.</param>
+    /// <param name="layers">What is wanted, each with room for a value at every target.</param>
+    /// <param name="transform">The transform that the samples went through. The layers are then in the units before it.</param>
+    /// <param name="drift">The samples' drift covariates, at the targets.</param>
+    /// <param name="memory">The memory allowed; by default half the machine's.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <returns>Warnings about what is approximate.</returns>
+    public IReadOnlyList<string> PredictLayers(
+        Locations targets,
+        IReadOnlyList<(Layer Layer, Memory<double> Values)> layers,
+        DataTransform? transform = null,
+        IReadOnlyList<double[]>? drift = null,
+        MemoryBudget? memory = null,
+        CancellationToken cancellation = default
+    )
+    {
+        Require.Between(layers.Count, 1, int.MaxValue, nameof(layers));
+        Memory<double>[] values = [.. layers.Select(layer => layer.Values)];
+        Array.ForEach(values, room => Require.Length(room.Length, targets.Count, nameof(layers)));
+        memory ??= MemoryBudget.OfMachine();
+        var wanted = new LayerValues([.. layers.Select(layer => layer.Layer)], transform, targets.AreBlocks);
+        using IMemoryOwner<double>? spare =
+            wanted.NeedVariance && values.Length == 1 ? memory.Rent(targets.Count, "The kriged values") : null;
+        Memory<double> variance = wanted.NeedVariance ? spare?.Memory ?? values[1] : default;
+        string[] warnings = Krige(
+            Setup.BorrowTargets(targets, drift, cancellation),
+            transform,
+            values[0].Span,
+            variance.Span,
+            memory,
+            cancellation
+        );
+        wanted.Write(values[0], variance, values, cancellation);
+        return [.. warnings, .. wanted.Warnings];
     }
 
     /// <summary>
@@ -84,7 +123,6 @@ public abstract unsafe class Kriging
             Run(new LeaveOneOut(Setup, estimates, variances), cancellation);
         }
 
-        RefuseOverflow(estimate, variance, cancellation);
         double[] ForEachRow(double[] atLocations) => Setup.Location is { } rows ? Array.ConvertAll(rows, i => atLocations[i]) : atLocations;
         return new CrossValidation(Setup.Original, Setup.Options, ForEachRow(estimate), ForEachRow(variance), Setup.Location, folds: null);
     }
@@ -96,14 +134,35 @@ public abstract unsafe class Kriging
     /// <summary>Chooses the data of each of the job's targets, and has the job answer it.</summary>
     private protected abstract void Run(KrigingJob job, CancellationToken cancellation);
 
-    private static void RefuseOverflow(ReadOnlySpan<double> estimate, ReadOnlySpan<double> variance, CancellationToken cancellation)
+    /// <summary>An empty variance is not computed. Only blocks need the transform here, and are then in the data's units.</summary>
+    private string[] Krige(
+        KrigingTargets targets,
+        DataTransform? transform,
+        Span<double> estimate,
+        Span<double> variance,
+        MemoryBudget memory,
+        CancellationToken cancellation
+    )
     {
-        for (int i = 0; i < estimate.Length; i++)
+        BlockMeans? blocks = targets.Places.AreBlocks ? new BlockMeans(Setup.Model, targets, memory, cancellation) : null;
+        if (blocks is not null && transform is not null)
+            memory.Reserve(Cores.Count * TransformedBlock.Bytes(LargestSystem + Setup.Basis.Terms), BlockMeans.Purpose);
+        fixed (
+            double* estimates = estimate,
+                variances = variance
+        )
         {
-            cancellation.ThrowIfCancellationRequested();
-            if (!double.IsNaN(variance[i]) && !(double.IsFinite(estimate[i]) && double.IsFinite(variance[i])))
-                throw Require.BeyondFloat64("The estimate");
+            Run(
+                blocks is null
+                    ? new Prediction(Setup, targets, estimates, variances)
+                    : new BlockPrediction(Setup, blocks, transform, estimates, variances),
+                cancellation
+            );
         }
+
+        if (targets.Places is Grid grid && Setup.ReturnsData)
+            PutDataOnTheirCells(grid, estimate, variance, cancellation);
+        return blocks?.Warnings ?? [];
     }
 
     /// <summary>
@@ -117,7 +176,11 @@ public abstract unsafe class Kriging
             cancellation.ThrowIfCancellationRequested();
             Setup.Data.Sites.GetPoint(i, site);
             if (Setup.Returns(i) && grid.CellAt(site) is >= 0 and int cell)
-                (estimate[cell], variance[cell]) = (Setup.Data.Observed[i], 0);
+            {
+                estimate[cell] = Setup.Data.Observed[i];
+                if (!variance.IsEmpty)
+                    variance[cell] = 0;
+            }
         }
     }
 }

@@ -61,9 +61,12 @@ internal sealed class KrigingSetup
     public KrigingTargets BorrowTargets(Locations places, IReadOnlyList<double[]>? drift, CancellationToken cancellation)
     {
         Model.RequireDimensionOf(places, places is Grid ? "grid" : "points");
-        Require.Length(drift?.Count ?? 0, Data.Covariates.Length, nameof(drift));
+        int? withinBlocks = places.AreBlocks ? places.BlockAt(0)!.Drift?.Count : null;
+        Require.Length((drift?.Count ?? 0) + (withinBlocks ?? 0), Data.Covariates.Length, nameof(drift));
+        if (withinBlocks is not null && drift?.Count > 0)
+            throw Require.Invalid(nameof(drift), "cannot be given for blocks that have covariates of their own");
         // A grid is matched to the sites from their side, which is quicker.
-        if (places is not Grid && Model.Nugget > 0)
+        if (places is not Grid && !places.AreBlocks && Model.Nugget > 0)
             places = MappedLocations.Snapped(places, Data.Sites, Tree(cancellation));
         return new KrigingTargets(places, Samples.CheckedDrift(drift, places.Count, cancellation));
     }

@@ -9,7 +9,7 @@ namespace Spartan.Estimation;
 /// three ways, chosen by its own neighbourhood alone, so its answer does not depend on the other targets:
 /// <list type="bullet">
 /// <item>a small neighbourhood takes a lane of a <see cref="NeighbourhoodBatch"/>;</item>
-/// <item>a large one joins the <see cref="SharedNeighbourhoods"/> of its piece of the targets;</item>
+/// <item>a large one, or that of a block, joins the <see cref="SharedNeighbourhoods"/> of its piece of the targets;</item>
 /// <item>a radius that holds every site uses the system of all the data, as global kriging does.</item>
 /// </list>
 /// </summary>
@@ -52,6 +52,8 @@ internal sealed class LocalKriging : Kriging
 
     private int BatchCapacity => Math.Min(_capacity, MaxBatched);
 
+    private protected override int LargestSystem => _maySeeAllData ? Setup.Data.Count : _capacity;
+
     private protected override void Run(KrigingJob job, CancellationToken cancellation)
     {
         Selection targets = Selection.All(job.Targets.Count);
@@ -65,7 +67,7 @@ internal sealed class LocalKriging : Kriging
         List<int> seeAllData = new(_maySeeAllData ? targets.Count : 0);
         Cores.ForRanges(
             targets.Count,
-            TargetsPerPiece,
+            job.TakesWeights ? TargetsPerPiece : CostlyTargetsPerPiece,
             (start, count) =>
             {
                 List<int> unanswered = RunPiece(job, targets.Slice(start, count), cancellation);
@@ -105,7 +107,7 @@ internal sealed class LocalKriging : Kriging
             }
 
             ReadOnlySpan<int> neighbours = search.Find(target, point);
-            if (neighbours.Length <= MaxBatched)
+            if (neighbours.Length <= (job.TakesWeights ? MaxBatched : 0))
                 small.Add(target, variables, neighbours);
             else
                 large.Add(target, neighbours);
@@ -128,7 +130,7 @@ internal sealed class LocalKriging : Kriging
     private double BytesPerCore() =>
         NeighbourSearch.Bytes(_capacity)
         + NeighbourhoodBatch.Bytes(Setup, BatchCapacity)
-        + (_capacity > MaxBatched ? SharedNeighbourhoods.Bytes(Setup, _capacity, TargetsPerPiece) : 0);
+        + SharedNeighbourhoods.Bytes(Setup, _capacity, CostlyTargetsPerPiece);
 
     /// <summary>Reserves the system of all the data, if some target could need it and global kriging would be allowed.</summary>
     private bool TryReserveAllData(MemoryBudget memory)

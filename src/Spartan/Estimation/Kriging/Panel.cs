@@ -38,7 +38,17 @@ internal readonly unsafe struct Panel : IDisposable
     /// <summary>The widest panel, and one more column to fill it from.</summary>
     public static double Bytes(int size, int terms) => 8.0 * (MaxWidth + 1) * Rows(size, terms);
 
+    /// <summary>Room for a column's trend terms.</summary>
+    public Span<double> Terms(int column) => new(Products.Row(_terms + 2) + column * _terms, _terms);
+
+    public void SetColumn(int column, ReadOnlySpan<double> values)
+    {
+        double* first = Columns.Row(0) + column;
+        for (int i = 0, width = Width; i < values.Length; i++)
+            first[i * width] = values[i];
+    }
+
     public void Dispose() => _buffer.Dispose();
 
-    private static int Rows(int size, int terms) => size + terms + 2;
+    private static int Rows(int size, int terms) => size + 2 * terms + 2;
 }

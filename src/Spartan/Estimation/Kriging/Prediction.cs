@@ -3,10 +3,12 @@ using Spartan.Numerics;
 
 namespace Spartan.Estimation;
 
-/// <summary>The kriging estimate at each target, and the variance of its error.</summary>
+/// <summary>The kriging estimate at each target, and the variance of its error, unless there is no room given for that.</summary>
 internal unsafe class Prediction(KrigingSetup setup, KrigingTargets targets, double* estimate, double* variance) : KrigingJob(targets)
 {
     protected KrigingSetup Setup => setup;
+
+    protected bool WantsVariance => variance is not null;
 
     public override void Answer(int target, in NeighbourWeights weights)
     {
@@ -24,67 +26,95 @@ internal unsafe class Prediction(KrigingSetup setup, KrigingTargets targets, dou
             Write(target, double.NaN, double.NaN);
     }
 
-    public override void Answer(Selection targets, DenseSystem system, CancellationToken cancellation) =>
+    public override void Answer(Selection targets, DenseSystem system, CancellationToken cancellation)
+    {
+        double[]? dual = WantsVariance ? null : system.DualWeightsOfData(setup.Mean, cancellation);
         Cores.ForRanges(
             targets.Count,
             Panel.MaxWidth,
-            (start, count) => AnswerPanel(targets.Slice(start, count), system, cancellation),
+            (start, count) =>
+            {
+                if (dual is null)
+                    AnswerPanel(targets.Slice(start, count), system, cancellation);
+                else
+                    Estimate(targets.Slice(start, count), system, dual, cancellation);
+            },
             cancellation
         );
+    }
 
-    /// <summary>A target with whitened covariances c and trend terms f has the variance sill − |c|² + |f − Qᵀc|².</summary>
     protected virtual void AnswerPanel(Selection targets, DenseSystem system, CancellationToken cancellation)
     {
         using var panel = new Panel(system, targets.Count);
+        using var covariances = new Scratch(system.Size);
         Span<int> datumAt = stackalloc int[targets.Count];
-        FillCovariances(panel, targets, system, datumAt);
-        system.Project(panel, firstRow: 0, cancellation);
-
-        Span<double> terms = stackalloc double[system.Terms];
-        ReadOnlySpan<double> coefficients = system.Coefficients;
+        Span<double> ownVariances = stackalloc double[targets.Count];
         for (int j = 0; j < targets.Count; j++)
         {
-            system.WriteTerms(Targets, targets[j], terms);
-            double value = setup.Mean + panel.WithResiduals[j],
-                errorVariance = setup.Model.Sill - panel.SquaredLengths[j];
-            for (int term = 0; term < terms.Length; term++)
-            {
-                double shortfall = terms[term] - panel.Products.Row(term)[j];
-                value += terms[term] * coefficients[term];
-                errorVariance += shortfall * shortfall;
-            }
+            ownVariances[j] = WriteTarget(targets[j], system, covariances.Pointer, panel.Terms(j), cancellation);
+            datumAt[j] = DatumAt(system, covariances.Span);
+            panel.SetColumn(j, covariances.Span);
+        }
 
-            if (datumAt[j] >= 0 && setup.Returns(system.Members[datumAt[j]]))
+        system.Project(panel, firstRow: 0, cancellation);
+        for (int j = 0; j < targets.Count; j++)
+        {
+            (double value, double errorVariance) = system.Predict(panel, j, setup.Mean, ownVariances[j]);
+            if (datumAt[j] >= 0)
                 Write(targets[j], system.Data.Observed[datumAt[j]], 0);
             else
                 Write(targets[j], value, errorVariance);
         }
     }
 
-    /// <summary>Writes an answer. Rounding can leave a variance just below 0.</summary>
-    protected void Write(int target, double value, double errorVariance) =>
-        (estimate[target], variance[target]) = (value, Math.Max(0, errorVariance));
-
-    /// <summary>Writes each target's covariances as a column, and notes the datum that is its answer, or −1.</summary>
-    private void FillCovariances(Panel panel, Selection targets, DenseSystem system, Span<int> datumAt)
+    /// <summary>Writes a target's covariance with each datum and its trend terms, and gives its own variance.</summary>
+    protected virtual double WriteTarget(
+        int target,
+        DenseSystem system,
+        double* covariances,
+        Span<double> terms,
+        CancellationToken cancellation
+    )
     {
-        (int size, int width) = (system.Size, panel.Width);
-        using var covariances = new Scratch(size);
-        for (int j = 0; j < targets.Count; j++)
-        {
-            double* source = covariances.Pointer,
-                column = panel.Columns.Row(0) + j;
-            system.WriteCovariances(Targets, targets[j], source);
-            datumAt[j] = setup.ReturnsData ? PerfectlyCorrelatedDatum(covariances.Span) : -1;
-            for (int i = 0; i < size; i++)
-                column[i * width] = source[i];
-        }
+        system.WriteCovariances(Targets, target, covariances);
+        system.WriteTerms(Targets, target, terms);
+        return setup.Model.Sill;
     }
 
     /// <summary>
-    /// The datum whose covariance with the target is the whole sill, or −1: the one at the target, or too near it for the model to
-    /// tell them apart. There seldom is one, and the maximum is quicker to find than an index.
+    /// The datum that is a target's answer, or −1. Its covariance with the target is the whole sill: it is at the target, or too near
+    /// for the model to tell them apart. There seldom is one, and the maximum is quicker to find than an index.
     /// </summary>
-    private int PerfectlyCorrelatedDatum(ReadOnlySpan<double> covariances) =>
-        TensorPrimitives.MaxNumber(covariances) < setup.Model.Sill ? -1 : covariances.IndexOf(setup.Model.Sill);
+    protected virtual int DatumAt(DenseSystem system, ReadOnlySpan<double> covariances) =>
+        setup.ReturnsData
+        && TensorPrimitives.MaxNumber(covariances) >= setup.Model.Sill
+        && covariances.IndexOf(setup.Model.Sill) is >= 0 and int datum
+        && setup.Returns(system.Members[datum])
+            ? datum
+            : -1;
+
+    /// <summary>Writes an answer, which is NaN with its variance if the data cannot tell. Rounding can leave a variance just below 0.</summary>
+    protected void Write(int target, double value, double errorVariance)
+    {
+        if (!double.IsNaN(errorVariance) && !(double.IsFinite(value) && double.IsFinite(errorVariance)))
+            throw Require.BeyondFloat64("The estimate");
+        estimate[target] = value;
+        if (WantsVariance)
+            variance[target] = Math.Max(0, errorVariance);
+    }
+
+    /// <summary>An estimate alone is a dot product, where its variance would take a triangular solve.</summary>
+    private void Estimate(Selection targets, DenseSystem system, double[] dual, CancellationToken cancellation)
+    {
+        using var row = new Scratch(dual.Length);
+        Span<double> terms = row.Span[system.Size..];
+        for (int j = 0; j < targets.Count; j++)
+        {
+            WriteTarget(targets[j], system, row.Pointer, terms, cancellation);
+            if (DatumAt(system, row.Span[..system.Size]) is >= 0 and int datum)
+                Write(targets[j], system.Data.Observed[datum], 0);
+            else
+                Write(targets[j], setup.Mean + TensorPrimitives.Dot<double>(row.Span, dual), terms.Contains(double.NaN) ? double.NaN : 0);
+        }
+    }
 }
