@@ -6,7 +6,7 @@ namespace Spartan.Service.Binding;
 /// <summary>One value as a request gave it, with the conversions that name its path when they fail.</summary>
 /// <param name="Path">Its place in the request, such as model.eta1.</param>
 /// <param name="Value">
-/// Text from the URL, a <see cref="JsonSlice"/>, the <see cref="Arguments"/> of a group, or a whole body that is not JSON.
+/// Text from the URL, a <see cref="JsonSlice"/>, the <see cref="Arguments"/> of a group, or a file.
 /// </param>
 internal sealed record Argument(string Path, object Value)
 {
@@ -45,10 +45,13 @@ internal sealed record Argument(string Path, object Value)
 
     public string Text() => Value is JsonSlice json ? json.Text(Path) : (string)Value;
 
+    /// <summary>Text that JSON may give as a number, as it may a column's or a sheet's.</summary>
+    public string TextOrNumber() => Value is JsonSlice json && json.Unbox().Kind == JsonValueKind.Number ? json.Unbox().Describe() : Text();
+
     public string[] Texts(int maxItems)
     {
         IEnumerable<string> items = Value is JsonSlice json
-            ? json.Items().Select(item => item.Text(Path))
+            ? json.Items().Select(item => new Argument(Path, item).TextOrNumber())
             : Text().Split(',', StringSplitOptions.TrimEntries);
         string[] texts = [.. items.Take(maxItems + 1)];
         return texts.Length <= maxItems ? texts : throw Invalid($"can hold at most {maxItems} names");

@@ -18,6 +18,12 @@ internal enum ValueKind
 
     /// <summary>Vectors, or a table.</summary>
     Places,
+
+    /// <summary>GeoJSON, a GIS file, or a keyword.</summary>
+    Polygons,
+
+    /// <summary>A file, which only a form can carry.</summary>
+    File,
     Group,
     Groups,
 }
@@ -42,6 +48,9 @@ internal record Declaration(string Name, ValueKind Kind, string Description)
 
     /// <summary>Whether in a query its name means a group's member instead.</summary>
     public bool IsBodyOnly { get; init; }
+
+    /// <summary>Whether a form may give it as a file of any format.</summary>
+    public bool TakesFiles => Kind is ValueKind.Table or ValueKind.Places or ValueKind.Polygons or ValueKind.File;
 
     public bool Is(string name) => Name.Equals(name, StringComparison.OrdinalIgnoreCase);
 }

@@ -27,10 +27,17 @@ internal static class Parameter
         new(new Declaration(name, ValueKind.Boolean, description), argument => argument.Flag());
 
     public static Parameter<string?> Text(string name, string description) =>
-        new(new Declaration(name, ValueKind.Text, description), argument => argument.Text().Trim());
+        new(new Declaration(name, ValueKind.Text, description), argument => argument.TextOrNumber().Trim());
 
     public static Parameter<string[]> Texts(string name, string description, int maxItems) =>
         new(new Declaration(name, ValueKind.Texts, description) { MaxItems = maxItems }, argument => argument.Texts(maxItems))
+        {
+            Default = [],
+        };
+
+    /// <summary>A list of words that hold no commas, so that JSON too may give several in one text.</summary>
+    public static Parameter<string[]> Words(string name, string description, int maxItems) =>
+        new(Texts(name, description, maxItems), argument => [.. argument.Texts(maxItems).SelectMany(item => new Argument(argument.Path, item).Texts(maxItems))])
         {
             Default = [],
         };

@@ -66,11 +66,12 @@ internal sealed record ArrayStack(int[] Shape, int Count, Func<int, ReadOnlyMemo
     public static string[] AxisNames(int dimension) =>
         [.. Enumerable.Range(0, dimension).Select(axis => dimension <= 3 ? $"{"xyz"[axis]}" : $"x{axis + 1}")];
 
-    public ArrayStack At(Locations places, Crs? crs) =>
+    public ArrayStack At(Places places) =>
         this with
         {
-            Coordinates = new(AxisNames(places.Dimension), places.GetPoint),
-            Grid = places as Grid,
-            Crs = crs,
+            Coordinates = new(AxisNames(places.Locations.Dimension), places.Locations.GetPoint),
+            Grid = places.Locations as Grid,
+            Areas = places.Areas,
+            Crs = places.Crs,
         };
 }

@@ -19,6 +19,8 @@ internal static class SpartanHeaders
         new Dictionary<string, string>
         {
             ["model"] = "Spartan-Model",
+            ["lambda"] = "Spartan-Lambda",
+            ["grid"] = "Spartan-Grid",
             ["seed"] = "Spartan-Seed",
             ["method"] = "Spartan-Method",
             ["construction"] = "Spartan-Construction",

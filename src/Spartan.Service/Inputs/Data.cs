@@ -1,54 +1,52 @@
 using Spartan.Estimation;
 using Spartan.Geometry;
 using Spartan.Service.Binding;
-using Spartan.Service.Readers;
+using Spartan.Service.Queue;
 
 namespace Spartan.Service.Inputs;
 
 /// <summary>A table of measurements, read into the space that the model works in.</summary>
-/// <param name="Samples">The usable rows.</param>
+/// <param name="Samples">The usable rows, in their own units.</param>
 /// <param name="Sites">Their coordinates as the table has them.</param>
 /// <param name="Rows">Their numbers in the table, from 0.</param>
 /// <param name="Crs">The table's reference system.</param>
-/// <param name="Coordinates">The columns of the coordinates, which a table of targets has too.</param>
 /// <param name="Drift">What the samples' covariates stand for.</param>
-/// <param name="ToModelSpace">From longitude and latitude to metres, or else no change.</param>
-internal sealed record Data(
-    Samples Samples,
-    PointSet Sites,
-    int[] Rows,
-    Crs? Crs,
-    Column[] Coordinates,
-    DriftTerms Drift,
-    Func<Locations, Locations> ToModelSpace
-)
+/// <param name="Space">The coordinates that the model works in.</param>
+internal sealed record Data(Samples Samples, PointSet Sites, int[] Rows, Crs? Crs, DriftTerms Drift, ModelSpace Space)
 {
+    /// <summary>The names of the coordinates, which a table of targets may have too.</summary>
+    public required CoordinateColumns Coordinates { get; init; }
+
     /// <summary>The number of each sample's group, if the request names a column of them.</summary>
     public int[]? Groups { get; init; }
 
-    /// <summary>Reads the request's grid or points, as given and in the model's space.</summary>
-    public (Places Given, Locations InModelSpace) Targets(Request request)
+    public TransformInput? Transform { get; init; }
+
+    /// <summary>The request's raster, if the data have had to open it.</summary>
+    public CovariateRaster? Raster { get; init; }
+
+    /// <summary>The data themselves, if they are a raster.</summary>
+    public CovariateRaster? OwnRaster { get; init; }
+
+    /// <summary>Computes the transform, which may take a sort or a fit, and so belongs to the job.</summary>
+    public TransformedData Transformed(Work work) => Transform?.Apply(Samples, work) ?? new TransformedData(Samples);
+
+    /// <summary>Takes some locations in the places' reference system to the model's space.</summary>
+    public Locations InModelSpace(Locations locations, Places places, Request request)
     {
-        Places places = PlacesInput.Read(request, Coordinates.Length, Coordinates, Drift);
-        Crs? crs = places.Crs ?? Crs;
-        string path = places.Locations is Grid ? "grid.crs" : PlacesInput.PointsCrs.Name;
-        if (Crs == Crs.LonLat && crs != Crs && crs != Crs.WebMercator)
-        {
-            throw new InvalidInputException(
-                path,
-                $"must be EPSG:4326 or EPSG:3857 when the data are longitude and latitude in degrees, but is the projected {crs}"
-            );
-        }
+        if (Crs is null && places.Crs == Crs.LonLat)
+            throw new InvalidInputException(places.CrsPath, $"is {places.Crs}, but the data are in an unnamed system. Give dataCrs");
+        return InvalidInputException.Translate(_ => places.ParameterName, () => Space.Of(Reprojections.Carry(locations, places.Crs, Crs, places.CrsPath, request.Work)));
+    }
 
-        if (Crs != Crs.LonLat && crs != Crs && (Crs is not null || crs == Crs.LonLat))
-        {
-            throw new InvalidInputException(
-                path,
-                $"is {crs}, but the data are in {Crs?.ToString() ?? "an unnamed system"}. Give dataCrs; only EPSG:4326 data are transformed"
-            );
-        }
-
-        Locations locations = crs == Crs.WebMercator && Crs == Crs.LonLat ? Globe.FromWebMercator(places.Locations) : places.Locations;
-        return (places with { Crs = crs }, InvalidInputException.Translate(_ => places.ParameterName, () => ToModelSpace(locations)));
+    /// <summary>The sites in some system. Longitudes that straddle the date line run on past 180, so that their box and hull are tight.</summary>
+    public Locations SitesIn(Crs? crs, string path, Work work)
+    {
+        Locations sites = Reprojections.Carry(Sites, Crs, crs, path, work);
+        if ((crs ?? Crs)?.IsGeographic != true)
+            return sites;
+        double Width(Locations some) => PointSets.Bounds(some, work)[0] is var (west, east) ? east - west : 0;
+        // Only a much narrower span is worth longitudes that the user did not give.
+        return new[] { Reprojections.AboutMeridian(sites, 0), Reprojections.AboutMeridian(sites, 180) }.FirstOrDefault(turned => Width(turned) < Width(sites) / 2) ?? sites;
     }
 }

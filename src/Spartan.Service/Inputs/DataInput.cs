@@ -21,32 +21,9 @@ internal static class DataInput
         }
         """;
 
-    // Over this many metres, the local plane stretches lengths by more than a percent.
-    private const double WidestPlane = 4e6;
-
-    private static readonly Parameter<string>[] CoordinateColumns =
-    [
-        Parameter.Text("xColumn", "The column of x, or of longitude.").WithDefault("x"),
-        Parameter.Text("yColumn", "The column of y, or of latitude.").WithDefault("y"),
-        Parameter.Text("zColumn", "The column of z. With longitude and latitude, the height in metres, if there is one.").WithDefault("z"),
-    ];
-
-    private static readonly string[][] GeographicNames =
-    [
-        ["lon", "long", "lng", "longitude"],
-        ["lat", "latitude"],
-        [],
-    ];
-
-    private static readonly Parameter<string> ValueColumn = Parameter.Text("valueColumn", "The column of the values.").WithDefault("value");
     private static readonly Parameter<Crs?> DataCrs = Crs.Declare(
         "dataCrs",
-        "The table's reference system. With EPSG:4326, lengths are metres."
-    );
-
-    private static readonly Parameter<DecimalMark?> Decimal = Parameter.Choice<DecimalMark>(
-        "decimal",
-        "The decimal mark of a CSV body; by default found from the file."
+        "The table's reference system; by default the file's own. With EPSG:4326, lengths are metres."
     );
 
     /// <summary>The table, for a route that can do without one.</summary>
@@ -54,120 +31,85 @@ internal static class DataInput
         Parameter.Bulk(
             "data",
             ValueKind.Table,
-            "The measurements: an object of columns, a list of rows or a GeoJSON FeatureCollection, or the body as CSV."
+            "The measurements: an object of columns, a list of rows or a GeoJSON FeatureCollection; or a file, as the body or in a form."
         );
 
     public static Parameter<Argument> Table { get; } = OptionalTable.Required();
-
-    public static Parameter<string?> ErrorColumn { get; } =
-        Parameter.Text("errorColumn", "The column of each row's measurement error, as a variance.");
-
-    /// <summary>Each route that has it says what a group is for.</summary>
-    public static Parameter<string?> GroupColumn { get; } =
-        Parameter.Text("groupColumn", "A column that gathers rows into groups, such as drill holes.");
 
     public static Parameter<int?> Dimension { get; } =
         Parameter.Integer<int>("dimension", "How many coordinates are read; by default the model's.", Interval.From(1, 3));
 
     /// <summary>How the table is read.</summary>
     public static Declaration[] Options { get; } =
-    [.. CoordinateColumns, ValueColumn, ErrorColumn, DriftTerms.Drift, DriftTerms.Categories, DataCrs, Decimal];
+    [.. DataColumns.Parameters, DataCrs, .. FileInput.Options, CovariateRaster.Parameter, .. TransformInput.Parameters];
 
-    public static Data Read(Request request, int? modelDimension)
+    /// <param name="request">The request.</param>
+    /// <param name="modelDimension">The model's dimension, if that is known.</param>
+    /// <param name="fit">The fit that is to come, which may settle the dimension and the transform's power.</param>
+    public static Data Read(Request request, int? modelDimension, FitInput? fit = null)
     {
         int dimension = modelDimension ?? ModelInput.Dimension.Default;
+        if (dimension > 3)
+            throw request.Invalid(Dimension, $"must be 1 to 3 for data, but is {dimension}");
+        var transform = TransformInput.Read(request, fit);
+        var wanted = new DataColumns(request, dimension);
         Argument given = request.Get(Table);
-        var table = Readers.Table.Open(given, request.Work, given.Value is DelimitedText ? request.Get(Decimal) : null);
-        Crs? crs = request.Get(DataCrs) ?? Crs.Of(table);
-        bool lonLat = crs == Crs.LonLat;
-        if (dimension > 3 || (lonLat && dimension == 1))
-        {
-            throw request.Invalid(
-                Dimension,
-                $"must be {(lonLat ? "2 or 3 for longitude and latitude" : "1 to 3 for data")}, but is {dimension}"
-            );
-        }
+        Table table = FileInput.TableOf(FileInput.ContentOf(given, FileInput.Sheet, request), given.Path, wanted.Expected, request);
+        var located = new TableCoordinates(table, wanted.Coordinates, dimension, request.Get(DataCrs), DataCrs.Name, request);
 
-        if (crs is { IsGeographic: true } && !lonLat)
-            request.Warnings.Add($"{crs} is carried untouched, so lengths are in degrees. Give dataCrs EPSG:4326 to work in metres.");
-
-        int axes = lonLat && !request.Has(CoordinateColumns[2]) ? 2 : dimension;
-        Column[] coordinates = [.. Column.Coordinates(axes).Select((usual, axis) => CoordinateColumn(request, usual, axis, lonLat))],
-            drift = DriftTerms.ColumnsOf(request);
-        Column value = new(request.Get(ValueColumn), ValueColumn.Name);
-        Column? errors = request.Get(ErrorColumn) is { } errorName ? new(errorName, ErrorColumn.Name) : null,
-            groups = request.Get(GroupColumn) is { } groupName ? new(groupName, GroupColumn.Name) { Kind = ColumnKind.Labels } : null;
-        Column[] columns = [.. coordinates, .. drift, value, .. new[] { errors, groups }.OfType<Column>()];
-        (double[][] values, int[] rows) = CompleteRows(
-            table.Read(columns, request.Limits.RequireRows),
-            columns,
-            table.Warnings,
-            request.Work
+        // A drift column that the table lacks is a band of the raster, if there is one.
+        ILookup<bool, Column> drift = wanted.Drift.ToLookup(column => request.Has(CovariateRaster.Parameter) && table.Names.NamedOrNumbered(column.Name).Length == 0);
+        Column value = wanted.Value(table, located.Columns, request.Warnings);
+        ColumnValues[] read = table.Read(
+            [.. located.Columns, .. drift[false], value, .. new[] { wanted.Errors, wanted.Groups }.OfType<Column>()],
+            request.Limits.RequireRows
         );
         request.Warnings.AddRange(table.Warnings);
+        int axes = located.Columns.Length;
+        Crs? crs = located.Settle(read[..axes]);
+        DataDoubts.OfUnreadHeights(table, [.. read.Select(values => values.Column)], axes, request.Warnings);
+        CovariateRaster? raster = drift.Contains(true) ? CovariateRaster.Read(request) : null;
+        (read, int[] rows) = CompleteRows([.. read, .. drift[true].Select(column => raster!.AtSites(column, read[..axes], crs))], request);
 
-        PointSet sites = PointSets.Of(values[..axes], given.Path, request.Work);
-        Locations ToModelSpace(Locations places) =>
-            !lonLat ? places
-            : dimension == 3 ? Globe.ToChords(places)
-            : Globe.ToLocalPlane(places, sites);
+        ColumnValues Of(Column column) => read.First(values => ReferenceEquals(values.Column, column));
+        int RowNumber(int sample) => table.RowNumber(rows[sample]);
+        PointSet sites = PointSets.Of(read[..axes], given.Path, request.Work);
+        var space = ModelSpace.For(sites, crs, dimension, mayChooseChords: modelDimension is null && fit is { SuitsChords: true }, request);
+        DataDoubts.OfMissingCodes([Of(value), .. wanted.Drift.Select(Of)], RowNumber, request);
+        DataDoubts.OfStrayRows(space.Sites, RowNumber, request);
+        transform?.Check(Of(value), (row, cause) => table.BadCell(RowNumber(row), value.Name, cause));
 
-        PointSet inModelSpace = PointSets.Of(
-            InvalidInputException.Translate(_ => given.Path, () => ToModelSpace(sites)),
-            given.Path,
-            request.Work
-        );
-        if (lonLat && dimension == 2 && double.Hypot(Width(inModelSpace, 0), Width(inModelSpace, 1)) > WidestPlane)
-        {
-            request.Warnings.Add(
-                "The data span over 4,000 km, where a plane distorts distances by a percent or more. "
-                    + "A model of dimension 3 works on chords instead."
-            );
-        }
-
-        double[] ValuesOf(Column column) => values[Array.FindIndex(columns, read => ReferenceEquals(read, column))];
-        double[][] driftValues = Array.ConvertAll(drift, ValuesOf);
-        var terms = DriftTerms.Of(table, drift, driftValues, request);
-        double[][] covariates = terms.Covariates(table, drift, driftValues, request.Work);
+        var terms = DriftTerms.Of([.. wanted.Drift.Select(Of)], request);
+        double[][] covariates = terms.Covariates([.. wanted.Drift.Select(Of)], table, request.Work);
         // Samples keep a copy of the values, the errors and each covariate, and the groups are kept as integers.
-        request.Work.Memory.Reserve(8.0 * rows.Length * (columns.Length - axes - drift.Length + covariates.Length), "Reading the table");
-        var samples = new Samples(inModelSpace, ValuesOf(value), covariates);
-        return new Data(
-            errors is null ? samples : WithErrors(samples, ValuesOf(errors), rows, request),
-            sites,
-            rows,
-            crs,
-            coordinates,
-            terms,
-            ToModelSpace
-        )
+        request.Work.Memory.Reserve(8.0 * rows.Length * (read.Length - axes - wanted.Drift.Length + covariates.Length), "Reading the table");
+        var samples = new Samples(space.Sites, Of(value).Cells, covariates);
+        return new Data(wanted.Errors is null ? samples : WithErrors(samples, Of(wanted.Errors).Cells, rows, request), sites, rows, crs, terms, space)
         {
-            Groups = groups is null ? null : Array.ConvertAll(ValuesOf(groups), number => (int)number),
+            Coordinates = wanted.Coordinates,
+            Groups = wanted.Groups is null ? null : Array.ConvertAll(Of(wanted.Groups).Cells, number => (int)number),
+            Transform = transform,
+            Raster = raster,
+            OwnRaster = table is RasterTable own ? new CovariateRaster(own.Raster, crs, given.Path, request.Work) : null,
         };
     }
 
     private static Samples WithErrors(Samples samples, double[] errors, int[] rows, Request request) =>
         Array.FindIndex(errors, error => error < 0) is >= 0 and int negative
             ? throw request.Invalid(
-                ErrorColumn,
+                DataColumns.ErrorColumn,
                 $"must hold variances, which are 0 or more, but data row {rows[negative] + 1} has {errors[negative]}"
             )
             : samples.WithErrors(errors);
 
-    private static double Width(PointSet points, int axis) => PointSets.Axis(points, axis).Max() - PointSets.Axis(points, axis).Min();
-
-    private static Column CoordinateColumn(Request request, Column usual, int axis, bool lonLat) =>
-        request.Has(CoordinateColumns[axis]) ? new Column(request.Get(CoordinateColumns[axis]), usual.NamedBy)
-        : lonLat ? usual with { Aliases = GeographicNames[axis] }
-        : usual;
-
     /// <summary>The rows that have every value, with their numbers. A warning counts the others.</summary>
-    private static (double[][] Values, int[] Rows) CompleteRows(double[][] values, Column[] columns, List<string> warnings, Work work)
+    private static (ColumnValues[] Values, int[] Rows) CompleteRows(ColumnValues[] values, Request request)
     {
-        int count = values[0].Length;
+        Work work = request.Work;
+        int count = values[0].Cells.Length;
         bool[] isIncomplete = work.Allocate<bool>(count, "Reading the table");
         List<string> gaps = [];
-        foreach ((Column column, double[] cells) in columns.Zip(values))
+        foreach ((Column column, double[] cells, _) in values)
         {
             work.Cancellation.ThrowIfCancellationRequested();
             for (int row = 0; row < count; row++)
@@ -193,8 +135,8 @@ internal static class DataInput
 
         if (rows.Length == count)
             return (values, rows);
-        warnings.Add($"{count - rows.Length} of {count} rows were left out for missing values ({string.Join(", ", gaps)}).");
-        work.Memory.Reserve(8.0 * rows.Length * columns.Length, "Reading the table");
-        return (Array.ConvertAll(values, cells => Array.ConvertAll(rows, row => cells[row])), rows);
+        request.Warnings.Add($"{count - rows.Length} of {count} rows were left out for missing values ({string.Join(", ", gaps)}).");
+        work.Memory.Reserve(8.0 * rows.Length * values.Length, "Reading the table");
+        return (Array.ConvertAll(values, column => column with { Cells = Array.ConvertAll(rows, row => column.Cells[row]) }), rows);
     }
 }

@@ -19,7 +19,11 @@ internal sealed class DriftTerms
     // Each column's levels in sorted order, or null for numbers.
     private readonly (string Name, string[]? Levels)[] _columns;
 
-    private DriftTerms((string, string[]?)[] columns) => _columns = columns;
+    // Each column's levels as a raster would hold them, with NaN for one that is no number.
+    private readonly double[]?[] _codes;
+
+    private DriftTerms((string Name, string[]? Levels)[] columns) =>
+        (_columns, _codes) = (columns, [.. columns.Select(column => column.Levels?.Select(level => (double?)Labels.ValueOf(level) ?? double.NaN).ToArray())]);
 
     public static Parameter<string[]> Drift { get; } =
         Parameter.Texts(
@@ -36,11 +40,10 @@ internal sealed class DriftTerms
     /// <summary>The columns that a table of targets must have.</summary>
     public Column[] TargetColumns =>
         [
-            .. _columns.Select(column => new Column(column.Name, Drift.Name)
-            {
-                Kind = column.Levels is null ? ColumnKind.Numbers : ColumnKind.Labels,
-            }),
+            .. _columns.Select(column => new Column(column.Name, Drift.Name, column.Levels is null ? ColumnKind.Numbers : ColumnKind.Labels)),
         ];
+
+    public int Count => Names.Count();
 
     public IEnumerable<string> Names =>
         _columns.SelectMany(column => column.Levels?.Skip(1).Select(level => $"{column.Name}={level}") ?? [column.Name]);
@@ -54,13 +57,13 @@ internal sealed class DriftTerms
             throw request.Invalid(Categories, $"has {InvalidInputException.Quote(stray)}, which must be in {Drift.Name} too");
         ColumnKind KindOf(string name) =>
             categories.Contains(name, StringComparer.OrdinalIgnoreCase) ? ColumnKind.Labels : ColumnKind.NumbersOrLabels;
-        return [.. drift.Select(name => new Column(name, Drift.Name) { Kind = KindOf(name) })];
+        return [.. drift.Select(name => new Column(name, Drift.Name, KindOf(name)))];
     }
 
     /// <summary>The terms of the data's columns, with the levels that their usable rows have.</summary>
-    public static DriftTerms Of(Table table, Column[] columns, double[][] values, Request request)
+    public static DriftTerms Of(ColumnValues[] columns, Request request)
     {
-        var terms = new DriftTerms([.. columns.Zip(values, (column, cells) => (column.Name, LevelsOf(table.LabelsOf(column), cells)))]);
+        var terms = new DriftTerms([.. columns.Select(values => (values.Column.Name, LevelsOf(values.Labels, values.Cells)))]);
         if (terms.Names.Skip(MaxTerms).Any())
         {
             string largest = terms._columns.MaxBy(column => column.Levels?.Length ?? 0).Name;
@@ -71,9 +74,9 @@ internal sealed class DriftTerms
             );
         }
 
-        foreach ((Column column, double[] cells) in columns.Zip(values))
+        foreach ((Column column, double[] cells, IReadOnlyList<string>? labels) in columns)
         {
-            if (table.LabelsOf(column) is { } labels && Doubt(column, labels, cells) is { } doubt)
+            if (labels is not null && Doubt(column, labels, cells) is { } doubt)
                 request.Warnings.Add($"{InvalidInputException.Quote(column.Name)} {doubt}");
         }
 
@@ -81,12 +84,30 @@ internal sealed class DriftTerms
     }
 
     /// <summary>The covariates of a table's rows, given what was read from its drift columns.</summary>
-    public double[][] Covariates(Table table, Column[] columns, double[][] values, Work work) =>
+    public double[][] Covariates(ColumnValues[] values, Table table, Work work) =>
         [
             .. _columns.SelectMany(
-                (column, i) => column.Levels is { } levels ? Indicators(table, columns[i], levels, values[i], work) : [values[i]]
+                (column, i) => column.Levels is { } levels ? Indicators(values[i], levels, table, work) : [values[i].Cells]
             ),
         ];
+
+    /// <summary>Writes the covariates for a number in each column. False if one is missing, or is a category that no datum has.</summary>
+    public bool TryEncode(ReadOnlySpan<double> values, Span<double> covariates)
+    {
+        covariates.Clear();
+        for (int i = 0, term = 0; i < values.Length; term += _codes[i]?.Length - 1 ?? 1, i++)
+        {
+            int level = _codes[i]?.AsSpan().IndexOf(values[i]) ?? 0;
+            if (!double.IsFinite(values[i]) || level < 0)
+                return false;
+            if (_codes[i] is null)
+                covariates[term] = values[i];
+            else if (level > 0)
+                covariates[term + level - 1] = 1;
+        }
+
+        return true;
+    }
 
     /// <summary>Why a column's categories may not be those that were meant, or null.</summary>
     private static string? Doubt(Column column, IReadOnlyList<string> labels, double[] cells)
@@ -129,22 +150,19 @@ internal sealed class DriftTerms
         ];
     }
 
-    private static double[][] Indicators(Table table, Column column, string[] levels, double[] cells, Work work)
+    private static double[][] Indicators(ColumnValues values, string[] levels, Table table, Work work)
     {
+        (Column column, double[] cells, IReadOnlyList<string>? labels) = values;
         double[][] indicators = [.. levels.Skip(1).Select(_ => work.Allocate<double>(cells.Length, "The categories"))];
-        IReadOnlyList<string> labels = table.LabelsOf(column) ?? [];
         Dictionary<string, int> places = levels.Index().ToDictionary(level => level.Item, level => level.Index);
         for (int row = 0; row < cells.Length; row++)
         {
             work.Cancellation.ThrowIfCancellationRequested();
-            string label = labels[(int)cells[row]];
+            string label = labels![(int)cells[row]];
             if (!places.TryGetValue(label, out int level))
             {
                 string known = string.Join(", ", levels.Take(MaxListedLevels).Select(name => InvalidInputException.Quote(name)));
-                throw new InvalidInputException(
-                    table.Path,
-                    $"row {row + 1}, column {InvalidInputException.Quote(column.Name)}: "
-                        + $"no datum has the category {InvalidInputException.Quote(label)}, so its mean is unknown. "
+                throw table.BadCell(table.RowNumber(row), column.Name, $"no datum has the category {InvalidInputException.Quote(label)}, so its mean is unknown. "
                         + $"Leave the row out, or give it one of the data's {levels.Length}, such as {known}"
                 );
             }

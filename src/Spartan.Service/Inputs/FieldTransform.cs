@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Spartan.Estimation;
 using Spartan.Service.Binding;
 using Spartan.Simulation;
 
@@ -10,7 +11,7 @@ internal enum Transform
     Lognormal,
 }
 
-/// <summary>What fields and tiles do to a draw: add a mean, and then perhaps take the exponential.</summary>
+/// <summary>What fields and tiles do to a draw: add a mean, and then perhaps take the exponential or undo the data's transform.</summary>
 internal sealed record FieldTransform(double Mean, Transform Transform)
 {
     private static readonly Parameter<double> MeanParameter = Parameter
@@ -26,7 +27,13 @@ internal sealed record FieldTransform(double Mean, Transform Transform)
 
     public static Declaration[] Options { get; } = [MeanParameter, TransformParameter];
 
-    public static FieldTransform Read(Request request) => new(request.Get(MeanParameter), request.Get(TransformParameter));
+    /// <summary>The way back to the data's units, if that is not the field's own.</summary>
+    public DataTransform? Undone { get; init; }
+
+    public static FieldTransform Read(Request request) =>
+        request.Get(TransformParameter) == Transform.Lognormal && request.Has(TransformInput.Choice)
+            ? throw request.Invalid(TransformParameter, $"cannot be given together with {TransformInput.Choice.Name}, which answers in the data's units already")
+            : new(request.Get(MeanParameter), request.Get(TransformParameter));
 
     public static NotComputableException Overflow() => new("The field is beyond the range of float64. Lower the mean or the variance.");
 
@@ -34,13 +41,13 @@ internal sealed record FieldTransform(double Mean, Transform Transform)
     {
         if (Mean != 0)
             TensorPrimitives.Add(values, Mean, values);
-        if (Transform != Transform.Lognormal)
+        if ((Transform == Transform.Lognormal ? DataTransform.Log : Undone) is not { } transform)
             return;
         // The framework's vector exponential rounds a span's tail differently, which would make a value depend on its batch.
         foreach (ref double value in values)
         {
             cancellation.ThrowIfCancellationRequested();
-            value = Math.Exp(value);
+            value = transform.Back(value);
         }
     }
 }

@@ -47,9 +47,9 @@ internal static class KrigingInput
                 MeasurementError = request.Get(MeasurementError),
             };
 
-    /// <summary>Counts the targets that a neighbourhood has left with no value.</summary>
-    public static string[] GapWarnings(ReadOnlySpan<double> values) =>
-        values.Count(double.NaN) is > 0 and int gaps
-            ? [$"{gaps} of {values.Length} targets have no neighbour, or too few for the trend, and so no value."]
+    /// <summary>Counts the targets that a neighbourhood has left with no value, besides so many that are masked.</summary>
+    public static string[] GapWarnings(ReadOnlySpan<double> values, int masked = 0) =>
+        values.Count(double.NaN) - masked is > 0 and int gaps
+            ? [$"{gaps} of {values.Length - masked} targets have no neighbour, or too few for the trend, and so no value."]
             : [];
 }

@@ -40,6 +40,9 @@ internal sealed class ModelSource
 
     public FitInput? Fit { get; }
 
+    /// <summary>The dimension, unless the request leaves it to the fit.</summary>
+    public int? Dimension => Fit is null ? Model.Dimension : Fit.Dimension;
+
     public static ModelSource Read(Request request)
     {
         int? dimension = request.Get(BodyDimension);

@@ -31,18 +31,21 @@ internal static class PointSets
     }
 
     /// <summary>The points whose coordinates are these columns.</summary>
-    public static PointSet Of(double[][] axes, string path, Work work) =>
+    public static PointSet Of(ColumnValues[] axes, string path, Work work) =>
         Build(
-            axes[0].Length,
+            axes[0].Cells.Length,
             axes.Length,
             (row, point) =>
             {
                 for (int axis = 0; axis < axes.Length; axis++)
-                    point[axis] = axes[axis][row];
+                    point[axis] = axes[axis].Cells[row];
             },
             path,
             work
         );
+
+    /// <summary>The corners of a ring.</summary>
+    public static PointSet Of(double[] ring, string path, Work work) => Copy(ring, dimension: 2, path, work);
 
     /// <summary>Works out, once, places that may be a projection of others.</summary>
     public static PointSet Of(Locations places, string path, Work work) =>
@@ -58,6 +61,30 @@ internal static class PointSets
             yield return point[axis];
         }
     }
+
+    public static double[] At(Locations places, int index)
+    {
+        double[] point = new double[places.Dimension];
+        places.GetPoint(index, point);
+        return point;
+    }
+
+    public static (double Minimum, double Maximum)[] Bounds(Locations places, Work work)
+    {
+        (double Minimum, double Maximum)[] box = [.. Enumerable.Repeat((double.PositiveInfinity, double.NegativeInfinity), places.Dimension)];
+        Span<double> point = stackalloc double[places.Dimension];
+        for (int i = 0; i < places.Count; i++)
+        {
+            work.Cancellation.ThrowIfCancellationRequested();
+            places.GetPoint(i, point);
+            for (int axis = 0; axis < box.Length; axis++)
+                box[axis] = (Math.Min(box[axis].Minimum, point[axis]), Math.Max(box[axis].Maximum, point[axis]));
+        }
+
+        return box;
+    }
+
+    public static double Diagonal((double Minimum, double Maximum)[] box) => Math.Sqrt(box.Sum(side => Math.Pow(side.Maximum - side.Minimum, 2)));
 
     private static PointSet Build(int count, int dimension, Action<int, Span<double>> writePoint, string path, Work work)
     {

@@ -29,6 +29,8 @@ internal sealed class RequestDescription(ComputeRoute route, Schemas schemas)
         };
         foreach (string type in fileTypes)
             content[type] = new OpenApiMediaType { Schema = Schemas.Bytes() };
+        if (route.InQueryOrBody.Any(parameter => parameter.TakesFiles))
+            content["multipart/form-data"] = new OpenApiMediaType { Schema = Form() };
         return new OpenApiRequestBody
         {
             Required = true,
@@ -47,6 +49,10 @@ internal sealed class RequestDescription(ComputeRoute route, Schemas schemas)
                 .Where(group => group.Kind == ValueKind.Group)
                 .Select(group => ExampleOf(wanted, group.Members, example?[group.Name]))
                 .FirstOrDefault(found => found is not null);
+
+    /// <summary>A form may hold any field of the query too. They are not repeated here, since the Swagger page would send them twice.</summary>
+    private OpenApiSchema Form() =>
+        schemas.ObjectOf([.. route.InQueryOrBody.Where(parameter => parameter.TakesFiles).Select(file => file with { Kind = ValueKind.File })], isClosed: false);
 
     private OpenApiParameter InPath(Declaration part) =>
         new()
@@ -67,7 +73,8 @@ internal sealed class RequestDescription(ComputeRoute route, Schemas schemas)
         {
             ValueKind.Numbers or ValueKind.Vectors or ValueKind.Places => " As JSON, or numbers with commas between.",
             ValueKind.Group => " As JSON, or give its members one by one.",
-            ValueKind.Groups or ValueKind.Table => " As JSON.",
+            ValueKind.Groups or ValueKind.Table or ValueKind.Polygons => " As JSON.",
+            ValueKind.File => " Only as a part of a form.",
             _ => null,
         };
         JsonNode? example =

@@ -55,6 +55,8 @@ internal sealed class Schemas(OpenApiDocument document)
             ValueKind.Vectors => ListOf(new OpenApiSchema()),
             ValueKind.Table => new() { OneOf = [AnyObject(), ListOf(AnyObject())] },
             ValueKind.Places => new() { OneOf = [ListOf(new OpenApiSchema()), AnyObject()] },
+            ValueKind.Polygons => new() { OneOf = [AnyObject(), ListOf(AnyObject()), Of(JsonSchemaType.String)] },
+            ValueKind.File => Bytes(),
             ValueKind.Group => new() { AllOf = [MembersOf(declared)] },
             _ => ListOf(MembersOf(declared)),
         };

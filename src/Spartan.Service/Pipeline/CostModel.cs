@@ -47,6 +47,10 @@ internal static class CostModel
     // A named model is searched more thoroughly than each of a ranking, and is always finished.
     private const double NamedFactor = 3;
 
+    // The power of a Box-Cox transform takes this many quick fits, to at most this many rows.
+    private const double LambdaTrials = 8,
+        LambdaRows = 1000;
+
     private const string SplitRequest = "Split it over several requests.";
 
     public static Cost Covariances(CovarianceModel model, double count) =>
@@ -74,11 +78,17 @@ internal static class CostModel
     public static Cost Variogram(Samples samples, int directions = 1) =>
         new(directions * Math.Min(Square(samples.Count) / 2, MaxPairs) * Pair, "Send a sample of the rows.");
 
-    /// <summary>The fit of a model, or the ranking of every family, if the request wants either.</summary>
-    public static Cost Fit(Samples samples, FitInput? fit)
+    /// <summary>The fit of a model, or the ranking of every family, and of a transform's power, as far as the request wants them.</summary>
+    public static Cost Fit(Data data, FitInput? fit)
     {
         if (fit is null)
             return Cost.None;
+        double lambda = data.Transform is { EstimatesLambda: true } ? LambdaTrials * (FitPerFamily + Math.Min(data.Samples.Count, LambdaRows) * FitPerSearchedRow) : 0;
+        return Fit(data.Samples, fit) + new Cost(lambda, "Give lambda.");
+    }
+
+    public static Cost Fit(Samples samples, FitInput fit)
+    {
         (FitOptions options, int components) = (fit.Options, fit.Templates.Count);
         bool isRanking = components == 0;
         double fits =

@@ -31,10 +31,15 @@ internal sealed record Ensemble(long Seed, long First, int Count, FieldTransform
         int batchStart = 0;
         DrawBatch();
         var arrays = new ArrayStack(places.Shape, Count, RealizationAt) { FirstRealization = First, Computed = batchSize };
-        return (plan, arrays.At(places.Locations, places.Crs));
+        return (plan, arrays.At(places));
 
-        void DrawBatch() =>
-            Draw(plan, First + batchStart, buffer.Span[..(Math.Min(batchSize, Count - batchStart) * length)], work.Cancellation);
+        void DrawBatch()
+        {
+            Span<double> values = buffer.Span[..(Math.Min(batchSize, Count - batchStart) * length)];
+            Draw(plan, First + batchStart, values, work.Cancellation);
+            for (int i = 0; places.IsMasked is { } isMasked && i < values.Length; i++)
+                values[i] = isMasked[i % length] ? double.NaN : values[i];
+        }
 
         ReadOnlyMemory<double> RealizationAt(int index)
         {

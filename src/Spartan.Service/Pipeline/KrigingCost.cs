@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using Spartan.Estimation;
 using Spartan.Geometry;
 using Spartan.Models;
+using Spartan.Service.Inputs;
 using Spartan.Service.Queue;
 
 namespace Spartan.Service.Pipeline;
@@ -16,14 +17,28 @@ internal sealed class KrigingCost(CovarianceModel model, Samples samples, Krigin
     // Copying a row, looking for its repeats and putting it in a tree.
     private const double PreparingRow = 4e-7;
 
+    // The moments of one back-transformed point of a block, and its share of the block's pairs.
+    private const double BackTransformingPoint = 3e-7;
+
     // With more neighbours than this, the library factors once for nearby targets that have the same ones.
     private const int MaxUnsharedNeighbours = 200;
 
     // Finding out how many do takes some passes over the sites, which is worth it only for work of so many core-seconds.
     private const double MinSecondsToSurvey = 2;
 
-    /// <summary>Kriging with its variance, which takes a triangular solve for each target.</summary>
-    public Cost Prediction(Locations targets) => Of(targets, passes: 1, multiplyAddsPerTarget: sites => sites * sites / 2);
+    /// <summary>A variance takes a triangular solve for each target, and an estimate alone a dot product.</summary>
+    public Cost Prediction(Locations targets, bool withVariance = true) =>
+        Of(targets, passes: 1, multiplyAddsPerTarget: sites => withVariance ? sites * sites / 2 : sites);
+
+    /// <summary>What means add to the kriging of their centres: each of a block's points has its covariances, and with a transform, a solve.</summary>
+    public Cost Means(Locations blocks, int pointsPerBlock, bool areTransformed)
+    {
+        double perPoint = NeighbourCounts(blocks).Average(sites => CostModel.Target(model, sites, areTransformed ? sites * sites / 2 : sites));
+        return new Cost(
+            (double)blocks.Count * pointsPerBlock * (perPoint + (areTransformed ? BackTransformingPoint : 0)),
+            "Ask for fewer cells or areas, or give neighbors, such as 32."
+        );
+    }
 
     /// <summary>
     /// As kriging to the sites. With one system, each solve starts at its own row, which leaves a third of the work. In folds, each
@@ -54,13 +69,6 @@ internal sealed class KrigingCost(CovarianceModel model, Samples samples, Krigin
         // The seed is fixed, so a request always has the same estimate.
         var random = new Random(0);
         return count <= size ? Enumerable.Range(0, count) : [.. Enumerable.Range(0, size).Select(_ => random.Next(count))];
-    }
-
-    private static double[] PointOf(Locations places, int index)
-    {
-        double[] point = new double[places.Dimension];
-        places.GetPoint(index, point);
-        return point;
     }
 
     /// <param name="targets">The targets.</param>
@@ -99,10 +107,10 @@ internal sealed class KrigingCost(CovarianceModel model, Samples samples, Krigin
         if (options.MaxDistance is not { } radius || targets.Count == 0)
             return [limit];
 
-        double[][] sites = [.. Sample(samples.Count, SampledSites).Select(site => PointOf(samples.Sites, site))];
+        double[][] sites = [.. Sample(samples.Count, SampledSites).Select(site => PointSets.At(samples.Sites, site))];
         double Within(double[] target) =>
             (double)samples.Count * sites.Count(site => TensorPrimitives.Distance<double>(site, target) <= radius) / sites.Length;
-        return [.. Sample(targets.Count, SampledTargets).Select(target => Math.Min(limit, Within(PointOf(targets, target))))];
+        return [.. Sample(targets.Count, SampledTargets).Select(target => Math.Min(limit, Within(PointSets.At(targets, target))))];
     }
 
     /// <summary>The share of the targets whose neighbours are not those of the target before, judged from a few.</summary>
@@ -110,7 +118,7 @@ internal sealed class KrigingCost(CovarianceModel model, Samples samples, Krigin
     {
         const int SampledTargets = 16;
         bool IsNew(int target) =>
-            target == 0 || !NeighboursOf(PointOf(targets, target)).SetEquals(NeighboursOf(PointOf(targets, target - 1)));
+            target == 0 || !NeighboursOf(PointSets.At(targets, target)).SetEquals(NeighboursOf(PointSets.At(targets, target - 1)));
         return Sample(targets.Count, SampledTargets).Average(target => IsNew(target) ? 1 : 0);
     }
 

@@ -25,6 +25,12 @@ internal sealed class RouteRunner(Settings settings, WorkQueue queue, QueueMetri
     // Rightly judged work takes under this many times its core-seconds, even in a crowded lane. Only slower work is ever evicted.
     private const double CrowdedSlowdown = 10;
 
+    // A small body can unpack to a large table, or ask for a mask on a large grid. What reading it reserves shows that, for each lane.
+    private static readonly long[] MaxReadingBytes = [8 << 20, 64 << 20, long.MaxValue];
+
+    // Reading that takes longer than this is not light or short work, whatever it reserves.
+    private static readonly TimeSpan ReadingPatience = TimeSpan.FromSeconds(1);
+
     public async Task RunAsync(ComputeRoute route, HttpContext context)
     {
         try
@@ -59,11 +65,9 @@ internal sealed class RouteRunner(Settings settings, WorkQueue queue, QueueMetri
     /// <summary>Answers the request, or gives the slower lane that it needs.</summary>
     private Lane? Serve(ComputeRoute route, HttpContext context, RequestBody body, Lane lane, Work work)
     {
-        Arguments arguments = RequestReader.Read(route, context.Request, body.Read(work), work);
-        var request = new Request(arguments, settings.Limits, work, context.Request);
-        Format format = FormatChoice.Choose(route, request);
-        Encoder encode = format.Bind(request);
-        Job job = route.Prepare(request, format);
+        Memory<byte> sent = body.Read(work);
+        if (work.TryWithin(MaxReadingBytes[(int)lane], ReadingPatience, () => Prepare(route, context.Request, sent, work)) is not var (request, format, encode, job))
+            return lane + 1;
 
         Caching.SetHeaders(context, route, dependsOnUrlAlone: body.IsEmpty && job.IsRepeatable, keys.AreRequired);
         if (Caching.IsNotModified(context))
@@ -79,7 +83,7 @@ internal sealed class RouteRunner(Settings settings, WorkQueue queue, QueueMetri
             return lane + 1;
         answer.Warnings.InsertRange(
             0,
-            [.. request.Warnings, .. arguments.Unused().Select(path => $"{path} has no effect on this request.")]
+            [.. request.Warnings, .. request.Arguments.Unused().Select(path => $"{path} has no effect on this request.")]
         );
         context.Response.ContentType = format.ContentType;
         if (!route.HasExtension)
@@ -89,6 +93,13 @@ internal sealed class RouteRunner(Settings settings, WorkQueue queue, QueueMetri
         using var output = new ResponseBody(context.Response, work, TimeSpan.FromSeconds(settings.Queue.StallSeconds), allowsRanges);
         output.Send(answer, encode);
         return null;
+    }
+
+    private Prepared Prepare(ComputeRoute route, HttpRequest http, Memory<byte> body, Work work)
+    {
+        var request = new Request(RequestReader.Read(route, http, body, settings.Limits, work), settings.Limits, work, http);
+        Format format = FormatChoice.Choose(route, request);
+        return new Prepared(request, format, format.Bind(request), route.Prepare(request, format));
     }
 
     /// <summary>The quickest lane that a job belongs in. One that cannot finish within the time limit is refused.</summary>
@@ -108,4 +119,6 @@ internal sealed class RouteRunner(Settings settings, WorkQueue queue, QueueMetri
             : IsWithin(MaxShort) ? Lane.Short
             : Lane.Long;
     }
+
+    private sealed record Prepared(Request Request, Format Format, Encoder Encode, Job Job);
 }

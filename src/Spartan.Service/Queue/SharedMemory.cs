@@ -70,10 +70,15 @@ internal sealed class SharedMemory(long limit)
     {
         public TimeSpan TimeWaited { get; set; }
 
+        /// <summary>Reserving more than this shows that the request belongs in a slower lane.</summary>
+        public long Ceiling { get; set; } = long.MaxValue;
+
         public void Dispose() => Resize(0);
 
         protected override void Resize(long bytes)
         {
+            if (bytes > Math.Max(Reserved, Ceiling))
+                throw new OutgrewLaneException();
             if (bytes > Reserved)
                 shared.Grow(this, bytes - Reserved, keepsItsTurn, cancellation);
             else

@@ -28,6 +28,26 @@ internal sealed class Work(MemoryBudget memory, Turn turn, CancellationToken can
         return new T[length];
     }
 
+    /// <summary>Runs a step that may be evicted, or prove to need more than so many bytes. It then gives null.</summary>
+    public T? TryWithin<T>(long bytes, TimeSpan patience, Func<T> step)
+        where T : class
+    {
+        var share = (SharedMemory.Share)memory;
+        share.Ceiling = bytes;
+        try
+        {
+            return turn.RunEvictable(step, patience);
+        }
+        catch (OutgrewLaneException)
+        {
+            return null;
+        }
+        finally
+        {
+            share.Ceiling = long.MaxValue;
+        }
+    }
+
     public T Hold<T>(T resource)
         where T : IDisposable
     {

@@ -11,6 +11,11 @@ namespace Spartan.Service.Readers;
 /// </param>
 internal sealed record Raster(Grid Grid, string? CrsName, string[] BandNames, Func<int, double[]> ReadBand)
 {
+    private readonly Dictionary<int, double[]> _bands = [];
+
+    /// <summary>A band, which is decoded only once.</summary>
+    public double[] Band(int number) => _bands.TryGetValue(number, out double[]? band) ? band : _bands[number] = ReadBand(number);
+
     /// <summary>What the user should know of how the file was read.</summary>
     public string[] Warnings { get; init; } = [];
 }

@@ -73,6 +73,8 @@ internal static class FieldRoute
                 new("construction", ValueKind.Text, "How the planner made the field; for information only."),
                 new("covarianceError", ValueKind.Number, "A bound on the covariance error, as a share of the variance."),
                 ModelSource.Answer,
+                GridInput.Answer,
+                TransformInput.Answer,
                 new("values", ValueKind.Vectors, "Nested as (realizations, nz, ny, nx)."),
             ],
             Example = """
@@ -108,8 +110,9 @@ internal static class FieldRoute
 
         Answer Run()
         {
-            ResolvedModel resolved = draft.Resolve();
-            (FieldPlan plan, ArrayStack arrays) = draft.Ensemble.Start(() => draft.MakePlan(resolved.Model), places, request.Work);
+            (ResolvedModel resolved, TransformedData? data, Func<FieldPlan> makePlan) = draft.Resolve();
+            Ensemble drawn = draft.Ensemble with { Transform = draft.Ensemble.Transform with { Undone = data?.Transform } };
+            (FieldPlan plan, ArrayStack arrays) = drawn.Start(makePlan, places, request.Work);
             return new Answer
             {
                 Properties = new JsonObject
@@ -119,13 +122,15 @@ internal static class FieldRoute
                     ["construction"] = plan.Construction,
                     ["covarianceError"] = plan.CovarianceError,
                     [ModelSource.Answer.Name] = resolved.Json,
+                    [TransformInput.Answer.Name] = data?.Lambda,
+                    [GridInput.Answer.Name] = GridInput.Describe(places),
                 },
                 Arrays = arrays with { IsStacked = request.Has(Realizations) },
                 Warnings =
                 [
                     .. resolved.Warnings,
                     .. plan.Warnings,
-                    .. draft.Ensemble.MayHaveGaps ? KrigingInput.GapWarnings(arrays.ArrayAt(0).Span) : [],
+                    .. draft.Ensemble.MayHaveGaps ? KrigingInput.GapWarnings(arrays.ArrayAt(0).Span, places.MaskedCount) : [],
                 ],
             };
         }
@@ -163,8 +168,7 @@ internal static class FieldRoute
             places,
             ensemble,
             CostModel.Fields(model, places.Locations, options.Method, ensemble.Count),
-            () => new(model, Json: null, []),
-            _ => MakePlan()
+            () => (new(model, Json: null, []), null, MakePlan)
         );
 
         FieldPlan MakePlan() =>
@@ -179,10 +183,11 @@ internal static class FieldRoute
     private static Draft Conditional(Request request, ModelSource source, ConditioningOptions options, Ensemble ensemble)
     {
         options = options with { Kriging = KrigingInput.Read(request) };
-        Data data = DataInput.Read(request, source.Model.Dimension);
-        (Places places, Locations targets) = data.Targets(request);
+        Data data = DataInput.Read(request, source.Dimension, source.Fit);
+        Places places = PlacesInput.Read(request, data);
+        Locations targets = data.InModelSpace(places.Locations, places, request);
         if (ensemble.Transform.Transform == Transform.Lognormal)
-            request.Warnings.Add("With transform lognormal, the data are taken as logarithms already.");
+            request.Warnings.Add("With transform lognormal, the data are taken as logarithms already. For data in their own units, give dataTransform=log instead.");
         return new Draft(
             places,
             // The mean is the kriging's, and is already in a conditional field.
@@ -191,31 +196,31 @@ internal static class FieldRoute
                 Transform = ensemble.Transform with { Mean = 0 },
                 MayHaveGaps = options.Kriging is not { Neighbors: null, MaxDistance: null },
             },
-            CostModel.Fit(data.Samples, source.Fit)
+            CostModel.Fit(data, source.Fit)
                 + CostModel.Fields(source.Model, targets, options.Method, ensemble.Count)
                 + new KrigingCost(source.Model, data.Samples, options.Kriging, request.Work).Conditioning(targets, ensemble.Count),
-            () => source.Resolve(data.Samples, request.Work),
-            model =>
-                FieldPlan.Conditional(
-                    model,
-                    targets,
-                    data.Samples,
-                    options with
-                    {
-                        Drift = places.Drift,
-                    },
-                    request.Work.Memory,
-                    request.Work.Cancellation
-                )
+            Resolve
         );
+
+        (ResolvedModel, TransformedData?, Func<FieldPlan>) Resolve()
+        {
+            Work work = request.Work;
+            TransformedData transformed = data.Transformed(work);
+            ResolvedModel resolved = source.Resolve(transformed.Samples, work);
+            string[] far = DataDoubts.OfFarTargets(resolved.Model, data.Samples.Sites, targets, places.Locations is Grid, work);
+            return (
+                resolved with { Warnings = [.. resolved.Warnings, .. far] },
+                transformed,
+                () => FieldPlan.Conditional(resolved.Model, targets, transformed.Samples, options with { Drift = places.Drift }, work.Memory, work.Cancellation)
+            );
+        }
     }
 
-    /// <summary>What differs between fields with and without data.</summary>
+    /// <summary>What differs between fields with and without data. Resolving it fits the model and transforms the data, if need be.</summary>
     private sealed record Draft(
         Places Places,
         Ensemble Ensemble,
         Cost Cost,
-        Func<ResolvedModel> Resolve,
-        Func<CovarianceModel, FieldPlan> MakePlan
+        Func<(ResolvedModel Model, TransformedData? Data, Func<FieldPlan> MakePlan)> Resolve
     );
 }

@@ -43,6 +43,7 @@ internal static class FitAnswer
                 new("standardError", ValueKind.Number, "Its standard error."),
             ],
         },
+        TransformInput.Answer,
         new("reason", ValueKind.Text, "In a ranking, why the model won, and which others the data cannot separate it from."),
         new("decisive", ValueKind.Boolean, "In a ranking, whether the data favour the model by at least 3 to 1 over every other."),
         new("candidates", ValueKind.Groups, "Every fit, best first.")
@@ -51,7 +52,7 @@ internal static class FitAnswer
         },
     ];
 
-    public static JsonObject Of(IReadOnlyList<FitResult> ranking, string[] driftNames)
+    public static JsonObject Of(IReadOnlyList<FitResult> ranking, string[] driftNames, double? lambda)
     {
         FitResult best = ranking[0];
         JsonObject json = ToJson(best);
@@ -63,6 +64,7 @@ internal static class FitAnswer
             json["coefficients"] = new JsonArray([.. best.Coefficients.Zip(names, ToJson)]);
         }
 
+        json[TransformInput.Answer.Name] = lambda;
         (json["reason"], json["decisive"]) = (best.Reason, best.IsDecisive);
         json["candidates"] = new JsonArray([.. ranking.Select(Candidate)]);
         return json;

@@ -54,16 +54,17 @@ internal static class FitRoute
         FitMethod method = request.Get(Method);
         VariogramOptions variogram = method == FitMethod.LeastSquares || format.IsPlot ? VariogramInput.Read(request) : new();
         fit = fit with { Options = fit.Options with { Method = method, Variogram = variogram } };
-        Data data = DataInput.Read(request, fit.Dimension);
-        return new Job(CostModel.Fit(data.Samples, fit), Values: 0, Run);
+        Data data = DataInput.Read(request, fit.Dimension, fit);
+        return new Job(CostModel.Fit(data, fit), Values: 0, Run);
 
         Answer Run()
         {
-            (IReadOnlyList<FitResult> ranking, string[] warnings) = fit.Run(data.Samples, request.Work);
+            TransformedData transformed = data.Transformed(request.Work);
+            (IReadOnlyList<FitResult> ranking, string[] warnings) = fit.Run(transformed.Samples, request.Work);
             return new Answer
             {
-                Properties = FitAnswer.Of(ranking, [.. data.Drift.Names]),
-                Plot = () => PlotOf(ranking[0].Model, data.Samples, fit.Options, request.Work),
+                Properties = FitAnswer.Of(ranking, [.. data.Drift.Names], transformed.Lambda),
+                Plot = () => PlotOf(ranking[0].Model, transformed.Samples, fit.Options, request.Work),
                 Warnings = [.. warnings],
             };
         }

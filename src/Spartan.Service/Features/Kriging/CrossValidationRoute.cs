@@ -41,6 +41,7 @@ internal static class CrossValidationRoute
                 new("baselineRmse", ValueKind.Number, "The rmse of the plain mean, which a useful model beats."),
                 new("coverage", ValueKind.Number, "The share of the rows within their 95% intervals."),
                 ModelSource.Answer,
+                TransformInput.Answer,
                 new("rmse", ValueKind.Number, "The root mean squared error."),
                 new("meanError", ValueKind.Number, "The mean of observed - estimate."),
                 new("meanSquaredZ", ValueKind.Number, "The mean of error² / (variance + measurement error); near 1 for a good model."),
@@ -53,14 +54,14 @@ internal static class CrossValidationRoute
     {
         var source = ModelSource.Read(request);
         KrigingOptions options = KrigingInput.Read(request);
-        Data data = DataInput.Read(request, source.Model.Dimension);
+        Data data = DataInput.Read(request, source.Dimension, source.Fit);
         Folds? folds = FoldsInput.Read(request, data, refits: source.Fit is not null);
         // Each row has its number, its coordinates, its value, its estimate, its variance and its fold.
         double values = (5.0 + data.Sites.Dimension) * data.Samples.Count;
-        Cost fit = CostModel.Fit(data.Samples, source.Fit),
+        Cost fit = source.Fit is null ? Cost.None : CostModel.Fit(data.Samples, source.Fit),
             kriging = new KrigingCost(source.Model, data.Samples, options, request.Work).CrossValidation(folds?.Count);
         var fits = new Cost(fit.CoreSeconds * (folds?.Count ?? 0), $"Give fewer folds, or fit once and send that model. {fit.Remedy}");
-        return new Job(fits + kriging, values, () => Run(source, data, options, folds, request.Work));
+        return new Job(CostModel.Fit(data, source.Fit) + fits + kriging, values, () => Run(source, data, options, folds, request.Work));
     }
 
     private static (CrossValidation Result, IReadOnlyList<string> Warnings) Validate(
@@ -90,8 +91,11 @@ internal static class CrossValidationRoute
 
     private static Answer Run(ModelSource source, Data data, KrigingOptions options, Folds? folds, Work work)
     {
-        ResolvedModel resolved = source.Resolve(data.Samples, work);
-        (CrossValidation result, IReadOnlyList<string> warnings) = Validate(source, data.Samples, options, folds, work);
+        TransformedData transformed = data.Transformed(work);
+        ResolvedModel resolved = source.Resolve(transformed.Samples, work);
+        (CrossValidation result, IReadOnlyList<string> warnings) = Validate(source, transformed.Samples, options, folds, work);
+        if (transformed.Transform is { } transform)
+            result = result.InDataUnits(transform, data.Samples, work.Memory, work.Cancellation);
         var columns = ArrayStack.Columns(
             work,
             data.Samples.Count,
@@ -114,6 +118,7 @@ internal static class CrossValidationRoute
                 ["coverage"] = result.Coverage,
                 ["baselineRmse"] = result.BaselineRmse,
                 [ModelSource.Answer.Name] = resolved.Json,
+                [TransformInput.Answer.Name] = transformed.Lambda,
             },
             Arrays = columns,
             Warnings =

@@ -23,7 +23,7 @@ internal static class FoldsInput
         Interval.Above(0)
     );
 
-    private static readonly Declaration GroupColumn = DataInput.GroupColumn with
+    private static readonly Declaration GroupColumn = DataColumns.GroupColumn with
     {
         Description = "Leaves out together the rows that share this column's value, such as a drill hole.",
     };

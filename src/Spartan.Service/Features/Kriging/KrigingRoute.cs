@@ -5,20 +5,20 @@ using Spartan.Service.Formats;
 using Spartan.Service.Inputs;
 using Spartan.Service.Pipeline;
 using Spartan.Service.Queue;
+using Spartan.Simulation;
 
 namespace Spartan.Service.Features;
 
-/// <summary>Kriging to points or a grid.</summary>
+/// <summary>Kriging to points, a grid or areas.</summary>
 internal static class KrigingRoute
 {
-    private const string Estimate = "estimate",
-        Variance = "variance";
+    // The fewest points that the library takes for a cell, by its dimension, and for an area.
+    private static readonly int[] PointsPerCell = [32, 100, 512];
+    private const int PointsPerArea = 1024;
 
-    private static readonly Parameter<string?> Layer = Parameter.Keyword(
-        "layer",
-        "Answers with one layer only; a png shows the estimate by default.",
-        [Estimate, Variance]
-    );
+    private static readonly Parameter<Support> Support = Parameter
+        .Choice<Support>("support", "The value at each cell's centre, or its mean over the cell (block kriging).")
+        .WithDefault(Simulation.Support.Point);
 
     public static ComputeRoute Route { get; } =
         new()
@@ -26,7 +26,7 @@ internal static class KrigingRoute
             Path = "/v1/kriging",
             Name = "Kriging",
             Tag = DataInput.Tag,
-            Summary = "Kriges data to points or a grid, with the variance.",
+            Summary = "Maps data by kriging: at points, or as means over cells or areas.",
             Methods = [HttpMethods.Post],
             Parameters =
             [
@@ -36,14 +36,19 @@ internal static class KrigingRoute
                 .. PlacesInput.Parameters,
                 KrigingInput.Mean,
                 .. KrigingInput.Options,
-                Layer,
+                AreasInput.Areas,
+                Support,
+                .. LayersInput.Parameters,
             ],
             BodyParameter = DataInput.Table,
             Formats = [.. FormatCatalog.ForArrays, .. FormatCatalog.ForMaps],
             Answers =
             [
-                new(Estimate, ValueKind.Vectors, "Null where a target has no neighbour."),
-                new(Variance, ValueKind.Vectors, "The kriging variance."),
+                new(LayersInput.Estimate, ValueKind.Vectors, "Null where a target is masked or has no neighbour. Each layer has its own name."),
+                new(LayersInput.Variance, ValueKind.Vectors, "The kriging variance."),
+                new(LayersInput.Deviation, ValueKind.Vectors, "Its root."),
+                GridInput.Answer,
+                TransformInput.Answer,
                 ModelSource.Answer,
             ],
             Example = $$"""{ {{KrigingInput.Example}}, "points": [[5, 5], [15, 25]] }""",
@@ -54,38 +59,69 @@ internal static class KrigingRoute
     {
         var source = ModelSource.Read(request);
         KrigingOptions options = KrigingInput.Read(request);
-        string? layer = request.Get(Layer) ?? (format.HoldsSeveralArrays ? null : Estimate);
-        int layers = layer is null ? 2 : 1;
-        Data data = DataInput.Read(request, source.Model.Dimension);
-        (Places places, Locations targets) = data.Targets(request);
-        format.RequireHolds(places, layers);
-        return new Job(
-            CostModel.Fit(data.Samples, source.Fit)
-                + new KrigingCost(source.Model, data.Samples, options, request.Work).Prediction(targets),
-            (double)layers * targets.Count,
-            Run
-        );
+        var layers = LayersInput.Read(request, format);
+        Work work = request.Work;
+        Data data = DataInput.Read(request, source.Dimension, source.Fit);
+        Places places = PlacesInput.Read(request, data);
+        format.RequireHolds(places, layers.Layers.Length);
+
+        Blocks? blocks = BlocksOf(places, data, request);
+        var kept = new MaskedTargets(places, work);
+        Locations targets = kept.Of(data.InModelSpace(blocks ?? places.Locations, places, request));
+        var kriging = new KrigingCost(source.Model, data.Samples, options, work);
+        bool isTransformed = data.Transform is not null;
+        Cost cost = CostModel.Fit(data, source.Fit) + kriging.Prediction(targets, layers.NeedVariance || isTransformed);
+        if (blocks is not null)
+            cost += kriging.Means(targets, places.Areas is null ? PointsPerCell[blocks.Dimension - 1] : PointsPerArea, isTransformed);
+        return new Job(cost, (double)layers.Layers.Length * places.Locations.Count, Run);
 
         Answer Run()
         {
-            Work work = request.Work;
-            ResolvedModel resolved = source.Resolve(data.Samples, work);
-            Memory<double> estimate = work.Rent(targets.Count, "The kriged values"),
-                variance = work.Rent(targets.Count, "The kriged values");
-            var kriging = Kriging.Create(resolved.Model, data.Samples, options, work.Memory, work.Cancellation);
-            kriging.Predict(targets, estimate.Span, variance.Span, places.Drift, work.Cancellation);
-            ArrayStack arrays = layer is null
-                ? ArrayStack.Named(places.Shape, (Estimate, estimate), (Variance, variance))
-                : ArrayStack.Named(places.Shape, (layer, layer == Estimate ? estimate : variance)) with
-                {
-                    IsStacked = false,
-                };
+            TransformedData transformed = data.Transformed(work);
+            ResolvedModel resolved = source.Resolve(transformed.Samples, work);
+            Memory<double>[] values = [.. layers.Layers.Select(_ => work.Rent(places.Locations.Count, "The kriged values"))];
+            var system = Kriging.Create(resolved.Model, transformed.Samples, options, work.Memory, work.Cancellation);
+            IReadOnlyList<string> approximations = system.PredictLayers(
+                targets,
+                [.. layers.Layers.Zip(values, (layer, room) => (layer.Layer, room[..kept.Count]))],
+                transformed.Transform,
+                blocks is not null && places.Surface is not null ? null : kept.Of(places.Drift, work),
+                work.Memory,
+                work.Cancellation
+            );
+            Array.ForEach(values, layer => kept.Spread(layer.Span));
+            var arrays = ArrayStack.Named(places.Shape, [.. layers.Layers.Zip(values, (layer, room) => (layer.Name, (ReadOnlyMemory<double>)room))]);
             return new Answer
             {
-                Properties = new() { [ModelSource.Answer.Name] = resolved.Json },
-                Arrays = arrays.At(places.Locations, places.Crs),
-                Warnings = [.. resolved.Warnings, .. kriging.Warnings, .. KrigingInput.GapWarnings(estimate.Span)],
+                Properties = new()
+                {
+                    [ModelSource.Answer.Name] = resolved.Json,
+                    [TransformInput.Answer.Name] = transformed.Lambda,
+                    [GridInput.Answer.Name] = GridInput.Describe(places),
+                },
+                Arrays = arrays.At(places) with { IsStacked = layers.AreStacked },
+                Warnings =
+                [
+                    .. resolved.Warnings,
+                    .. system.Warnings,
+                    .. approximations,
+                    .. KrigingInput.GapWarnings(values[0].Span, places.MaskedCount),
+                    .. DataDoubts.OfFarTargets(resolved.Model, data.Samples.Sites, targets, places.Locations is Grid, work),
+                ],
             };
         }
+    }
+
+    /// <summary>The cells or areas to take means over, with a raster's covariates within each; null for values at points.</summary>
+    private static Blocks? BlocksOf(Places places, Data data, Request request)
+    {
+        Blocks? blocks = (places.Locations, request.Get(Support)) switch
+        {
+            (Blocks areas, _) => areas,
+            (Grid grid, Simulation.Support.Cell) => Blocks.CellsOf(grid),
+            (_, Simulation.Support.Cell) => throw request.Invalid(Support, "can be cell only on a grid; for other shapes, give areas"),
+            _ => null,
+        };
+        return places.Surface is null ? blocks : blocks?.WithDrift(data.Drift.Count, places.Surface);
     }
 }

@@ -18,7 +18,7 @@ internal static class VariogramRoute
         Description = "A trend to take out first, by least squares.",
     };
 
-    private static readonly Declaration GroupColumn = DataInput.GroupColumn with
+    private static readonly Declaration GroupColumn = DataColumns.GroupColumn with
     {
         Description = "Takes only pairs that share this column's value, as down each drill hole.",
     };
@@ -68,10 +68,9 @@ internal static class VariogramRoute
         Answer Run()
         {
             Work work = request.Work;
-            Samples samples =
-                trend == Estimation.Trend.Constant && data.Samples.Drift.Count == 0
-                    ? data.Samples
-                    : data.Samples.Residuals(trend, work.Memory, work.Cancellation);
+            Samples samples = data.Transformed(work).Samples;
+            if (trend != Estimation.Trend.Constant || samples.Drift.Count > 0)
+                samples = samples.Residuals(trend, work.Memory, work.Cancellation);
             DirectedVariogram[] variograms =
             [
                 .. directions.Select(direction => DirectedVariogram.Of(samples, direction with { Groups = data.Groups }, work)),

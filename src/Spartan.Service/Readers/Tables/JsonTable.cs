@@ -1,20 +1,28 @@
 using System.Text.Json;
 using Spartan.Service.Binding;
-using Spartan.Service.Queue;
 
 namespace Spartan.Service.Readers;
 
 /// <summary>An object of columns, or a list of row objects.</summary>
-internal sealed class JsonTable(JsonSlice json, string path, Work work) : JsonCells(path, work)
+internal sealed class JsonTable(JsonSlice json, TableContext context) : JsonCells(context)
 {
-    public override double[][] Read(Column[] columns, Action<int> checkRows) =>
-        json.Kind == JsonValueKind.Array ? ReadRows(columns, checkRows) : ReadColumns(columns, checkRows);
+    public override ColumnNames Names => field ??= NamesOf(HasRows ? Rows : [json]);
+
+    private bool HasRows => json.Kind == JsonValueKind.Array;
+
+    private IEnumerable<JsonSlice> Rows => json.Items().Select(RequireObject);
+
+    protected override double[][] ReadCells(Column[] columns, Action<int> checkRows) =>
+        HasRows ? ReadRows(columns, checkRows) : ReadColumns(columns, checkRows);
+
+    protected override IEnumerable<string> CellsAt(int place) =>
+        (HasRows ? Rows.Select(row => row.Member(Names.All[place], Path)) : json.Member(Names.All[place], Path).Items()).Select(TextOf);
 
     private double[][] ReadRows(Column[] columns, Action<int> checkRows)
     {
         int count = json.Items().Count();
         checkRows(count);
-        return ReadObjects(json.Items().Select(RequireObject), count, columns);
+        return ReadObjects(Rows, count, columns);
     }
 
     private JsonSlice RequireObject(JsonSlice item, int row) =>
@@ -24,9 +32,7 @@ internal sealed class JsonTable(JsonSlice json, string path, Work work) : JsonCe
 
     private double[][] ReadColumns(Column[] columns, Action<int> checkRows)
     {
-        JsonSlice[] lists = FinderOf(columns)(json);
-        if (Array.FindIndex(lists, list => !list.Exists) is >= 0 and int absent)
-            throw NoColumn(columns[absent], json);
+        JsonSlice[] lists = json.Find(Path, MemberNames(columns));
         int[] counts = Array.ConvertAll(lists, list => list.Items().Count());
         checkRows(counts.Max());
         if (counts.Any(count => count != counts[0]))

@@ -14,6 +14,7 @@ internal sealed class CsvRows(string text, char separator, int position, int lin
 
     private readonly List<(int Start, int Length, bool Quoted)> _cells = [];
     private int _nextLine = line;
+    private int _start;
 
     public char Separator => separator;
 
@@ -37,6 +38,15 @@ internal sealed class CsvRows(string text, char separator, int position, int lin
         }
     }
 
+    /// <summary>Whether the row starts with #, and not with a spreadsheet's word for a missing value.</summary>
+    public bool IsComment => this[0] is ['#', ..] && !IsQuoted(0) && !MissingValues.Usual.Includes(this[0]);
+
+    /// <summary>Whether there is any # in the text still to be read, which is far quicker to tell than to split it.</summary>
+    public bool MayHaveComments => position < text.Length && text.AsSpan(position).Contains('#');
+
+    /// <summary>How many numbers the row has, where a point in well-known text counts as two.</summary>
+    public int Numbers => Enumerable.Range(0, Count).Sum(cell => Labels.LooksLikeNumber(this[cell]) && CsvNumbers.CouldBeOne(this[cell]) ? 1 : PointText.Is(this[cell]) ? 2 : 0);
+
     /// <summary>A cell without its quotes and padding; empty beyond the row's end.</summary>
     public ReadOnlySpan<char> this[int cell] => cell < Count ? text.AsSpan(_cells[cell].Start, _cells[cell].Length).Trim() : [];
 
@@ -46,18 +56,49 @@ internal sealed class CsvRows(string text, char separator, int position, int lin
 
     public bool IsQuoted(int cell) => _cells[cell].Quoted;
 
-    /// <summary>The cells as column names. NumPy writes its header as a comment, so a leading # is dropped.</summary>
-    public string[] Names() => [.. Enumerable.Range(0, Filled).Select(Name)];
+    /// <summary>
+    /// The cells as column names. NumPy writes its header as a comment, so a leading # is dropped. Between blanks, a unit in brackets
+    /// belongs to the name before it.
+    /// </summary>
+    public string[] Names() =>
+        [.. Enumerable.Range(0, Filled).Select(Name).Where((name, cell) => separator != ' ' || (cell == 0 ? name.Length > 0 || IsQuoted(0) : name is not (['(', .., ')'] or ['[', .., ']'])))];
+
+    /// <summary>The same rows from this one on, split at another separator.</summary>
+    public CsvRows Restart(char other) => new(text, other, _start, Line, cancellation);
 
     /// <summary>A reader of the rows after this one.</summary>
     public CsvRows Rest() => new(text, separator, position, _nextLine, cancellation);
+
+    /// <summary>Moves to the next line without splitting it, and gives as much of it as a name can be; null at the end.</summary>
+    public string? SkipLine()
+    {
+        if (position >= text.Length)
+            return null;
+        _cells.Clear();
+        (Line, _start) = (_nextLine++, position);
+        int end = text.IndexOfAny(['\n', '\r'], position) is >= 0 and int found ? found : text.Length;
+        position = end + (text.AsSpan(end).StartsWith("\r\n") ? 2 : 1);
+        return text.AsSpan(_start, Math.Min(end - _start, MaxCellLength)).Trim().ToString();
+    }
+
+    /// <summary>Moves past empty rows to the next that has a cell.</summary>
+    public bool MoveToFilled()
+    {
+        while (MoveNext())
+        {
+            if (Filled > 0)
+                return true;
+        }
+
+        return false;
+    }
 
     public bool MoveNext()
     {
         if (position >= text.Length)
             return false;
         _cells.Clear();
-        (Line, HasBrokenQuote) = (_nextLine++, false);
+        (Line, HasBrokenQuote, _start) = (_nextLine++, false, position);
         while (ReadCell())
             position++;
         position += text.AsSpan(position).StartsWith("\r\n") ? 2 : 1;

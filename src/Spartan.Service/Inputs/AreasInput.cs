@@ -1,0 +1,65 @@
+using Spartan.Geometry;
+using Spartan.Service.Binding;
+using Spartan.Service.Readers;
+
+namespace Spartan.Service.Inputs;
+
+/// <summary>Reads <c>areas</c>, and tells which system any polygons are in.</summary>
+internal static class AreasInput
+{
+    public static Parameter<Argument?> Areas { get; } =
+        Parameter.Bulk("areas", ValueKind.Polygons, "In place of a grid, polygons to take the mean over: GeoJSON, or a GIS file in a form.");
+
+    /// <summary>An area's drift is the raster's where it has no properties of those names.</summary>
+    public static Places Read(Request request, Data data, bool hasRaster)
+    {
+        Argument given = request.Get(Areas)!;
+        PolygonLayer layer = FileInput.PolygonsOf(given, request);
+        request.Limits.RequireValues(layer.Areas.Length, "areas");
+        Blocks blocks = InvalidInputException.Translate(_ => given.Path, () => Blocks.Of([.. layer.Areas.Select(area => AreaOf(area.Polygons, request))]));
+
+        Table properties = PropertiesOf(layer, given.Path, request);
+        Column[] drift = PlacesInput.DriftColumnsOf(properties, data.Drift, hasRaster);
+        return new Places(
+            blocks,
+            SystemOf(layer, data.Crs, given.Path, request),
+            drift.Length == 0 ? [] : data.Drift.Covariates(PlacesInput.ReadComplete(properties, drift, request), properties, request.Work)
+        )
+        {
+            Areas = layer.Areas,
+            CrsPath = given.Path,
+        };
+    }
+
+    /// <summary>
+    /// The polygons' own system, or else the usual one. Today's GeoJSON names none and is in degrees, which shows beside a projected
+    /// system in which such small numbers are nowhere.
+    /// </summary>
+    public static Crs? SystemOf(PolygonLayer layer, Crs? usual, string path, Request request)
+    {
+        if (Crs.Of(layer.CrsName, path, request.Warnings) is { } own)
+            return own;
+        bool areDegrees =
+            usual is { IsGeographic: false }
+            && layer.Areas[0].Polygons[0][0] is [double x, double y, ..]
+            && !usual.Covers(x, y)
+            && layer.Areas.SelectMany(area => area.Polygons).All(polygon => polygon[0].Index().All(corner => Math.Abs(corner.Item) <= (corner.Index % 2 == 0 ? 180 : 90)));
+        if (areDegrees)
+            request.Warnings.Add($"{path} names no system and lies far outside the area of {usual}, so it was taken as longitude and latitude.");
+        return areDegrees ? Crs.LonLat : usual;
+    }
+
+    private static Area AreaOf(double[][][] polygons, Request request)
+    {
+        request.Work.Cancellation.ThrowIfCancellationRequested();
+        return new Area(polygons);
+    }
+
+    /// <summary>The areas' properties as a table.</summary>
+    private static Table PropertiesOf(PolygonLayer layer, string path, Request request)
+    {
+        string[] names = [.. layer.Areas[0].Properties.Select(property => property.Key)];
+        IEnumerable<Feature> rows = layer.Areas.Select(area => new Feature(null, [.. names.Select(name => area.Properties[name]?.ToString())]));
+        return FileInput.TableOf(new FeatureLayer(names, null, layer.Areas.Length, rows), path, ExpectedNames.Any, request);
+    }
+}

@@ -1,0 +1,88 @@
+using System.Text.Json;
+using Spartan.Geometry;
+using Spartan.Service.Binding;
+using Spartan.Service.Queue;
+using Spartan.Service.Readers;
+
+namespace Spartan.Service.Inputs;
+
+/// <summary>Marks the places that are to have no value: those outside <c>mask</c>, and those where a raster has none.</summary>
+internal static class MaskInput
+{
+    private const string Hull = "hull";
+
+    public static Parameter<Argument?> Mask { get; } =
+        Parameter.Bulk("mask", ValueKind.Polygons, "hull, the data's convex hull, or polygons. A cell whose centre is outside has no value.");
+
+    public static Places Read(Request request, Places places, Data? data)
+    {
+        if (request.Get(Mask) is not { } given)
+            return places;
+        Work work = request.Work;
+        double[][][] polygons = given.Value is string || (given.Value is JsonSlice json && json.Unbox().Kind == JsonValueKind.String)
+            ? [[HullOf(given, places, data, work)]]
+            : PolygonsOf(given, places, request);
+        bool[] isMasked = places.IsMasked ?? work.Allocate<bool>(places.Locations.Count, "The mask");
+        return InvalidInputException.Translate(_ => given.Path, () =>
+        {
+            var area = new Area(polygons);
+            Locations centres = places.Crs?.IsGeographic == true ? Reprojections.AboutMeridian(places.Locations, MiddleLongitude(polygons)) : places.Locations;
+            area.MarkOutside(centres, isMasked, work.Memory, work.Cancellation);
+            return Checked(places with { IsMasked = isMasked }, given.Path);
+        });
+    }
+
+    /// <summary>Gives the places a raster's covariates, and masks those that have none. Of an area, only that part is left out.</summary>
+    public static Places ByRaster(Places places, CovariateRaster raster, Data? data, Work work)
+    {
+        DriftTerms terms = data?.Drift ?? DriftTerms.None;
+        CovariateSurface surface = raster.Surface(terms, places.Crs);
+        if (places.Areas is not null)
+            return places with { Surface = surface };
+
+        int count = places.Locations.Count;
+        bool[] isMasked = work.Allocate<bool>(count, "The mask");
+        double[][] drift = [.. terms.Names.Select(_ => work.Allocate<double>(count, "The covariates"))];
+        double[] point = new double[places.Locations.Dimension],
+            covariates = new double[drift.Length];
+        for (int i = 0; i < count; i++)
+        {
+            work.Cancellation.ThrowIfCancellationRequested();
+            places.Locations.GetPoint(i, point);
+            isMasked[i] = !surface(point, covariates);
+            for (int term = 0; term < drift.Length; term++)
+                drift[term][i] = isMasked[i] ? data!.Samples.Drift[term][0] : covariates[term];
+        }
+
+        bool variesWithinCells = drift.Length > 0 && places.Locations != raster.Grid;
+        return Checked(places with { Drift = drift, IsMasked = isMasked, Surface = variesWithinCells ? surface : null }, raster.Path);
+    }
+
+    private static Places Checked(Places places, string path) =>
+        places.MaskedCount < places.Locations.Count || places.Locations.Count == 0
+            ? places
+            : throw new InvalidInputException(path, "leaves no target with a value. Check that it covers them, and is in the system that it names, or else in theirs");
+
+    private static double[] HullOf(Argument given, Places places, Data? data, Work work)
+    {
+        if (!given.Text().Trim().Equals(Hull, StringComparison.OrdinalIgnoreCase))
+            throw FileInput.NotA($"{Hull}, or polygons", given.Path);
+        if (data is null || data.Sites.Dimension < 2)
+            throw given.Invalid($"can be {Hull} only for data with an x and a y");
+        return Area.ConvexHull(data.SitesIn(places.Crs, places.CrsPath, work), work.Memory, work.Cancellation);
+    }
+
+    private static double[][][] PolygonsOf(Argument given, Places places, Request request)
+    {
+        PolygonLayer layer = FileInput.PolygonsOf(given, request);
+        Crs? crs = AreasInput.SystemOf(layer, places.Crs, given.Path, request);
+        double[] Carried(double[] ring) => Reprojections.Carry(ring, crs, places.Crs, given.Path, request.Work);
+        return [.. layer.Areas.SelectMany(area => area.Polygons).Select(polygon => Array.ConvertAll(polygon, Carried))];
+    }
+
+    private static double MiddleLongitude(double[][][] polygons)
+    {
+        IEnumerable<double> longitudes = polygons.SelectMany(polygon => polygon[0].Where((_, i) => i % 2 == 0));
+        return (longitudes.Min() + longitudes.Max()) / 2;
+    }
+}

@@ -1,0 +1,60 @@
+using System.Globalization;
+using Spartan.Service.Binding;
+
+namespace Spartan.Service.Readers;
+
+/// <summary>The names of a table's columns, and the rules by which a user's name finds one of them.</summary>
+/// <param name="All">The names as the table has them.</param>
+internal sealed record ColumnNames(string[] All)
+{
+    // An error lists this many.
+    private const int MaxListed = 30;
+
+    /// <summary>Whether a name may run on into a description, as on the lines of a Geo-EAS file.</summary>
+    public bool HaveDescriptions { get; init; }
+
+    /// <summary>Whether the table has no header, so that the names are only the columns' numbers.</summary>
+    public bool AreNumbers { get; private init; }
+
+    public static ColumnNames Numbered(int count) => new([.. Enumerable.Range(1, count).Select(number => $"{number}")]) { AreNumbers = true };
+
+    public static string List(IEnumerable<string> names) =>
+        string.Join(", ", names.Take(MaxListed).Select(name => InvalidInputException.Quote(name)).DefaultIfEmpty("none"));
+
+    /// <summary>A name without the unit that follows it in brackets.</summary>
+    public static ReadOnlySpan<char> WithoutUnit(string name) =>
+        name is [.., ')' or ']'] && name.IndexOfAny(['(', '[']) is > 0 and int bracket ? name.AsSpan(..bracket).TrimEnd() : name;
+
+    public bool Has(string name) => Named(name).Length > 0;
+
+    /// <summary>
+    /// The places that a name means, by the first rule that gives any. Its own letter case wins, as R's row numbers come back as a
+    /// column X beside x.
+    /// </summary>
+    public int[] Named(string name)
+    {
+        const StringComparison AnyCase = StringComparison.OrdinalIgnoreCase;
+        Func<string, bool>[] rules =
+        [
+            own => own == name,
+            own => own.AsSpan().Trim().Equals(name, AnyCase),
+            own => WithoutUnit(own).Equals(name, AnyCase),
+            own => HaveDescriptions && own.Length > name.Length && own.StartsWith(name, AnyCase) && own[name.Length] is ' ' or '\t' or ',',
+        ];
+        return rules.Select(rule => (int[])[.. Enumerable.Range(0, All.Length).Where(place => rule(All[place]))]).FirstOrDefault(places => places.Length > 0) ?? [];
+    }
+
+    /// <summary>The same, or failing that, the place that the name is the number of.</summary>
+    public int[] NamedOrNumbered(string name) =>
+        Named(name) is { Length: > 0 } places ? places
+        : int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= All.Length ? [number - 1]
+        : [];
+}
+
+/// <summary>What a request expects of a table's names, by which a header is told from a title.</summary>
+/// <param name="AreComplete">Whether the names hold every column to be read, so that no others matter.</param>
+/// <param name="HaveCoordinates">Whether they hold the coordinates.</param>
+internal sealed record ExpectedNames(Func<ColumnNames, bool> AreComplete, Func<ColumnNames, bool> HaveCoordinates)
+{
+    public static ExpectedNames Any { get; } = new(_ => false, _ => false);
+}
