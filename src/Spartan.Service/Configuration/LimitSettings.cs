@@ -41,6 +41,12 @@ internal sealed class LimitSettings
     public void RequireBodyBytes(long count) =>
         Require(count, "The body's size in bytes", "maxBodyBytes", MaxBodyBytes, "Split the request, or send it as binary or CSV.");
 
+    public void RequireUnpackedBytes(double count, string what, string remedy) =>
+        Require(count, $"The size in bytes that {what} reaches when unpacked", "maxBodyBytes", MaxBodyBytes, remedy);
+
+    public void RequireRasterCells(double count) =>
+        Require(count, "The raster's number of cells", "maxCells", MaxCells, "Crop it or coarsen it, with gdal_translate.");
+
     private static void Require(double size, string what, string name, int limit, string remedy)
     {
         if (size > limit)

@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Unicode;
-using Spartan.Service.Binding;
 using Spartan.Service.Queue;
 
 namespace Spartan.Service.Readers;
@@ -20,8 +19,6 @@ internal static class TextDecoder
 
     public static Memory<byte> ToUtf8(Memory<byte> bytes, string? charset, Work work)
     {
-        if (bytes.Span is [0x50, 0x4B, 3, 4, ..] or [0x1F, 0x8B, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
-            throw new InvalidInputException("body", "is a workbook or a compressed file: save it as plain CSV or JSON");
         Encoding? marked = Marked.FirstOrDefault(encoding => bytes.Span.StartsWith(encoding.Preamble));
         bytes = bytes[(marked?.Preamble.Length ?? 0)..];
         Encoding encoding = marked ?? WideEncoding(bytes.Span[..Math.Min(bytes.Length, 512)]) ?? Encoding.UTF8;

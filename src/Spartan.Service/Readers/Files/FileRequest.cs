@@ -1,0 +1,77 @@
+using System.Data.Common;
+using System.Globalization;
+using System.Xml;
+using NetTopologySuite.IO;
+using Spartan.Service.Binding;
+using Spartan.Service.Configuration;
+using Spartan.Service.Queue;
+using ZstdSharp;
+
+namespace Spartan.Service.Readers;
+
+/// <summary>What every reader of a file needs: the request's field, its choice of sheet, and the guards to read within.</summary>
+internal sealed record FileRequest(string Path, Func<string?> Sheet, LimitSettings Limits, Work Work)
+{
+    private const int MaxNamesListed = 20;
+
+    public static string List(IReadOnlyList<string> names) =>
+        string.Join(", ", names.Take(MaxNamesListed).Select(name => InvalidInputException.Quote(name)))
+        + (names.Count > MaxNamesListed ? $" and {names.Count - MaxNamesListed} more" : "");
+
+    public void Poll() => Work.Cancellation.ThrowIfCancellationRequested();
+
+    public InvalidInputException Refuse(string problem) => new(Path, problem);
+
+    /// <summary>
+    /// Runs a reader. Readers slice spans at the offsets that a file gives, so the runtime's bounds checks are theirs too, and what
+    /// those or a library throw means that the file is damaged. Their messages may quote the file at length, so none is passed on.
+    /// </summary>
+    public T Read<T>(string format, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (MeansDamage(error))
+        {
+            // SQLite reports an interruption as an error of its own.
+            Poll();
+            throw Refuse($"is a damaged or incomplete {format}: save it again from the program that made it, and send the whole file");
+        }
+    }
+
+    /// <summary>The place of the sheet or layer that the request names, or null if it names none. A name goes before a number.</summary>
+    public int? FindSheet(string[] names)
+    {
+        if (Sheet() is not { } wanted)
+            return null;
+        foreach (StringComparison comparison in (StringComparison[])[StringComparison.Ordinal, StringComparison.OrdinalIgnoreCase])
+        {
+            if (Array.FindIndex(names, name => name.AsSpan().Trim().Equals(wanted.AsSpan().Trim(), comparison)) is >= 0 and int place)
+                return place;
+        }
+
+        return int.TryParse(wanted, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= names.Length
+            ? number - 1
+            : throw new InvalidInputException(
+                "sheet",
+                $"must be one of {List(names)}, or a number from 1 to {names.Length}, but is {InvalidInputException.Quote(wanted)}"
+            );
+    }
+
+    public int ChooseLayer(string[] names) =>
+        FindSheet(names) ?? (names.Length == 1 ? 0 : throw Refuse($"has the layers {List(names)}: choose one with sheet"));
+
+    private static bool MeansDamage(Exception error) =>
+        error
+            is InvalidDataException
+                or IOException
+                or ArgumentException
+                or IndexOutOfRangeException
+                or OverflowException
+                or FormatException
+                or XmlException
+                or DbException
+                or ParseException
+                or ZstdException;
+}
