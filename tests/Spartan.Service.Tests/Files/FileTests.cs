@@ -73,9 +73,11 @@ public abstract class FileTests : IDisposable
         if (content is FeatureLayer layer)
             Assert.Equal(layer.Count, layer.Features.Count(feature => feature.Attributes.Length == layer.Names.Length));
         if (content is Raster raster)
+        {
             Assert.All(Enumerable.Range(0, raster.BandNames.Length).Select(raster.ReadBand).ToList(), band =>
                 Assert.Equal(raster.Grid.Count, band.Length)
             );
+        }
     }
 
     private protected Work NewWork()

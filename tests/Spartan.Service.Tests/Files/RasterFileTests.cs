@@ -81,7 +81,9 @@ public class RasterFileTests : FileTests
         foreach (
             string name in (string[])["point.tif", "byte-lzw.tif", "float64-big-endian.tif", "float64-predictor.tif", "uint16-packbits.tif"]
         )
+        {
             Assert.Contains("damaged or incomplete TIFF", Refusal(Saved(name)[..^1]));
+        }
     }
 
     [Theory]

@@ -11,7 +11,8 @@ namespace Spartan.Service.Readers;
 internal static class ForeignFormats
 {
     public const string Unknown =
-        "is a binary file of no known format: send delimited text, JSON, GeoJSON, xlsx, a zipped shapefile, a GeoPackage, a GeoTIFF or an ESRI ASCII grid";
+        "is a binary file of no known format: send delimited text, JSON, GeoJSON, xlsx, "
+        + "a zipped shapefile, a GeoPackage, a GeoTIFF or an ESRI ASCII grid";
 
     // The last signature to end is tar's, which follows a file's name and attributes.
     private const int SignatureBytes = 512;

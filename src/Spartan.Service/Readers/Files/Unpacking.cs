@@ -23,7 +23,7 @@ internal static class Unpacking
         return length;
     }
 
-    /// <summary>Counts a stream's bytes without keeping them, so that one that passes the limit is refused before it takes memory.</summary>
+    /// <summary>Counts a stream's bytes without keeping them, so that one past the limit is refused before it takes memory.</summary>
     public static int Measure(Stream stream, string what, FileRequest request)
     {
         using IMemoryOwner<byte> piece = MemoryPool<byte>.Shared.Rent(PieceBytes);

@@ -1,6 +1,6 @@
 namespace Spartan.Service.Readers;
 
-/// <summary>Tells from the names in a zip whether it is a workbook, shapefiles, one file of any format, or something that is not read.</summary>
+/// <summary>Tells from the names in a zip whether it is a workbook, shapefiles, or one file of any format.</summary>
 internal static class ZipContent
 {
     // What GDAL, QGIS and ArcGIS write beside a file.

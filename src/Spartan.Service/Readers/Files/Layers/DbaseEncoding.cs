@@ -13,7 +13,7 @@ internal static partial class DbaseEncoding
 
     private static readonly Encoding Western = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
-    // Code pages, with the language drivers that mean them. Driver 87 means whichever page the writer's machine had, and is left to the guess.
+    // Code pages, with the language drivers that mean them. Driver 87 means the writer's own page, and is left to the guess.
     private static readonly (int Page, byte[] Drivers)[] Pages =
     [
         (437, [1, 9, 11, 13, 15, 17, 21, 24, 25, 27]),

@@ -4,7 +4,7 @@ using System.Text;
 
 namespace Spartan.Service.Readers;
 
-/// <summary>A shapefile's attributes: a dBASE III table, whose records are a mark of deletion and then text in fields of fixed widths.</summary>
+/// <summary>A shapefile's attributes: a dBASE III table, whose records are a mark of deletion and text of fixed widths.</summary>
 internal sealed class DbaseTable
 {
     private const int CountOffset = 4,

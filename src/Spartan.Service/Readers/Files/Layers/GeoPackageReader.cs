@@ -37,17 +37,17 @@ internal sealed class GeoPackageReader(UploadedDatabase database, FileRequest re
             : null;
         string? shapeColumn = geometry is null ? null : Text(geometry[0]);
 
-        // This list leaves out generated columns, whose expressions are the file's own code.
         (string Name, string Type, bool IsKey)[] all =
         [
             .. database
-                .Rows("SELECT name, upper(type), pk FROM pragma_table_info($name)", table)
+                .Rows("SELECT name, upper(type), pk FROM pragma_table_xinfo($name)", table)
                 .Select(column => (Text(column[0]), Text(column[1]), column[2] is not 0L)),
         ];
         bool IsShape(string name) => name.Equals(shapeColumn, StringComparison.OrdinalIgnoreCase);
         if (shapeColumn is not null && !all.Any(column => IsShape(column.Name)))
             throw new InvalidDataException();
-        var columns = all.Where(column => !IsShape(column.Name) && !(column.IsKey && column.Type == "INTEGER")).ToArray();
+        string? rowNumber = all.Where(column => column.IsKey).ToArray() is [{ Type: "INTEGER" } key] ? key.Name : null;
+        var columns = all.Where(column => !IsShape(column.Name) && column.Name != rowNumber).ToArray();
 
         string source = $"{UploadedDatabase.Identifier(table)} NOT INDEXED";
         string[] names = [.. columns.Select(column => column.Name)];
@@ -75,19 +75,24 @@ internal sealed class GeoPackageReader(UploadedDatabase database, FileRequest re
             .. database
                 .Rows(
                     $"SELECT substr(table_name, 1, {MaxNameLength}) FROM gpkg_contents NOT INDEXED "
-                        + $"WHERE lower(data_type) IN ('features', 'attributes', 'aspatial') AND table_name <> 'layer_styles' LIMIT {MaxLayers}"
+                        + "WHERE lower(data_type) IN ('features', 'attributes', 'aspatial') "
+                        + $"AND table_name <> 'layer_styles' LIMIT {MaxLayers}"
                 )
                 .Select(row => Text(row[0])),
         ];
         if (layers.Length == 0)
+        {
             throw request.Refuse(
                 "is a GeoPackage with no features or tables: if it holds a raster, convert it with gdal_translate FILE out.tif"
             );
+        }
+
         string table = layers[request.ChooseLayer(layers)];
         return database.HasTable(table)
             ? table
             : throw request.Refuse(
-                $"is a GeoPackage whose layer {InvalidInputException.Quote(table)} is a view, and no stored table: copy it with ogr2ogr out.gpkg FILE LAYER"
+                $"is a GeoPackage whose layer {InvalidInputException.Quote(table)} is a view, or is not stored in full: "
+                    + "copy it with ogr2ogr out.gpkg FILE LAYER"
             );
     }
 
@@ -103,7 +108,7 @@ internal sealed class GeoPackageReader(UploadedDatabase database, FileRequest re
         const string Query =
             "SELECT upper(organization), organization_coordsys_id, definition FROM gpkg_spatial_ref_sys WHERE srs_id = $name";
         // The standard keeps 0 and -1 for systems that are not defined.
-        return id is 0L or -1L
+        return id is 0L or -1L || !database.HasTable("gpkg_spatial_ref_sys")
             ? null
             : database.Rows(Query, id).FirstOrDefault() switch
             {

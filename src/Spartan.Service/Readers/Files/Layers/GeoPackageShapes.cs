@@ -42,7 +42,10 @@ internal sealed class GeoPackageShapes(FileRequest request)
         (_parts, _coordinates) = (0, 0);
         Walk(ref rest, depth: 0, expected: null);
         _memory.Reserve(feature, _parts, _coordinates);
-        return _reader.Read(new UploadStream(binary, request.Work.Cancellation)) is { IsEmpty: false } shape ? shape : null;
+        Shape shape = _reader.Read(new UploadStream(binary, request.Work.Cancellation));
+        if (!Array.TrueForAll(shape.Coordinates, place => place.IsValid))
+            throw new InvalidDataException();
+        return shape.IsEmpty ? null : shape;
     }
 
     private static int TakeCount(ref ReadOnlySpan<byte> rest, bool isBigEndian)

@@ -50,7 +50,7 @@ internal sealed class ShapeRecords(byte[] shapes, byte[] index, FileRequest requ
         if (kind != PointKind)
             return ReadParts(content[BoxBytes..], kind, hasZ, record);
         Coordinate place = CoordinateAt(0, content, hasZ ? content.Slice(PointBytes, sizeof(double)) : []);
-        return place.X > NoValueBelow ? new Point(place) : null;
+        return place is { IsValid: true, X: > NoValueBelow } ? new Point(place) : null;
     }
 
     private static int Integer(ReadOnlySpan<byte> bytes, int at) => BinaryPrimitives.ReadInt32LittleEndian(bytes[at..]);

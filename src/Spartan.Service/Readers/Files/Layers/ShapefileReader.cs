@@ -29,7 +29,8 @@ internal static class ShapefileReader
         if (missing.Length > 0)
         {
             throw request.Refuse(
-                $"is a zipped shapefile without the {string.Join(" and ", missing)} of {InvalidInputException.Quote(stem)}: zip all its parts together"
+                $"is a zipped shapefile without the {string.Join(" and ", missing)} of {InvalidInputException.Quote(stem)}: "
+                    + "zip all its parts together"
             );
         }
 
@@ -41,9 +42,11 @@ internal static class ShapefileReader
         var shapes = new ShapeRecords(zip.Unpack(stem + ".shp"), zip.Unpack(stem + ".shx"), request);
         var table = new DbaseTable(zip.Unpack(stem + ".dbf"), DbaseEncoding.Named(zip.ReadNote(stem + ".cpg")));
         if (shapes.Count != table.Count)
+        {
             throw request.Refuse(
                 $"is a zipped shapefile with {shapes.Count} shapes and {table.Count} rows in its .dbf: zip the parts of one save together"
             );
+        }
 
         IEnumerable<int> kept = Enumerable
             .Range(0, table.Count)

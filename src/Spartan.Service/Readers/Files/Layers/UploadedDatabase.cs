@@ -29,8 +29,11 @@ internal sealed class UploadedDatabase
     private const long MaxHeapBytes = 1L << 30;
 
     // SQLitePCLRaw has no names for these options of sqlite3_db_config.
-    private const int EnableView = 1015,
+    private const int QuotedNamesAsText = 1013,
+        EnableView = 1015,
         TrustedSchema = 1017;
+
+    private const int ComputedColumn = 2;
 
     private readonly SqliteConnection _connection;
     private readonly FileRequest _request;
@@ -62,8 +65,8 @@ internal sealed class UploadedDatabase
         raw.sqlite3_limit(handle, raw.SQLITE_LIMIT_SQL_LENGTH, MaxStatementBytes);
         raw.sqlite3_progress_handler(handle, StepsBetweenPolls, _ => request.Work.Cancellation.IsCancellationRequested ? 1 : 0, null);
         void Check(int result) => SqliteException.ThrowExceptionForRC(result, handle);
-        Check(raw.sqlite3_db_config(handle, EnableView, 0, out _));
-        Check(raw.sqlite3_db_config(handle, TrustedSchema, 0, out _));
+        foreach (int option in (int[])[QuotedNamesAsText, EnableView, TrustedSchema])
+            Check(raw.sqlite3_db_config(handle, option, 0, out _));
         Check(raw.sqlite3_deserialize(handle, "main", (nint)pinned.Pointer, file.Length, file.Length, raw.SQLITE_DESERIALIZE_READONLY));
         _ = Rows("PRAGMA cell_size_check = ON").Count();
     }
@@ -74,9 +77,10 @@ internal sealed class UploadedDatabase
 
     public static string Identifier(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
-    /// <summary>Whether the name is that of a table whose rows are stored, and not of a view or a virtual table.</summary>
+    /// <summary>Whether a table exists and is all stored. Views, virtual tables and computed columns run the file's code.</summary>
     public bool HasTable(string name) =>
-        Rows("SELECT 1 FROM sqlite_master WHERE type = 'table' AND rootpage > 0 AND name = $name COLLATE NOCASE", name).Any();
+        Rows("SELECT 1 FROM sqlite_master WHERE sql LIKE 'CREATE TABLE %' AND name = $name COLLATE NOCASE", name).Any()
+        && !Rows($"SELECT 1 FROM pragma_table_xinfo($name) WHERE hidden = {ComputedColumn}", name).Any();
 
     /// <summary>A query's rows, whose cells are long, double, string, byte[] or DBNull. The query may use one argument, as $name.</summary>
     public IEnumerable<object[]> Rows(string sql, object? name = null)

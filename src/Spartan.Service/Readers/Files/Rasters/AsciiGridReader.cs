@@ -6,7 +6,7 @@ using Spartan.Service.Binding;
 
 namespace Spartan.Service.Readers;
 
-/// <summary>An ESRI ASCII grid: pairs of a keyword and a number, and then the cells from the north-west, however they are wrapped.</summary>
+/// <summary>An ESRI ASCII grid: keywords with their numbers, and then the cells from the north-west, however they are wrapped.</summary>
 internal sealed class AsciiGridReader(ReadOnlyMemory<byte> text, FileRequest request)
 {
     // Longer than any float64 written out in full, which has up to 309 digits before its point.

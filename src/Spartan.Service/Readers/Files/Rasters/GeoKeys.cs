@@ -56,12 +56,8 @@ internal sealed class GeoKeys
             return $"EPSG:{code}";
 
         const string WktLabel = "ESRI PE String = ";
-        if (
-            ((int[])[ProjectedCitation, Citation, GeographicCitation])
-                .Select(Text)
-                .FirstOrDefault(text => text?.StartsWith(WktLabel, StringComparison.Ordinal) == true) is
-            { } wkt
-        )
+        string?[] citations = [Text(ProjectedCitation), Text(Citation), Text(GeographicCitation)];
+        if (Array.Find(citations, text => text?.StartsWith(WktLabel, StringComparison.Ordinal) == true) is { } wkt)
             return CrsText.IfDefined(wkt[WktLabel.Length..]);
         return isProjected ? Named("PROJCS", Text(ProjectedCitation) ?? Text(Citation))
             : model == Geographic ? Named("GEOGCS", Text(GeographicCitation) ?? Text(Citation))

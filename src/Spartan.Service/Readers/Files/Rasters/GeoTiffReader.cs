@@ -60,7 +60,8 @@ internal sealed class GeoTiffReader
     {
         int[] bands = [.. Enumerable.Range(0, _image.Bands).Where(band => band != _alpha)];
         string? pages = _directories.Skip(1).Any(other => KindOf(other) is FullImage or Page)
-            ? $"{_request.Path} is a TIFF of several images, and only the first was read. gdal_translate GTIFF_DIR:2:FILE out.tif gives the second."
+            ? $"{_request.Path} is a TIFF of several images, and only the first was read. "
+                + "gdal_translate GTIFF_DIR:2:FILE out.tif gives the second."
             : null;
         return new Raster(
             _placement.ToGrid(_image.Width, _image.Height),

@@ -4,7 +4,7 @@ namespace Spartan.Service.Readers;
 /// <param name="Pixels">The row's width.</param>
 /// <param name="Stride">The number of samples that each pixel has in the row.</param>
 /// <param name="Bits">The size of a sample.</param>
-/// <param name="Predictor">2 if a sample is its difference from the one to its left; 3 if floats' bytes are, as in TIFF Technical Note 3.</param>
+/// <param name="Predictor">2 if a sample is its difference from the one before; 3 if each byte is (TIFF Technical Note 3).</param>
 /// <param name="IsBigEndian">The file's byte order.</param>
 internal sealed record TiffRow(int Pixels, int Stride, int Bits, long Predictor, bool IsBigEndian)
 {

@@ -21,13 +21,19 @@ internal sealed class TiffSamples
         Bits = checked((int)SameInEveryBand(tags, TiffTag.BitsPerSample, 1));
         _format = SameInEveryBand(tags, TiffTag.SampleFormat, Unsigned);
         // Widths between whole bytes are packed from the highest bit, whatever the byte order; 24 bits follow it in some files only.
-        if (
-            (_format, Bits)
-            is not ((Unsigned or Undefined, (>= 1 and <= 32 and not 24) or 64) or (Signed, 8 or 16 or 32 or 64) or (Float, 16 or 32 or 64))
-        )
+        bool isRead = _format switch
+        {
+            Unsigned or Undefined => Bits is (>= 1 and <= 32 and not 24) or 64,
+            Signed => Bits is 8 or 16 or 32 or 64,
+            Float => Bits is 16 or 32 or 64,
+            _ => false,
+        };
+        if (!isRead)
+        {
             throw request.Refuse(
                 "is a TIFF of complex numbers or of an unusual type: convert it with gdal_translate -ot Float64 FILE out.tif"
             );
+        }
 
         ReadOnlySpan<byte> text = tags.TextBytes(TiffTag.GdalNoData).Span.Trim((byte)' ');
         if (text.IsEmpty)

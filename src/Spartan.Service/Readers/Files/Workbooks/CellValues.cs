@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace Spartan.Service.Readers;
 
-/// <summary>Gives each cell's value as text: a number in full whatever its format shows, a date as in ISO 8601, an error as its name.</summary>
+/// <summary>Gives cells as text: a number in full whatever its format shows, a date as in ISO 8601, an error as its name.</summary>
 internal sealed partial class CellValues(List<string> sharedStrings, HashSet<int> dateStyles, bool countsFrom1904)
 {
     // Excel takes 1900 for a leap year, so its days before this one are one out.

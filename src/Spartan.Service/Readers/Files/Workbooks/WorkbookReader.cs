@@ -29,11 +29,14 @@ internal sealed class WorkbookReader(ZipFiles zip, FileRequest request)
         int? named = request.FindSheet(names);
         int[] filled = [.. (named is { } one ? [one] : Enumerable.Range(0, names.Length)).Where(HasCells)];
         if (filled.Length == 0)
+        {
             throw request.Refuse(
                 named is null
                     ? "is a workbook with no cells"
                     : $"has no cells in its sheet {InvalidInputException.Quote(names[named.Value])}: choose another with sheet"
             );
+        }
+
         int chosen = named ?? filled.FirstOrDefault(sheet => _sheets[sheet].IsVisible, -1);
         string others = FileRequest.List([.. filled.Where(sheet => sheet != chosen).Select(sheet => names[sheet])]);
         if (chosen < 0)
@@ -46,13 +49,21 @@ internal sealed class WorkbookReader(ZipFiles zip, FileRequest request)
 
         List<string> warnings = [];
         if (filled.Length > 1)
+        {
             warnings.Add(
-                $"{request.Path} was read from its sheet {InvalidInputException.Quote(names[chosen])}, and also has cells in {others}. Choose with sheet."
+                $"{request.Path} was read from its sheet {InvalidInputException.Quote(names[chosen])}, "
+                    + $"and also has cells in {others}. Choose with sheet."
             );
+        }
+
         if (values.HasUncalculatedFormulas)
+        {
             warnings.Add(
-                $"{request.Path} has formulas whose saved results are empty or all 0. To have them calculated, open it in a spreadsheet and save it."
+                $"{request.Path} has formulas whose saved results are empty or all 0. "
+                    + "To have them calculated, open it in a spreadsheet and save it."
             );
+        }
+
         return new DelimitedText(text.ToUtf8()) { IsFromWorkbook = true, Warnings = [.. warnings] };
     }
 
@@ -82,14 +93,10 @@ internal sealed class WorkbookReader(ZipFiles zip, FileRequest request)
             if (name == "workbookPr" && xml["date1904"] is "1" or "true")
                 _countsFrom1904 = true;
             // A module of macros is listed as a sheet that has no part.
-            if (name == "sheet" && xml.Relationship is { Length: > 0 } id)
-                _sheets.Add(
-                    (
-                        Keep(xml["name"]),
-                        _related.GetValueOrDefault(id).Part ?? throw new InvalidDataException(),
-                        xml["state"] is null or "visible"
-                    )
-                );
+            if (name != "sheet" || xml.Relationship is not { Length: > 0 } id)
+                continue;
+            string part = _related.GetValueOrDefault(id).Part ?? throw new InvalidDataException();
+            _sheets.Add((Keep(xml["name"]), part, xml["state"] is null or "visible"));
         }
     }
 

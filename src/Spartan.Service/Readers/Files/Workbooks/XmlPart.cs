@@ -61,7 +61,7 @@ internal sealed class XmlPart : IDisposable
         return false;
     }
 
-    /// <summary>The text within this element, through any runs of formatting, and without the guides to pronunciation of Japanese.</summary>
+    /// <summary>The text within this element, through any runs of formatting, and without guides to pronunciation.</summary>
     public string ReadText()
     {
         _text.Clear();
