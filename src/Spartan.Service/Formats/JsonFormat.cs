@@ -13,10 +13,11 @@ internal sealed class JsonFormat() : Format("json", "application/json; charset=u
 
     public override Encoder Bind(Request request) => Write;
 
-    private static void Write(Answer answer, ResponseBody output)
+    public static Utf8JsonWriter WriterTo(ResponseBody output) => new(output, new JsonWriterOptions { SkipValidation = true });
+
+    /// <summary>Writes the answer's properties and warnings as members of the object that is open.</summary>
+    public static void WriteProperties(Utf8JsonWriter json, Answer answer)
     {
-        using var json = new Utf8JsonWriter(output, new JsonWriterOptions { SkipValidation = true });
-        json.WriteStartObject();
         foreach ((string name, JsonNode? value) in answer.Properties.Where(pair => pair.Value is not null))
         {
             json.WritePropertyName(name);
@@ -25,6 +26,21 @@ internal sealed class JsonFormat() : Format("json", "application/json; charset=u
 
         json.WritePropertyName("warnings");
         JsonSerializer.Serialize(json, answer.Warnings);
+    }
+
+    public static void WriteValue(Utf8JsonWriter json, double value)
+    {
+        if (double.IsNaN(value))
+            json.WriteNullValue();
+        else
+            json.WriteNumberValue(value);
+    }
+
+    private static void Write(Answer answer, ResponseBody output)
+    {
+        using Utf8JsonWriter json = WriterTo(output);
+        json.WriteStartObject();
+        WriteProperties(json, answer);
         if (answer.Arrays is { } arrays)
             WriteArrays(json, arrays);
         json.WriteEndObject();
@@ -54,10 +70,8 @@ internal sealed class JsonFormat() : Format("json", "application/json; charset=u
         {
             if (shape.Length > 1)
                 WriteArray(json, values.Slice(i * (values.Length / shape[0]), values.Length / shape[0]), shape[1..]);
-            else if (double.IsNaN(values[i]))
-                json.WriteNullValue();
             else
-                json.WriteNumberValue(values[i]);
+                WriteValue(json, values[i]);
         }
 
         json.WriteEndArray();

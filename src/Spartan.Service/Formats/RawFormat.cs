@@ -1,7 +1,4 @@
 namespace Spartan.Service.Formats;
 
 /// <summary>The bare values. The header Spartan-Shape gives their shape.</summary>
-internal sealed class RawFormat() : BinaryFormat("raw", "application/octet-stream")
-{
-    protected override byte[] Header(ArrayStack arrays, int valueBytes) => [];
-}
+internal sealed class RawFormat() : BinaryFormat("raw", "application/octet-stream");
