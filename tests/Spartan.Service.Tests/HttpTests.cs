@@ -16,6 +16,9 @@ public sealed class HttpTests(HttpTests.OnSocket fixture) : IClassFixture<HttpTe
     [InlineData(Tile)]
     [InlineData(Field + "&format=png")]
     [InlineData(Field + "&format=tiff&realizations=3")]
+    [InlineData(Field + "&format=netcdf")]
+    [InlineData(Field + "&format=vtk")]
+    [InlineData(Field + "&format=geojson")]
     [InlineData(Field + "&format=csv")]
     [InlineData(Covariance)]
     [InlineData(Covariance + "&format=svg")]
@@ -47,6 +50,8 @@ public sealed class HttpTests(HttpTests.OnSocket fixture) : IClassFixture<HttpTe
     [InlineData(Field + "&format=png")]
     [InlineData(Field + "&realizations=21")]
     [InlineData(Field + "&realizations=21&format=tiff&dtype=float32")]
+    [InlineData(Field + "&realizations=21&format=netcdf&crs=EPSG:28992")]
+    [InlineData(Field + "&realizations=21&format=vtk&dtype=float32")]
     public async Task Any_range_is_that_part_of_the_whole(string url)
     {
         byte[] whole = (await _service.Get(url)).Ok().Body;

@@ -43,6 +43,8 @@ public class ReservedMemoryTests
             Utf8($"{{\"points\": [[{string.Join(',', new int[100])}]]}}")
         ),
         ["a stream of fields"] = ($"fields?{Query}&nx=1024&ny=1024&realizations=20&format=tiff", () => []),
+        ["contours"] = ("fields?type=exponential&variance=1&range=1&nx=500&ny=500&format=geojson", () => []),
+        ["realisations as features"] = ($"fields?{Query}&points=0,0,1,1,2,2&realizations=200000&format=geojson", () => []),
         ["conditional fields"] = ($"fields?{Noisy}&nx=40&ny=40&realizations=30&method=periodic", () => Utf8(Tables.Csv(20_000))),
     };
 

@@ -41,7 +41,11 @@ internal sealed class CsvFormat() : Format("csv", "text/csv; charset=utf-8", sec
         bool isNamed = arrays.Names.Length > 0,
             isNumbered = arrays.IsStacked && !isNamed;
         string[] axes = arrays.Coordinates?.Names ?? [];
-        output.Write((isNumbered ? "realization," : "") + string.Join(',', [.. axes, .. isNamed ? arrays.Names : ["value"]]) + "\n");
+        output.Write(
+            (isNumbered ? $"{ArrayNames.Realization}," : "")
+                + string.Join(',', [.. axes, .. isNamed ? arrays.Names : [ArrayNames.Value]])
+                + "\n"
+        );
         if (isNamed)
         {
             WriteRows("", [.. Enumerable.Range(0, arrays.Count).Select(arrays.ArrayAt)], arrays, output);

@@ -54,4 +54,10 @@ internal abstract class Format(string name, string contentType, double secondsPe
         if (places.Locations is not Grid { Dimension: 2 })
             throw new InvalidInputException("format", $"{Name} needs a 2-D grid; use npy, json or csv");
     }
+
+    protected void RequireGrid(Places places)
+    {
+        if (places.Locations is not Grid)
+            throw new InvalidInputException("format", $"{Name} needs a grid; use geojson, npy, json or csv");
+    }
 }

@@ -20,6 +20,6 @@ internal static class FormatCatalog
     /// <summary>The formats that any array can take.</summary>
     public static Format[] ForArrays { get; } = [Json, Csv, Npy, Raw];
 
-    /// <summary>The formats that need a 2-D grid.</summary>
-    public static Format[] ForMaps { get; } = [Png, Tiff];
+    /// <summary>The formats that need to know where the values lie.</summary>
+    public static Format[] ForMaps { get; } = [Png, Tiff, new NetCdfFormat(), new VtkFormat(), new GeoJsonFormat()];
 }
