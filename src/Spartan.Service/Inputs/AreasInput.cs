@@ -37,7 +37,7 @@ internal static class AreasInput
     /// </summary>
     public static Crs? SystemOf(PolygonLayer layer, Crs? usual, string path, Request request)
     {
-        if (Crs.Of(layer.CrsName, path, request.Warnings) is { } own)
+        if (DeclaredCrs.Of(layer.CrsName, path, request.Warnings) is { } own)
             return own;
         bool areDegrees =
             usual is { IsGeographic: false }

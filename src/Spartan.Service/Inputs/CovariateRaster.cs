@@ -31,7 +31,7 @@ internal sealed class CovariateRaster(Raster raster, Crs? crs, string path, Work
             return null;
         var raster = FileInput.ContentOf(given, FileInput.TargetSheet, request) as Raster ?? throw FileInput.NotA("a GeoTIFF or an ESRI ASCII grid", given.Path);
         request.Warnings.AddRange(raster.Warnings);
-        return new CovariateRaster(raster, Crs.Of(raster.CrsName, given.Path, request.Warnings), given.Path, request.Work);
+        return new CovariateRaster(raster, DeclaredCrs.Of(raster.CrsName, given.Path, request.Warnings), given.Path, request.Work);
     }
 
     /// <summary>A band's value in the cell of each site, as if it were a column of the table.</summary>

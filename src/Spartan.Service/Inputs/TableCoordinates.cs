@@ -27,10 +27,10 @@ internal sealed class TableCoordinates
     public TableCoordinates(Table table, CoordinateColumns choice, int dimension, Crs? given, string crsParameter, Request request)
     {
         (_table, _crsParameter, _dimension, _request) = (table, crsParameter, dimension, request);
-        _crs = given ?? Crs.Of(table.CrsName, table.Path, request.Warnings);
+        _crs = given ?? DeclaredCrs.Of(table.CrsName, table.Path, request.Warnings);
         Column[] columns = choice.Horizontal(table, dimension, _crs?.IsGeographic == true);
         if (columns[0].Kind == ColumnKind.PointText)
-            _crs ??= Crs.Of(PointText.CrsNameOf(table.ValuesAt(table.PlaceOf(columns[0])).First(cell => PointText.Is(cell))), table.Path, request.Warnings);
+            _crs ??= DeclaredCrs.Of(PointText.CrsNameOf(table.ValuesAt(table.PlaceOf(columns[0])).First(cell => PointText.Is(cell))), table.Path, request.Warnings);
         if (_crs == Crs.LonLat && dimension == 1)
             throw request.Invalid(DataInput.Dimension, "must be 2 or 3 for longitude and latitude, but is 1");
 
