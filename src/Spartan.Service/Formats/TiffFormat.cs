@@ -85,14 +85,17 @@ internal sealed class TiffFormat() : BinaryFormat("tiff", "image/tiff")
         return Serialise([.. tags.Where(tag => tag.Count > 0)]);
     }
 
-    /// <summary>The model type (1 projected, 2 geographic), pixels as areas, and the EPSG code under the key for its kind.</summary>
+    /// <summary>
+    /// The model type (1 projected, 2 geographic), pixels as areas, and the EPSG code under the key for its kind. Those keys take
+    /// only 2-D systems, so a compound or 3-D system is written as its horizontal part.
+    /// </summary>
     // csharpier-ignore
     private static ushort[] GeoKeys(Crs? crs) => crs is null ? [] :
     [
         1, 1, 0, 3,
         1024, 0, 1, (ushort)(crs.IsGeographic ? 2 : 1),
         1025, 0, 1, 1,
-        (ushort)(crs.IsGeographic ? 2048 : 3072), 0, 1, (ushort)crs.Code,
+        (ushort)(crs.IsGeographic ? 2048 : 3072), 0, 1, (ushort)crs.Horizontal.Code,
     ];
 
     private static byte[] Serialise(Tag[] tags)
