@@ -19,7 +19,7 @@ public class ReferenceSystemTests(ITestOutputHelper output)
         """;
 
     private const string LongIslandPrj = """
-        
+
         PROJCS["NAD_1983_StatePlane_New_York_Long_Island_FIPS_3104_Feet",GEOGCS["GCS_North_American_1983",DATUM["D_North_American_1983",SPHEROID["GRS_1980",6378137.0,298.257222101]],
         PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],PROJECTION["Lambert_Conformal_Conic"],
         PARAMETER["False_Easting",984250.0],PARAMETER["False_Northing",0.0],PARAMETER["Central_Meridian",-74.0],
@@ -33,7 +33,7 @@ public class ReferenceSystemTests(ITestOutputHelper output)
         """;
 
     private const string UtmWkt2 = """
-        
+
         PROJCRS["ETRS89 / UTM zone 32N",BASEGEODCRS["ETRS89",DATUM["European Terrestrial Reference System 1989",ELLIPSOID["GRS 1980",6378137,298.257222101,LENGTHUNIT["metre",1]]],
         PRIMEM["Greenwich",0,ANGLEUNIT["degree",0.0174532925199433]]],CONVERSION["UTM zone 32N",METHOD["Transverse Mercator"],
         PARAMETER["Latitude of natural origin",0,ANGLEUNIT["degree",0.0174532925199433]],
@@ -43,7 +43,10 @@ public class ReferenceSystemTests(ITestOutputHelper output)
         AXIS["(N)",north,ORDER[2],LENGTHUNIT["metre",1]]]
         """;
 
-    private static readonly Crs[] Known = [.. Enumerable.Range(1024, 32767 - 1024).Select(code => new Crs(code)).Where(crs => crs.Wkt is not null)];
+    private static readonly Crs[] Known =
+    [
+        .. Enumerable.Range(1024, 32767 - 1024).Select(code => new Crs(code)).Where(crs => crs.Wkt is not null),
+    ];
 
     private static readonly (Crs Source, Crs Target, double[][] Points)[] References = [.. ReadReferences()];
 
@@ -52,7 +55,10 @@ public class ReferenceSystemTests(ITestOutputHelper output)
     {
         Assert.Equal(
             Known.Where(crs => crs.CanBeTransformed),
-            References.Where(line => line.Source == Crs.LonLat && line.Points.Length > 0).Select(line => line.Target).OrderBy(crs => crs.Code)
+            References
+                .Where(line => line.Source == Crs.LonLat && line.Points.Length > 0)
+                .Select(line => line.Target)
+                .OrderBy(crs => crs.Code)
         );
         AssertAgreement(References.Where(line => line.Source == Crs.LonLat));
     }
@@ -140,7 +146,9 @@ public class ReferenceSystemTests(ITestOutputHelper output)
     public void Any_numbers_give_a_finite_point_or_NaN_and_allocate_nothing()
     {
         double[] numbers = [0, 10, 50, 90, -90, 180, 1e6, -3e7, 1e300, double.NegativeInfinity, double.NaN];
-        IEnumerable<Crs> systems = Known.Where(crs => crs.CanBeTransformed).DistinctBy(crs => EpsgTable.FindHorizontal(crs.Code)!.Projection?.Method);
+        IEnumerable<Crs> systems = Known
+            .Where(crs => crs.CanBeTransformed)
+            .DistinctBy(crs => EpsgTable.FindHorizontal(crs.Code)!.Projection?.Method);
         foreach (Crs crs in systems.Append(new Crs(31467)))
         {
             foreach (Reprojection reprojection in new[] { crs.TransformTo(Crs.LonLat)!, Crs.LonLat.TransformTo(crs)! })
@@ -160,7 +168,9 @@ public class ReferenceSystemTests(ITestOutputHelper output)
 
     [Fact]
     public void Every_system_covers_its_own_area() =>
-        Assert.All(References, line => Assert.All(line.Points, point => Assert.True(line.Target.Covers(point[2], point[3]), $"{line.Target}")));
+        Assert.All(References, line =>
+            Assert.All(line.Points, point => Assert.True(line.Target.Covers(point[2], point[3]), $"{line.Target}"))
+        );
 
     [Theory]
     [InlineData(28992, 5.7, 50.9, false)]
@@ -230,7 +240,9 @@ public class ReferenceSystemTests(ITestOutputHelper output)
 
     [Fact]
     public void An_edited_declaration_is_not_taken_for_its_old_code() =>
-        Assert.Null(Crs.Identify(new Crs(32631).Wkt!.Replace("\"central_meridian\",3", "\"central_meridian\",9", StringComparison.Ordinal)));
+        Assert.Null(
+            Crs.Identify(new Crs(32631).Wkt!.Replace("\"central_meridian\",3", "\"central_meridian\",9", StringComparison.Ordinal))
+        );
 
     [Fact]
     public void Junk_is_no_system()
@@ -255,7 +267,8 @@ public class ReferenceSystemTests(ITestOutputHelper output)
 
     private static IEnumerable<(Crs, Crs, double[][])> ReadReferences()
     {
-        string path = Environment.GetEnvironmentVariable("PROJ_POINTS") ?? Service.PathOf("tests/Spartan.Service.Tests/Reference/proj-points.txt.gz");
+        string path = Environment.GetEnvironmentVariable("PROJ_POINTS")
+            ?? Service.PathOf("tests/Spartan.Service.Tests/Reference/proj-points.txt.gz");
         using var reader = new StreamReader(new GZipStream(File.OpenRead(path), CompressionMode.Decompress));
         while (reader.ReadLine() is { } line)
         {
@@ -269,7 +282,8 @@ public class ReferenceSystemTests(ITestOutputHelper output)
         const double MetresPerDegree = 111_700;
         double unit = EpsgTable.FindHorizontal(crs.Code)!.Unit;
         return crs.IsGeographic
-            ? MetresPerDegree * double.Hypot(Math.IEEERemainder((point.X - x) * unit, 360) * double.CosPi(y * unit / 180), (point.Y - y) * unit)
+            ? MetresPerDegree
+                * double.Hypot(Math.IEEERemainder((point.X - x) * unit, 360) * double.CosPi(y * unit / 180), (point.Y - y) * unit)
             : unit * double.Hypot(point.X - x, point.Y - y);
     }
 
@@ -280,9 +294,15 @@ public class ReferenceSystemTests(ITestOutputHelper output)
             .. from line in lines
             let forward = line.Source.TransformTo(line.Target)!
             let back = line.Target.TransformTo(line.Source)!
-            let error = line.Points.Aggregate(0.0, (worst, point) => Math.Max(worst, Math.Max(
-                MetresBetween(line.Target, forward.Apply(point[0], point[1]), point[2], point[3]),
-                MetresBetween(line.Source, back.Apply(point[2], point[3]), point[4], point[5]))))
+            let error = line.Points.Aggregate(0.0, (worst, point) =>
+                Math.Max(
+                    worst,
+                    Math.Max(
+                        MetresBetween(line.Target, forward.Apply(point[0], point[1]), point[2], point[3]),
+                        MetresBetween(line.Source, back.Apply(point[2], point[3]), point[4], point[5])
+                    )
+                )
+            )
             orderby error
             select (error, $"{line.Source} and {line.Target}"),
         ];

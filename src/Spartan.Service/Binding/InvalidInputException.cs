@@ -9,6 +9,9 @@ internal sealed class InvalidInputException(IReadOnlyList<(string Path, string P
     // The most characters of users' text that an error repeats, so that it stays small.
     private const int MaxShown = 60;
 
+    // And the most names that it lists.
+    private const int MaxListed = 30;
+
     public InvalidInputException(string path, string problem)
         : this([(path, problem)]) { }
 
@@ -19,6 +22,10 @@ internal sealed class InvalidInputException(IReadOnlyList<(string Path, string P
     public static string Quote(ReadOnlySpan<char> text) => $"\"{Shorten(text)}\"";
 
     public static string Quote(ReadOnlySpan<byte> utf8) => $"\"{Shorten(utf8)}\"";
+
+    public static string QuoteAll(IReadOnlyList<string> names) =>
+        string.Join(", ", names.Take(MaxListed).Select(name => Quote(name)).DefaultIfEmpty("none"))
+        + (names.Count > MaxListed ? $" and {names.Count - MaxListed} more" : "");
 
     // A character is at most four bytes, so this many more than fill what is shown.
     public static string Shorten(ReadOnlySpan<byte> utf8) =>

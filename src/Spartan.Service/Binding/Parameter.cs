@@ -37,7 +37,9 @@ internal static class Parameter
 
     /// <summary>A list of words that hold no commas, so that JSON too may give several in one text.</summary>
     public static Parameter<string[]> Words(string name, string description, int maxItems) =>
-        new(Texts(name, description, maxItems), argument => [.. argument.Texts(maxItems).SelectMany(item => new Argument(argument.Path, item).Texts(maxItems))])
+        new(Texts(name, description, maxItems), argument =>
+            [.. argument.Texts(maxItems).SelectMany(item => new Argument(argument.Path, item).Texts(maxItems))]
+        )
         {
             Default = [],
         };

@@ -8,7 +8,11 @@ namespace Spartan.Service.Inputs;
 internal static class AreasInput
 {
     public static Parameter<Argument?> Areas { get; } =
-        Parameter.Bulk("areas", ValueKind.Polygons, "In place of a grid, polygons to take the mean over: GeoJSON, or a GIS file in a form.");
+        Parameter.Bulk(
+            "areas",
+            ValueKind.Polygons,
+            "In place of a grid, polygons to take the mean over: GeoJSON, or a GIS file in a form."
+        );
 
     /// <summary>An area's drift is the raster's where it has no properties of those names.</summary>
     public static Places Read(Request request, Data data, bool hasRaster)
@@ -16,7 +20,10 @@ internal static class AreasInput
         Argument given = request.Get(Areas)!;
         PolygonLayer layer = FileInput.PolygonsOf(given, request);
         request.Limits.RequireValues(layer.Areas.Length, "areas");
-        Blocks blocks = InvalidInputException.Translate(_ => given.Path, () => Blocks.Of([.. layer.Areas.Select(area => AreaOf(area.Polygons, request))]));
+        Blocks blocks = InvalidInputException.Translate(
+            _ => given.Path,
+            () => Blocks.Of([.. layer.Areas.Select(area => AreaOf(area.Polygons, request))])
+        );
 
         Table properties = PropertiesOf(layer, given.Path, request);
         Column[] drift = PlacesInput.DriftColumnsOf(properties, data.Drift, hasRaster);
@@ -43,9 +50,16 @@ internal static class AreasInput
             usual is { IsGeographic: false }
             && layer.Areas[0].Polygons[0][0] is [double x, double y, ..]
             && !usual.Covers(x, y)
-            && layer.Areas.SelectMany(area => area.Polygons).All(polygon => polygon[0].Index().All(corner => Math.Abs(corner.Item) <= (corner.Index % 2 == 0 ? 180 : 90)));
+            && layer
+                .Areas.SelectMany(area => area.Polygons)
+                .All(polygon => polygon[0].Index().All(corner => Math.Abs(corner.Item) <= (corner.Index % 2 == 0 ? 180 : 90)));
         if (areDegrees)
-            request.Warnings.Add($"{path} names no system and lies far outside the area of {usual}, so it was taken as longitude and latitude.");
+        {
+            request.Warnings.Add(
+                $"{path} names no system and lies far outside the area of {usual}, so it was taken as longitude and latitude."
+            );
+        }
+
         return areDegrees ? Crs.LonLat : usual;
     }
 
@@ -59,7 +73,10 @@ internal static class AreasInput
     private static Table PropertiesOf(PolygonLayer layer, string path, Request request)
     {
         string[] names = [.. layer.Areas[0].Properties.Select(property => property.Key)];
-        IEnumerable<Feature> rows = layer.Areas.Select(area => new Feature(null, [.. names.Select(name => area.Properties[name]?.ToString())]));
+        IEnumerable<Feature> rows = layer.Areas.Select(area => new Feature(
+            null,
+            [.. names.Select(name => area.Properties[name]?.ToString())]
+        ));
         return FileInput.TableOf(new FeatureLayer(names, null, layer.Areas.Length, rows), path, ExpectedNames.Any, request);
     }
 }

@@ -18,13 +18,24 @@ internal sealed class CoordinateColumns(string?[] named, string[] taken)
         Parameter.Text("zColumn", "The column of z; by default z. With longitude and latitude, the height in metres, if there is one."),
     ];
 
-    private static readonly string[][] Plain = [["x"], ["y"]],
+    private static readonly string[][] Plain =
+
+        [
+            ["x"],
+            ["y"],
+        ],
         Projected =
+
         [
             ["easting", "east", "xlocation", "xcoord", "x_coord", "point_x"],
             ["northing", "north", "ylocation", "ycoord", "y_coord", "point_y"],
         ],
-        Degrees = [["lon", "long", "lng", "longitude"], ["lat", "latitude"]];
+        Degrees =
+
+        [
+            ["lon", "long", "lng", "longitude"],
+            ["lat", "latitude"],
+        ];
 
     private static readonly string[] Vertical = ["z", "zlocation", "zcoord", "z_coord", "point_z"];
 
@@ -47,7 +58,8 @@ internal sealed class CoordinateColumns(string?[] named, string[] taken)
         column.Kind == ColumnKind.Numbers && IsAmong(Degrees[axis], table.Names.All[table.PlaceOf(column)]);
 
     /// <summary>The place of a column that has one of z's usual names, if there is just one.</summary>
-    public static int? PlaceOfZ(ColumnNames names) => Vertical.Select(names.Named).FirstOrDefault(places => places.Length > 0) is [int place] ? place : null;
+    public static int? PlaceOfZ(ColumnNames names) =>
+        Vertical.Select(names.Named).FirstOrDefault(places => places.Length > 0) is [int place] ? place : null;
 
     /// <summary>A table of targets has the data's names if it has them at all.</summary>
     public CoordinateColumns For(ColumnNames targets) =>
@@ -73,17 +85,30 @@ internal sealed class CoordinateColumns(string?[] named, string[] taken)
     /// <summary>The column of the third axis, which comes from the same points as the first, if that does.</summary>
     public Column Third(Table table, Column first) =>
         Named(2)
-        ?? (HasHeights(table, first) ? first with { Name = first.Kind == ColumnKind.Geometry ? "z" : first.Name, NamedBy = OfAxis[2].Name, Axis = 2 }
-            : new Column(table.Names.AreNumbers ? NumberOf(2) : Vertical.FirstOrDefault(table.Names.Has) ?? "z", OfAxis[2].Name));
+        ?? (
+            HasHeights(table, first)
+                ? first with
+                {
+                    Name = first.Kind == ColumnKind.Geometry ? "z" : first.Name,
+                    NamedBy = OfAxis[2].Name,
+                    Axis = 2,
+                }
+                : new Column(table.Names.AreNumbers ? NumberOf(2) : Vertical.FirstOrDefault(table.Names.Has) ?? "z", OfAxis[2].Name)
+        );
 
     /// <summary>Whether the points that a coordinate comes from have a third one.</summary>
     public static bool HasHeights(Table table, Column first) =>
-        first.Kind == ColumnKind.Geometry ? table.GeometryAxes == 3 : first.Kind == ColumnKind.PointText && HeightsOf(table, first).Take(1).Any(double.IsFinite);
+        first.Kind == ColumnKind.Geometry
+            ? table.GeometryAxes == 3
+            : first.Kind == ColumnKind.PointText && HeightsOf(table, first).Take(1).Any(double.IsFinite);
 
     public static IEnumerable<double> HeightsOf(Table table, Column first) =>
         first.Kind == ColumnKind.Geometry
             ? table.Heights
-            : table.ValuesAt(table.PlaceOf(first)).Where(cell => PointText.Is(cell)).Select(cell => PointText.TryRead(cell, axis: 2, out double z) ? z : double.NaN);
+            : table
+                .ValuesAt(table.PlaceOf(first))
+                .Where(cell => PointText.Is(cell))
+                .Select(cell => PointText.TryRead(cell, axis: 2, out double z) ? z : double.NaN);
 
     private static bool IsAmong(string[] names, string name) => names.Any(new ColumnNames([name]) { HaveDescriptions = true }.Has);
 
@@ -94,14 +119,26 @@ internal sealed class CoordinateColumns(string?[] named, string[] taken)
 
     /// <summary>The unnamed axes take, in order, the columns that nothing else has.</summary>
     private string NumberOf(int axis) =>
-        Enumerable.Range(1, int.MaxValue - 1).Select(number => $"{number}").Except([.. taken, .. named]).ElementAt(named.Take(axis).Count(name => name is null))!;
+        Enumerable
+            .Range(1, int.MaxValue - 1)
+            .Select(number => $"{number}")
+            .Except([.. taken, .. named])
+            .ElementAt(named.Take(axis).Count(name => name is null))!;
 
     /// <summary>The names of one kind that the table has for every axis. In a geographic system, degrees go before eastings.</summary>
     private string[]? ByName(ColumnNames names, int axes, bool isGeographic)
     {
-        string[][][] kinds = isGeographic ? [[.. Plain.Zip(Degrees, (string[] (plain, degrees) => [.. plain, .. degrees]))], Projected] : [Plain, Projected, Degrees];
+        string[][][] kinds = isGeographic
+            ?
+            [
+                [.. Plain.Zip(Degrees, (string[] (plain, degrees) => [.. plain, .. degrees]))],
+                Projected,
+            ]
+            : [Plain, Projected, Degrees];
         return kinds
-            .Select(kind => (string[])[.. kind.Take(axes).Select((usual, axis) => named[axis] ?? usual.FirstOrDefault(names.Has)).OfType<string>()])
+            .Select(kind =>
+                (string[])[.. kind.Take(axes).Select((usual, axis) => named[axis] ?? usual.FirstOrDefault(names.Has)).OfType<string>()]
+            )
             .FirstOrDefault(found => found.Length == axes);
     }
 }

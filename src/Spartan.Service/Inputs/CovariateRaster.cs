@@ -29,7 +29,9 @@ internal sealed class CovariateRaster(Raster raster, Crs? crs, string path, Work
     {
         if (request.Get(Parameter) is not { } given)
             return null;
-        var raster = FileInput.ContentOf(given, FileInput.TargetSheet, request) as Raster ?? throw FileInput.NotA("a GeoTIFF or an ESRI ASCII grid", given.Path);
+        var raster =
+            FileInput.ContentOf(given, FileInput.TargetSheet, request) as Raster
+            ?? throw FileInput.NotA("a GeoTIFF or an ESRI ASCII grid", given.Path);
         request.Warnings.AddRange(raster.Warnings);
         return new CovariateRaster(raster, DeclaredCrs.Of(raster.CrsName, given.Path, request.Warnings), given.Path, request.Work);
     }
@@ -46,13 +48,18 @@ internal sealed class CovariateRaster(Raster raster, Crs? crs, string path, Work
         for (int row = 0; row < cells.Length; row++)
         {
             work.Cancellation.ThrowIfCancellationRequested();
-            double value = CellAt(coordinates[0].Cells[row], coordinates[1].Cells[row], reprojection) is >= 0 and int cell ? band[cell] : double.NaN;
+            double value = CellAt(coordinates[0].Cells[row], coordinates[1].Cells[row], reprojection) is >= 0 and int cell
+                ? band[cell]
+                : double.NaN;
             cells[row] = !double.IsFinite(value) ? double.NaN : labels?.NumberOf(value.ToString(CultureInfo.InvariantCulture)) ?? value;
         }
 
         return cells.Length == 0 || cells.AsSpan().ContainsAnyExcept(double.NaN)
             ? new ColumnValues(column, cells, labels?.Texts)
-            : throw new InvalidInputException(path, "has no value at any site. Check that it covers the data, and give dataCrs if their systems differ");
+            : throw new InvalidInputException(
+                path,
+                "has no value at any site. Check that it covers the data, and give dataCrs if their systems differ"
+            );
     }
 
     /// <summary>The covariates at places in some system. With no drift, it only tells where the first band has values.</summary>
@@ -74,18 +81,30 @@ internal sealed class CovariateRaster(Raster raster, Crs? crs, string path, Work
 
     private double[] Band(string name)
     {
-        int[] places = new ColumnNames(raster.BandNames).Named(name) is [_, ..] named ? named
-            : [.. Enumerable.Range(0, raster.BandNames.Length).Where(band => name.Equals($"band{band + 1}", StringComparison.OrdinalIgnoreCase))];
+        int[] places = new ColumnNames(raster.BandNames).Named(name) is [_, ..] named
+            ? named
+            :
+            [
+                .. Enumerable
+                    .Range(0, raster.BandNames.Length)
+                    .Where(band => name.Equals($"band{band + 1}", StringComparison.OrdinalIgnoreCase)),
+            ];
         if (places.Length == 0)
         {
             throw new InvalidInputException(
                 path,
-                $"has no band {InvalidInputException.Quote(name)} for {DriftTerms.Drift.Name}. Its bands are {ColumnNames.List(raster.BandNames)}"
+                $"has no band {InvalidInputException.Quote(name)} for {DriftTerms.Drift.Name}. Its bands are {InvalidInputException.QuoteAll(raster.BandNames)}"
             );
         }
 
         if (places.Length > 1)
-            throw new InvalidInputException(path, $"has several bands named {InvalidInputException.Quote(name)}: name one by its number, as band2");
+        {
+            throw new InvalidInputException(
+                path,
+                $"has several bands named {InvalidInputException.Quote(name)}: name one by its number, as band2"
+            );
+        }
+
         return raster.Band(places[0]);
     }
 
@@ -98,7 +117,9 @@ internal sealed class CovariateRaster(Raster raster, Crs? crs, string path, Work
             southward = Grid.Centre(1, rows - 1) + Grid.Step(1) / 2 - y;
         // The edges come back from the centres with some rounding, which must not move a site off the one that it is on.
         const double Rounding = 1e-9;
-        double column = Math.Floor((_isGeographic ? eastward - 360 * Math.Floor(eastward / 360 + Rounding) : eastward) / Grid.Step(0) + Rounding),
+        double column = Math.Floor(
+                (_isGeographic ? eastward - 360 * Math.Floor(eastward / 360 + Rounding) : eastward) / Grid.Step(0) + Rounding
+            ),
             row = Math.Floor(southward / Grid.Step(1) + Rounding);
         return column >= 0 && column < columns && row >= 0 && row < rows ? (rows - 1 - (int)row) * columns + (int)column : -1;
     }

@@ -33,7 +33,8 @@ internal static class CoveringGrid
     private static double CellsAlong((double Minimum, double Maximum) side, double size) =>
         Math.Max(1, Math.Ceiling((side.Maximum - side.Minimum) / size - Rounding));
 
-    private static double Cells((double Minimum, double Maximum)[] box, double size) => box.Aggregate(1.0, (cells, side) => cells * CellsAlong(side, size));
+    private static double Cells((double Minimum, double Maximum)[] box, double size) =>
+        box.Aggregate(1.0, (cells, side) => cells * CellsAlong(side, size));
 
     private static double RoundSize((double Minimum, double Maximum)[] box)
     {
@@ -54,5 +55,6 @@ internal static class CoveringGrid
     }
 
     /// <summary>Drops the last digit's rounding, so that the answer shows 0.15 and not 0.15000000000000002.</summary>
-    private static double Shortened(double value) => double.Parse(value.ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    private static double Shortened(double value) =>
+        double.Parse(value.ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 }

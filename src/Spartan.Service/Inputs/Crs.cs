@@ -1,8 +1,6 @@
 using System.Globalization;
-using System.Text.Json;
 using System.Text.RegularExpressions;
 using Spartan.Service.Binding;
-using Spartan.Service.Readers;
 using Spartan.Service.ReferenceSystems;
 
 namespace Spartan.Service.Inputs;
@@ -35,15 +33,7 @@ internal sealed partial record Crs(int Code)
 
     /// <summary>Declares a parameter that is a reference system. JSON may give its code as a number.</summary>
     public static Parameter<Crs?> Declare(string name, string description) =>
-        new(new Declaration(name, ValueKind.Text, description), given =>
-            Parse(
-                given.Value is JsonSlice json && json.Unbox().Kind == JsonValueKind.Number ? json.Unbox().Describe() : given.Text(),
-                given.Path
-            )
-        );
-
-    /// <summary>The system that a table declares for itself, if any.</summary>
-    public static Crs? Of(Table table) => table.CrsName is { } name ? Parse(name, $"{table.Path}.crs") : null;
+        new(new Declaration(name, ValueKind.Text, description), given => Parse(given.TextOrNumber(), given.Path));
 
     /// <summary>The system that a file declares, as a code or in OGC's or ESRI's WKT; null if it is unknown.</summary>
     public static Crs? Identify(string text) => WktNode.Parse(text) is { } wkt ? FromCode(WktIdentification.CodeOf(wkt)) : FromName(text);
@@ -59,14 +49,15 @@ internal sealed partial record Crs(int Code)
     /// <summary>Whether a point in this system's coordinates lies in or near its area of use; true if that is unknown.</summary>
     public bool Covers(double x, double y) => Surface?.Covers(x, y) ?? true;
 
-    private static Crs Parse(string text, string path) =>
+    public static Crs Parse(string text, string path) =>
         FromName(text)
         ?? throw new InvalidInputException(path, $"must be an EPSG code such as EPSG:28992, but is {InvalidInputException.Quote(text)}");
 
     /// <summary>Reads EPSG:28992, the bare code, or the URN that older GeoJSON files carry.</summary>
     private static Crs? FromName(string text) =>
         text.EndsWith("CRS84", StringComparison.OrdinalIgnoreCase) ? LonLat
-        : EpsgCode().Match(text.Trim()) is { Success: true } match ? FromCode(int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture))
+        : EpsgCode().Match(text.Trim()) is { Success: true } match
+            ? FromCode(int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture))
         : null;
 
     /// <summary>A GeoTIFF key holds codes below 32767.</summary>

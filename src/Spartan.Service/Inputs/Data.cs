@@ -36,7 +36,10 @@ internal sealed record Data(Samples Samples, PointSet Sites, int[] Rows, Crs? Cr
     {
         if (Crs is null && places.Crs == Crs.LonLat)
             throw new InvalidInputException(places.CrsPath, $"is {places.Crs}, but the data are in an unnamed system. Give dataCrs");
-        return InvalidInputException.Translate(_ => places.ParameterName, () => Space.Of(Reprojections.Carry(locations, places.Crs, Crs, places.CrsPath, request.Work)));
+        return InvalidInputException.Translate(
+            _ => places.ParameterName,
+            () => Space.Of(Reprojections.Carry(locations, places.Crs, Crs, places.CrsPath, request.Work))
+        );
     }
 
     /// <summary>The sites in some system. Longitudes that straddle the date line run on past 180, so that their box and hull are tight.</summary>
@@ -47,6 +50,9 @@ internal sealed record Data(Samples Samples, PointSet Sites, int[] Rows, Crs? Cr
             return sites;
         double Width(Locations some) => PointSets.Bounds(some, work)[0] is var (west, east) ? east - west : 0;
         // Only a much narrower span is worth longitudes that the user did not give.
-        return new[] { Reprojections.AboutMeridian(sites, 0), Reprojections.AboutMeridian(sites, 180) }.FirstOrDefault(turned => Width(turned) < Width(sites) / 2) ?? sites;
+        return new[] { Reprojections.AboutMeridian(sites, 0), Reprojections.AboutMeridian(sites, 180) }.FirstOrDefault(turned =>
+            Width(turned) < Width(sites) / 2
+        )
+            ?? sites;
     }
 }

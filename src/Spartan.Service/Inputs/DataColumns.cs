@@ -27,7 +27,11 @@ internal sealed class DataColumns
         (_value, _dimension, Drift) = (request.Get(ValueColumn), dimension, DriftTerms.ColumnsOf(request));
         Errors = request.Get(ErrorColumn) is { } errors ? new(errors, ErrorColumn.Name) : null;
         Groups = request.Get(GroupColumn) is { } groups ? new(groups, GroupColumn.Name, ColumnKind.Labels) : null;
-        Coordinates = CoordinateColumns.Read(request, dimension, taken: [.. Others.Select(column => column.Name).Append(_value).OfType<string>()]);
+        Coordinates = CoordinateColumns.Read(
+            request,
+            dimension,
+            taken: [.. Others.Select(column => column.Name).Append(_value).OfType<string>()]
+        );
     }
 
     public static Parameter<string?> ErrorColumn { get; } =
@@ -50,7 +54,8 @@ internal sealed class DataColumns
 
     public ExpectedNames Expected =>
         new(
-            names => Coordinates.AreIn(names, _dimension) && names.Has(_value ?? UsualValue) && Others.All(column => names.Has(column.Name)),
+            names =>
+                Coordinates.AreIn(names, _dimension) && names.Has(_value ?? UsualValue) && Others.All(column => names.Has(column.Name)),
             names => Coordinates.AreIn(names, _dimension)
         );
 
@@ -83,7 +88,7 @@ internal sealed class DataColumns
         {
             throw new InvalidInputException(
                 table.Path,
-                $"has no column \"{UsualValue}\", and several others of numbers; {ValueColumn.Name} names the one to use: {ColumnNames.List(candidates)}"
+                $"has no column \"{UsualValue}\", and several others of numbers; {ValueColumn.Name} names the one to use: {InvalidInputException.QuoteAll(candidates)}"
             );
         }
 

@@ -11,7 +11,33 @@ namespace Spartan.Service.Inputs;
 internal static class DataDoubts
 {
     // What programs write for no value. So is anything as large as GSLIB's 1e21, Geo-EAS's 1e31 or the largest float32.
-    private static readonly double[] UsualCodes = [-99, -99.9, -99.99, -999, -999.25, -999.9, -999.99, -9999, -9999.9, -9999.99, -99999, -999999, -32767, -32768, -9966699, int.MinValue, 999, 999.9, 9999, 9999.9, 99999, 999999, 32767, 65535];
+    private static readonly double[] UsualCodes =
+    [
+        -99,
+        -99.9,
+        -99.99,
+        -999,
+        -999.25,
+        -999.9,
+        -999.99,
+        -9999,
+        -9999.9,
+        -9999.99,
+        -99999,
+        -999999,
+        -32767,
+        -32768,
+        -9966699,
+        int.MinValue,
+        999,
+        999.9,
+        9999,
+        9999.9,
+        99999,
+        999999,
+        32767,
+        65535,
+    ];
 
     private const double HugeCode = 1e20;
 
@@ -29,7 +55,8 @@ internal static class DataDoubts
     /// <summary>A usual code is doubted if it lies far outside the other values, or is the only kind of negative one.</summary>
     public static void OfMissingCodes(IEnumerable<ColumnValues> columns, Func<int, int> rowNumber, Request request)
     {
-        static bool IsCode(double value) => Math.Abs(value) >= HugeCode || (Math.Abs(value) >= 99 && UsualCodes.Any(code => (float)code == (float)value));
+        static bool IsCode(double value) =>
+            Math.Abs(value) >= HugeCode || (Math.Abs(value) >= 99 && UsualCodes.Any(code => (float)code == (float)value));
         foreach ((Column column, double[] cells, _) in columns.Where(values => values.Labels is null))
         {
             (double lowest, double highest) = (double.PositiveInfinity, double.NegativeInfinity);
@@ -65,7 +92,9 @@ internal static class DataDoubts
             && Varies(table.ValuesAt(z))
         )
         {
-            warnings.Add($"{InvalidInputException.Quote(table.Names.All[z])} varies, and was not read. To use it as a coordinate, give dimension 3 and zColumn.");
+            warnings.Add(
+                $"{InvalidInputException.Quote(table.Names.All[z])} varies, and was not read. To use it as a coordinate, give dimension 3 and zColumn."
+            );
         }
     }
 
@@ -73,7 +102,13 @@ internal static class DataDoubts
     public static void OfStrayRows(PointSet sites, Func<int, int> rowNumber, Request request)
     {
         double[][] sample = [.. Sample(sites)];
-        double[] centre = [.. Enumerable.Range(0, sites.Dimension).Select(axis => sample.Select(site => site[axis]).Order().ElementAt(sample.Length / 2))],
+        double[] centre =
+
+            [
+                .. Enumerable
+                    .Range(0, sites.Dimension)
+                    .Select(axis => sample.Select(site => site[axis]).Order().ElementAt(sample.Length / 2)),
+            ],
             point = new double[sites.Dimension];
         int maxStrays = Math.Min(MaxStrays, sites.Count / RowsPerStray);
         var farthest = new PriorityQueue<int, double>();
@@ -89,7 +124,9 @@ internal static class DataDoubts
         }
 
         (int Row, double Distance)[] rows = [.. farthest.UnorderedItems.OrderByDescending(item => item.Priority)];
-        int strays = Enumerable.Range(1, maxStrays).LastOrDefault(count => rows[count].Distance > 0 && rows[count - 1].Distance > StrayFactor * rows[count].Distance);
+        int strays = Enumerable
+            .Range(1, maxStrays)
+            .LastOrDefault(count => rows[count].Distance > 0 && rows[count - 1].Distance > StrayFactor * rows[count].Distance);
         if (strays > 0)
         {
             request.Warnings.Add(
@@ -106,9 +143,16 @@ internal static class DataDoubts
     public static string[] OfFarTargets(CovarianceModel model, PointSet sites, Locations targets, bool areCells, Work work)
     {
         (double Minimum, double Maximum)[] box = PointSets.Bounds(sites, work);
-        double DistanceOf(double[] target) => Math.Sqrt(box.Zip(target, (side, at) => Math.Pow(at - Math.Clamp(at, side.Minimum, side.Maximum), 2)).Sum());
+        double DistanceOf(double[] target) =>
+            Math.Sqrt(box.Zip(target, (side, at) => Math.Pow(at - Math.Clamp(at, side.Minimum, side.Maximum), 2)).Sum());
         double[] distances = [.. Sample(targets).Select(DistanceOf)],
-            far = [.. distances.Where(distance => distance > PointSets.Diagonal(box) && Math.Abs(model.Covariance(distance)) <= NoCorrelation * model.Variance)];
+            far =
+
+            [
+                .. distances.Where(distance =>
+                    distance > PointSets.Diagonal(box) && Math.Abs(model.Covariance(distance)) <= NoCorrelation * model.Variance
+                ),
+            ];
         if (far.Length == 0 || (areCells && 2 * far.Length <= distances.Length))
             return [];
         return

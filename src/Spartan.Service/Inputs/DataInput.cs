@@ -58,7 +58,9 @@ internal static class DataInput
         var located = new TableCoordinates(table, wanted.Coordinates, dimension, request.Get(DataCrs), DataCrs.Name, request);
 
         // A drift column that the table lacks is a band of the raster, if there is one.
-        ILookup<bool, Column> drift = wanted.Drift.ToLookup(column => request.Has(CovariateRaster.Parameter) && table.Names.NamedOrNumbered(column.Name).Length == 0);
+        ILookup<bool, Column> drift = wanted.Drift.ToLookup(column =>
+            request.Has(CovariateRaster.Parameter) && table.Names.NamedOrNumbered(column.Name).Length == 0
+        );
         Column value = wanted.Value(table, located.Columns, request.Warnings);
         ColumnValues[] read = table.Read(
             [.. located.Columns, .. drift[false], value, .. new[] { wanted.Errors, wanted.Groups }.OfType<Column>()],
@@ -82,9 +84,19 @@ internal static class DataInput
         var terms = DriftTerms.Of([.. wanted.Drift.Select(Of)], request);
         double[][] covariates = terms.Covariates([.. wanted.Drift.Select(Of)], table, request.Work);
         // Samples keep a copy of the values, the errors and each covariate, and the groups are kept as integers.
-        request.Work.Memory.Reserve(8.0 * rows.Length * (read.Length - axes - wanted.Drift.Length + covariates.Length), "Reading the table");
+        request.Work.Memory.Reserve(
+            8.0 * rows.Length * (read.Length - axes - wanted.Drift.Length + covariates.Length),
+            "Reading the table"
+        );
         var samples = new Samples(space.Sites, Of(value).Cells, covariates);
-        return new Data(wanted.Errors is null ? samples : WithErrors(samples, Of(wanted.Errors).Cells, rows, request), sites, rows, crs, terms, space)
+        return new Data(
+            wanted.Errors is null ? samples : WithErrors(samples, Of(wanted.Errors).Cells, rows, request),
+            sites,
+            rows,
+            crs,
+            terms,
+            space
+        )
         {
             Coordinates = wanted.Coordinates,
             Groups = wanted.Groups is null ? null : Array.ConvertAll(Of(wanted.Groups).Cells, number => (int)number),

@@ -17,7 +17,11 @@ internal static class DeclaredCrs
         bool isGeographic = Crs.DescribesDegrees(declaration);
         warnings.Add(
             $"The reference system of {path}, {InvalidInputException.Quote(declaration)}, has no EPSG code that is known here. "
-                + (isGeographic ? "It is in degrees, and was taken as EPSG:4326." : "It was taken as planar, and as that of the other inputs.")
+                + (
+                    isGeographic
+                        ? "It is in degrees, and was taken as EPSG:4326."
+                        : "It was taken as planar, and as that of the other inputs."
+                )
                 + " For data, dataCrs names another."
         );
         return isGeographic ? Crs.LonLat : null;

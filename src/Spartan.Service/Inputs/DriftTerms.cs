@@ -23,7 +23,10 @@ internal sealed class DriftTerms
     private readonly double[]?[] _codes;
 
     private DriftTerms((string Name, string[]? Levels)[] columns) =>
-        (_columns, _codes) = (columns, [.. columns.Select(column => column.Levels?.Select(level => (double?)Labels.ValueOf(level) ?? double.NaN).ToArray())]);
+        (_columns, _codes) = (
+            columns,
+            [.. columns.Select(column => column.Levels?.Select(level => (double?)Labels.ValueOf(level) ?? double.NaN).ToArray())]
+        );
 
     public static Parameter<string[]> Drift { get; } =
         Parameter.Texts(
@@ -39,9 +42,7 @@ internal sealed class DriftTerms
 
     /// <summary>The columns that a table of targets must have.</summary>
     public Column[] TargetColumns =>
-        [
-            .. _columns.Select(column => new Column(column.Name, Drift.Name, column.Levels is null ? ColumnKind.Numbers : ColumnKind.Labels)),
-        ];
+        [.. _columns.Select(column => new Column(column.Name, Drift.Name, column.Levels is null ? ColumnKind.Numbers : ColumnKind.Labels))];
 
     public int Count => Names.Count();
 
@@ -162,7 +163,10 @@ internal sealed class DriftTerms
             if (!places.TryGetValue(label, out int level))
             {
                 string known = string.Join(", ", levels.Take(MaxListedLevels).Select(name => InvalidInputException.Quote(name)));
-                throw table.BadCell(table.RowNumber(row), column.Name, $"no datum has the category {InvalidInputException.Quote(label)}, so its mean is unknown. "
+                throw table.BadCell(
+                    table.RowNumber(row),
+                    column.Name,
+                    $"no datum has the category {InvalidInputException.Quote(label)}, so its mean is unknown. "
                         + $"Leave the row out, or give it one of the data's {levels.Length}, such as {known}"
                 );
             }

@@ -32,7 +32,10 @@ internal sealed record FieldTransform(double Mean, Transform Transform)
 
     public static FieldTransform Read(Request request) =>
         request.Get(TransformParameter) == Transform.Lognormal && request.Has(TransformInput.Choice)
-            ? throw request.Invalid(TransformParameter, $"cannot be given together with {TransformInput.Choice.Name}, which answers in the data's units already")
+            ? throw request.Invalid(
+                TransformParameter,
+                $"cannot be given together with {TransformInput.Choice.Name}, which answers in the data's units already"
+            )
             : new(request.Get(MeanParameter), request.Get(TransformParameter));
 
     public static NotComputableException Overflow() => new("The field is beyond the range of float64. Lower the mean or the variance.");

@@ -25,7 +25,8 @@ internal static class FileInput
         MaxMissingCodes
     );
 
-    public static Parameter<string?> Sheet { get; } = Parameter.Text("sheet", "The data's sheet or layer, by its name or its number from 1.");
+    public static Parameter<string?> Sheet { get; } =
+        Parameter.Text("sheet", "The data's sheet or layer, by its name or its number from 1.");
 
     public static Parameter<string?> TargetSheet { get; } = Parameter.Text("targetSheet", "The sheet or layer of points, areas or mask.");
 
@@ -33,7 +34,9 @@ internal static class FileInput
 
     /// <summary>What a file holds. JSON is that already.</summary>
     public static object ContentOf(Argument given, Parameter<string?> sheet, Request request) =>
-        given.Value is Upload file ? FileContent.Open(file, given.Path, () => request.Get(sheet), request.Limits, request.Work, sheet.Name) : given.Value;
+        given.Value is Upload file
+            ? FileContent.Open(file, given.Path, () => request.Get(sheet), request.Limits, request.Work, sheet.Name)
+            : given.Value;
 
     public static Table TableOf(object content, string path, ExpectedNames expected, Request request)
     {

@@ -51,13 +51,24 @@ internal static class GridInput
         if (ByCells.FirstOrDefault(grid.Has) is { } member)
         {
             if (new Declaration[] { Box, CellSize }.FirstOrDefault(grid.Has) is { } other)
-                throw grid.Invalid(other, $"cannot be given together with {member.Name}: give bbox and cellSize, or nx, dx, x0 and their kin");
+            {
+                throw grid.Invalid(
+                    other,
+                    $"cannot be given together with {member.Name}: give bbox and cellSize, or nx, dx, x0 and their kin"
+                );
+            }
+
             return new Places(OfCells(grid, request.Limits), crs, []);
         }
 
         Grid Covering() =>
             grid.Get(Box) is { } box ? CoveringGrid.OfBox(Sides(box, request), grid.Get(CellSize), request.Limits)
-            : data is not null ? CoveringGrid.OfSites(PointSets.Bounds(data.SitesIn(crs, grid.PathOf(GridCrs.Name), request.Work), request.Work), grid.Get(CellSize), request.Limits)
+            : data is not null
+                ? CoveringGrid.OfSites(
+                    PointSets.Bounds(data.SitesIn(crs, grid.PathOf(GridCrs.Name), request.Work), request.Work),
+                    grid.Get(CellSize),
+                    request.Limits
+                )
             : throw request.Invalid(PlacesInput.Grid, "is missing: give a grid (nx, ny, ..., or bbox and cellSize) or points");
         return new Places(InvalidInputException.Translate(_ => PlacesInput.Grid.Name, Covering), crs, []);
     }
@@ -80,7 +91,9 @@ internal static class GridInput
         int axes = edges.Length / 2;
         return edges.Length is 2 or 4 or 6 && Enumerable.Range(0, axes).All(axis => edges.Span[axis] < edges.Span[axes + axis])
             ? [.. Enumerable.Range(0, axes).Select(axis => (edges.Span[axis], edges.Span[axes + axis]))]
-            : throw box.Invalid("must be west, south, east, north, with west below east and south below north. Across the date line, east runs past 180");
+            : throw box.Invalid(
+                "must be west, south, east, north, with west below east and south below north. Across the date line, east runs past 180"
+            );
     }
 
     private static Grid OfCells(Arguments grid, LimitSettings limits)

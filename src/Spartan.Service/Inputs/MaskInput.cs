@@ -12,24 +12,38 @@ internal static class MaskInput
     private const string Hull = "hull";
 
     public static Parameter<Argument?> Mask { get; } =
-        Parameter.Bulk("mask", ValueKind.Polygons, "hull, the data's convex hull, or polygons. A cell whose centre is outside has no value.");
+        Parameter.Bulk(
+            "mask",
+            ValueKind.Polygons,
+            "hull, the data's convex hull, or polygons. A cell whose centre is outside has no value."
+        );
 
     public static Places Read(Request request, Places places, Data? data)
     {
         if (request.Get(Mask) is not { } given)
             return places;
         Work work = request.Work;
-        double[][][] polygons = given.Value is string || (given.Value is JsonSlice json && json.Unbox().Kind == JsonValueKind.String)
-            ? [[HullOf(given, places, data, work)]]
-            : PolygonsOf(given, places, request);
+        double[][][] polygons =
+            given.Value is string || (given.Value is JsonSlice json && json.Unbox().Kind == JsonValueKind.String)
+                ?
+                [
+                    [HullOf(given, places, data, work)],
+                ]
+                : PolygonsOf(given, places, request);
         bool[] isMasked = places.IsMasked ?? work.Allocate<bool>(places.Locations.Count, "The mask");
-        return InvalidInputException.Translate(_ => given.Path, () =>
-        {
-            var area = new Area(polygons);
-            Locations centres = places.Crs?.IsGeographic == true ? Reprojections.AboutMeridian(places.Locations, MiddleLongitude(polygons)) : places.Locations;
-            area.MarkOutside(centres, isMasked, work.Memory, work.Cancellation);
-            return Checked(places with { IsMasked = isMasked }, given.Path);
-        });
+        return InvalidInputException.Translate(
+            _ => given.Path,
+            () =>
+            {
+                var area = new Area(polygons);
+                Locations centres =
+                    places.Crs?.IsGeographic == true
+                        ? Reprojections.AboutMeridian(places.Locations, MiddleLongitude(polygons))
+                        : places.Locations;
+                area.MarkOutside(centres, isMasked, work.Memory, work.Cancellation);
+                return Checked(places with { IsMasked = isMasked }, given.Path);
+            }
+        );
     }
 
     /// <summary>Gives the places a raster's covariates, and masks those that have none. Of an area, only that part is left out.</summary>
@@ -61,7 +75,10 @@ internal static class MaskInput
     private static Places Checked(Places places, string path) =>
         places.MaskedCount < places.Locations.Count || places.Locations.Count == 0
             ? places
-            : throw new InvalidInputException(path, "leaves no target with a value. Check that it covers them, and is in the system that it names, or else in theirs");
+            : throw new InvalidInputException(
+                path,
+                "leaves no target with a value. Check that it covers them, and is in the system that it names, or else in theirs"
+            );
 
     private static double[] HullOf(Argument given, Places places, Data? data, Work work)
     {

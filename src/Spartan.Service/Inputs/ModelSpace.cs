@@ -22,7 +22,14 @@ internal sealed record ModelSpace(PointSet Sites, Func<Locations, Locations> Of)
             return new ModelSpace(sites, places => places);
 
         ModelSpace Through(Func<Locations, Locations> map) =>
-            new(PointSets.Of(InvalidInputException.Translate(_ => DataInput.Table.Name, () => map(sites)), DataInput.Table.Name, request.Work), map);
+            new(
+                PointSets.Of(
+                    InvalidInputException.Translate(_ => DataInput.Table.Name, () => map(sites)),
+                    DataInput.Table.Name,
+                    request.Work
+                ),
+                map
+            );
         if (dimension == 3)
             return Through(Globe.ToChords);
 
@@ -30,7 +37,9 @@ internal sealed record ModelSpace(PointSet Sites, Func<Locations, Locations> Of)
         bool isWide = PointSets.Diagonal(PointSets.Bounds(plane.Sites, request.Work)) > WidestPlane;
         if (isWide && mayChooseChords)
         {
-            request.Warnings.Add("The data span over 4,000 km, so the model has dimension 3 and works on chords. Give dimension 2 for a plane.");
+            request.Warnings.Add(
+                "The data span over 4,000 km, so the model has dimension 3 and works on chords. Give dimension 2 for a plane."
+            );
             return Through(Globe.ToChords);
         }
 

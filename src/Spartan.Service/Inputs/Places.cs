@@ -15,7 +15,10 @@ internal sealed record Places(Locations Locations, Crs? Crs, double[][] Drift)
     /// <summary>The covariates everywhere, where they come from a raster and may vary within a cell or an area.</summary>
     public CovariateSurface? Surface { get; init; }
 
-    public string ParameterName => Areas is not null ? AreasInput.Areas.Name : Locations is Grid ? PlacesInput.Grid.Name : PlacesInput.Points.Name;
+    public string ParameterName =>
+        Areas is not null ? AreasInput.Areas.Name
+        : Locations is Grid ? PlacesInput.Grid.Name
+        : PlacesInput.Points.Name;
 
     /// <summary>The parameter that their reference system came from.</summary>
     public string CrsPath { get; init; } = "grid.crs";

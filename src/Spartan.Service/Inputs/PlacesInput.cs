@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Spartan.Geometry;
 using Spartan.Service.Binding;
 using Spartan.Service.Readers;
 
@@ -25,8 +24,16 @@ internal static class PlacesInput
 
     public static Places Read(Request request, int dimension, Data? data = null)
     {
-        if (new Declaration[] { Grid, Points, AreasInput.Areas }.Where(request.Has).ToArray() is [var first, var second, ..])
+        if (
+            new Declaration[] { Grid, Points, AreasInput.Areas }
+                .Where(request.Has)
+                .ToArray()
+            is [var first, var second, ..]
+        )
+        {
             throw request.Invalid(first, $"cannot be given together with {second.Name}");
+        }
+
         DriftTerms drift = data?.Drift ?? DriftTerms.None;
         // Left unread where it could neither give covariates nor mask, a raster is reported as having no effect.
         CovariateRaster? raster = request.Has(AreasInput.Areas) && drift.Count == 0 ? null : data?.Raster ?? CovariateRaster.Read(request);
@@ -44,7 +51,13 @@ internal static class PlacesInput
         if (covariates is not null && places.Drift.Length == 0)
             places = MaskInput.ByRaster(places, covariates, data, request.Work);
         if (places.Drift.Length != drift.Count && places.Surface is null)
-            throw request.Invalid(Points, "must be a table with the drift columns, since driftColumns is given; or a raster must have them as bands");
+        {
+            throw request.Invalid(
+                Points,
+                "must be a table with the drift columns, since driftColumns is given; or a raster must have them as bands"
+            );
+        }
+
         return places.Areas is null ? MaskInput.Read(request, places, data) : places;
     }
 
@@ -97,17 +110,27 @@ internal static class PlacesInput
     private static Places ReadPoints(Argument given, int dimension, Data? data, bool hasRaster, Request request)
     {
         object content = FileInput.ContentOf(given, FileInput.TargetSheet, request);
-        bool isList = content is string or BinaryNumbers || (content is JsonSlice json && json.Items().FirstOrDefault().Kind != JsonValueKind.Object);
+        bool isList =
+            content is string or BinaryNumbers || (content is JsonSlice json && json.Items().FirstOrDefault().Kind != JsonValueKind.Object);
         if (isList)
-            return new Places(PointSets.Read(given with { Value = content }, dimension, request), request.Get(PointsCrs), []) { CrsPath = PointsCrs.Name };
+        {
+            return new Places(PointSets.Read(given with { Value = content }, dimension, request), request.Get(PointsCrs), [])
+            {
+                CrsPath = PointsCrs.Name,
+            };
+        }
 
         CoordinateColumns named = data?.Coordinates ?? CoordinateColumns.Unnamed;
         DriftTerms drift = data?.Drift ?? DriftTerms.None;
         bool HasCoordinates(ColumnNames names) => named.For(names).AreIn(names, dimension);
-        var expected = new ExpectedNames(names => HasCoordinates(names) && drift.TargetColumns.All(column => names.Has(column.Name)), HasCoordinates);
+        var expected = new ExpectedNames(
+            names => HasCoordinates(names) && drift.TargetColumns.All(column => names.Has(column.Name)),
+            HasCoordinates
+        );
         Table table = FileInput.TableOf(content, given.Path, expected, request);
         // Beside data in degrees, a table that names no system is in theirs.
-        Crs? crs = request.Get(PointsCrs) ?? (table.CrsName is null && (data?.Crs?.IsGeographic == true || named.For(table.Names).NamesHorizontal) ? data?.Crs : null);
+        Crs? crs = request.Get(PointsCrs)
+            ?? (table.CrsName is null && (data?.Crs?.IsGeographic == true || named.For(table.Names).NamesHorizontal) ? data?.Crs : null);
         var located = new TableCoordinates(table, named.For(table.Names), dimension, crs, PointsCrs.Name, request);
         int axes = located.Columns.Length;
         ColumnValues[] read = ReadComplete(table, [.. located.Columns, .. DriftColumnsOf(table, drift, hasRaster)], request);

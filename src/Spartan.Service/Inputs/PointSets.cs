@@ -71,7 +71,10 @@ internal static class PointSets
 
     public static (double Minimum, double Maximum)[] Bounds(Locations places, Work work)
     {
-        (double Minimum, double Maximum)[] box = [.. Enumerable.Repeat((double.PositiveInfinity, double.NegativeInfinity), places.Dimension)];
+        (double Minimum, double Maximum)[] box =
+        [
+            .. Enumerable.Repeat((double.PositiveInfinity, double.NegativeInfinity), places.Dimension),
+        ];
         Span<double> point = stackalloc double[places.Dimension];
         for (int i = 0; i < places.Count; i++)
         {
@@ -84,7 +87,8 @@ internal static class PointSets
         return box;
     }
 
-    public static double Diagonal((double Minimum, double Maximum)[] box) => Math.Sqrt(box.Sum(side => Math.Pow(side.Maximum - side.Minimum, 2)));
+    public static double Diagonal((double Minimum, double Maximum)[] box) =>
+        Math.Sqrt(box.Sum(side => Math.Pow(side.Maximum - side.Minimum, 2)));
 
     private static PointSet Build(int count, int dimension, Action<int, Span<double>> writePoint, string path, Work work)
     {

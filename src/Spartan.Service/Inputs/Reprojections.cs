@@ -13,13 +13,14 @@ internal static class Reprojections
 
     /// <summary>Null if nothing needs to be done.</summary>
     public static Reprojection? Between(Crs? from, Crs? to, string path) =>
-        from is null || to is null || from.Horizontal == to.Horizontal ? null
-        : from.TransformTo(to)
-            ?? throw new InvalidInputException(
-                path,
-                $"needs a transform from {from} to {to}, but {(from.CanBeTransformed ? to : from)} is not among the systems that can be "
-                    + "transformed. Give everything in one system, as ogr2ogr -t_srs or gdalwarp can"
-            );
+        from is null || to is null || from.Horizontal == to.Horizontal
+            ? null
+            : from.TransformTo(to)
+                ?? throw new InvalidInputException(
+                    path,
+                    $"needs a transform from {from} to {to}, but {(from.CanBeTransformed ? to : from)} is not among the systems that can be "
+                        + "transformed. Give everything in one system, as ogr2ogr -t_srs or gdalwarp can"
+                );
 
     public static Locations Carry(Locations places, Crs? from, Crs? to, string path, Work work)
     {
@@ -29,14 +30,21 @@ internal static class Reprojections
             return places;
         if (places.Dimension < 2)
             throw new InvalidInputException(path, $"needs a transform from {from} to {to}, which takes two coordinates");
-        return places.Mapped((given, carried) =>
-        {
-            work.Cancellation.ThrowIfCancellationRequested();
-            given.CopyTo(carried);
-            (carried[0], carried[1]) = reprojection.Apply(given[0], given[1]);
-            if (!double.IsFinite(carried[0] + carried[1]))
-                throw new InvalidInputException(path, $"has ({given[0]}, {given[1]}) in {from}, which is nowhere in {to}. Check the system, and that x comes first");
-        });
+        return places.Mapped(
+            (given, carried) =>
+            {
+                work.Cancellation.ThrowIfCancellationRequested();
+                given.CopyTo(carried);
+                (carried[0], carried[1]) = reprojection.Apply(given[0], given[1]);
+                if (!double.IsFinite(carried[0] + carried[1]))
+                {
+                    throw new InvalidInputException(
+                        path,
+                        $"has ({given[0]}, {given[1]}) in {from}, which is nowhere in {to}. Check the system, and that x comes first"
+                    );
+                }
+            }
+        );
     }
 
     /// <summary>A ring in another system, with enough corners for its edges to keep their course.</summary>
@@ -49,7 +57,10 @@ internal static class Reprojections
         List<double> pieces = [ring[0], ring[1]];
         for (int i = 2; i < ring.Length; i += 2)
         {
-            double count = Math.Max(1, Math.Ceiling(double.Hypot(ring[i] - ring[i - 2], ring[i + 1] - ring[i - 1]) / (longest + double.Epsilon)));
+            double count = Math.Max(
+                1,
+                Math.Ceiling(double.Hypot(ring[i] - ring[i - 2], ring[i + 1] - ring[i - 1]) / (longest + double.Epsilon))
+            );
             // The list with its spare room, the carried ring, and the library's copy of that.
             work.Memory.Reserve(4 * 2 * sizeof(double) * count, "Transforming the polygons");
             for (int piece = 1; piece <= count; piece++)
@@ -67,9 +78,11 @@ internal static class Reprojections
 
     /// <summary>The same places on the globe, with their longitudes within half a turn of one.</summary>
     public static Locations AboutMeridian(Locations places, double longitude) =>
-        places.Mapped((given, turned) =>
-        {
-            given.CopyTo(turned);
-            turned[0] -= 360 * Math.Round((given[0] - longitude) / 360);
-        });
+        places.Mapped(
+            (given, turned) =>
+            {
+                given.CopyTo(turned);
+                turned[0] -= 360 * Math.Round((given[0] - longitude) / 360);
+            }
+        );
 }

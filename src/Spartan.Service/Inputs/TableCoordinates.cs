@@ -30,7 +30,14 @@ internal sealed class TableCoordinates
         _crs = given ?? DeclaredCrs.Of(table.CrsName, table.Path, request.Warnings);
         Column[] columns = choice.Horizontal(table, dimension, _crs?.IsGeographic == true);
         if (columns[0].Kind == ColumnKind.PointText)
-            _crs ??= DeclaredCrs.Of(PointText.CrsNameOf(table.ValuesAt(table.PlaceOf(columns[0])).First(cell => PointText.Is(cell))), table.Path, request.Warnings);
+        {
+            _crs ??= DeclaredCrs.Of(
+                PointText.CrsNameOf(table.ValuesAt(table.PlaceOf(columns[0])).First(cell => PointText.Is(cell))),
+                table.Path,
+                request.Warnings
+            );
+        }
+
         if (_crs == Crs.LonLat && dimension == 1)
             throw request.Invalid(DataInput.Dimension, "must be 2 or 3 for longitude and latitude, but is 1");
 
@@ -41,7 +48,11 @@ internal sealed class TableCoordinates
         _areNamedAsDegrees = AreDegrees(longitude: 0);
         _wereFoundAsDegrees = _areNamedAsDegrees && _crs is null && !choice.NamesHorizontal;
         if (AreDegrees(longitude: 1))
-            request.Warnings.Add($"{table.Path} has its latitude as x and its longitude as y. Swap xColumn and yColumn, and give {crsParameter}=EPSG:4326.");
+        {
+            request.Warnings.Add(
+                $"{table.Path} has its latitude as x and its longitude as y. Swap xColumn and yColumn, and give {crsParameter}=EPSG:4326."
+            );
+        }
 
         bool needsZ = !(_crs == Crs.LonLat || _wereFoundAsDegrees) || choice.NamesZ || CoordinateColumns.HasHeights(table, columns[0]);
         Columns = dimension >= 3 && needsZ ? [.. columns, choice.Third(table, columns[0])] : columns;
@@ -57,19 +68,39 @@ internal sealed class TableCoordinates
         static bool IsWithin(ColumnValues axis, double limit) =>
             axis.Cells.Length == 0 || !(Math.Abs(TensorPrimitives.MaxMagnitudeNumber<double>(axis.Cells)) > limit);
         bool areInRange = IsWithin(coordinates[0], 360) && IsWithin(coordinates[1], 90);
-        string names = string.Join(" and ", Columns[..2].Select(column => InvalidInputException.Quote(_table.Names.All[_table.PlaceOf(column)])));
+        string names = string.Join(
+            " and ",
+            Columns[..2].Select(column => InvalidInputException.Quote(_table.Names.All[_table.PlaceOf(column)]))
+        );
         if (_wereFoundAsDegrees && areInRange)
         {
-            _request.Warnings.Add($"{names} were taken as degrees in EPSG:4326, so lengths are metres. Give {_crsParameter} to say so, or otherwise.");
+            _request.Warnings.Add(
+                $"{names} were taken as degrees in EPSG:4326, so lengths are metres. Give {_crsParameter} to say so, or otherwise."
+            );
             return Crs.LonLat;
         }
 
         if (_wereFoundAsDegrees && Columns.Length < _dimension)
-            throw new InvalidInputException(_table.Path, $"has {names} beyond the range of degrees. Mend them, or name them in xColumn and yColumn");
+        {
+            throw new InvalidInputException(
+                _table.Path,
+                $"has {names} beyond the range of degrees. Mend them, or name them in xColumn and yColumn"
+            );
+        }
+
         if (areInRange)
-            _request.Warnings.Add($"{names} were read as planar, so lengths are in degrees. Give {_crsParameter}=EPSG:4326 to work in metres.");
+        {
+            _request.Warnings.Add(
+                $"{names} were read as planar, so lengths are in degrees. Give {_crsParameter}=EPSG:4326 to work in metres."
+            );
+        }
         else if (_crs is null)
-            _request.Warnings.Add($"{names} are beyond the range of degrees, and were read as planar. Mend them, or give their {_crsParameter}.");
+        {
+            _request.Warnings.Add(
+                $"{names} are beyond the range of degrees, and were read as planar. Mend them, or give their {_crsParameter}."
+            );
+        }
+
         return _crs;
     }
 }

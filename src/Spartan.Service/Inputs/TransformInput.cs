@@ -25,7 +25,10 @@ internal sealed record TransformInput(TransformKind Kind, double? Lambda, Trend 
     );
 
     public static Parameter<TransformKind?> Choice { get; } =
-        Parameter.Choice<TransformKind>("dataTransform", "The model describes the values so transformed, and answers are in their own units.");
+        Parameter.Choice<TransformKind>(
+            "dataTransform",
+            "The model describes the values so transformed, and answers are in their own units."
+        );
 
     public static Declaration[] Parameters { get; } = [Choice, Power];
 
@@ -49,7 +52,10 @@ internal sealed record TransformInput(TransformKind Kind, double? Lambda, Trend 
     public void Check(ColumnValues values, Func<int, string, InvalidInputException> badCell)
     {
         bool takesZero = Lambda > 0;
-        if (Kind != TransformKind.NormalScore && Array.FindIndex(values.Cells, value => value < 0 || (value == 0 && !takesZero)) is >= 0 and int row)
+        if (
+            Kind != TransformKind.NormalScore
+            && Array.FindIndex(values.Cells, value => value < 0 || (value == 0 && !takesZero)) is >= 0 and int row
+        )
         {
             throw badCell(
                 row,
@@ -68,6 +74,10 @@ internal sealed record TransformInput(TransformKind Kind, double? Lambda, Trend 
             TransformKind.BoxCox => DataTransform.BoxCox(lambda!.Value),
             _ => DataTransform.NormalScore(samples, work.Memory),
         };
-        return new TransformedData(InvalidInputException.Translate(_ => DataInput.Table.Name, () => transform.Apply(samples, work.Memory, work.Cancellation)), transform, lambda);
+        return new TransformedData(
+            InvalidInputException.Translate(_ => DataInput.Table.Name, () => transform.Apply(samples, work.Memory, work.Cancellation)),
+            transform,
+            lambda
+        );
     }
 }

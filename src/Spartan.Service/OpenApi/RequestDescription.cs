@@ -52,7 +52,10 @@ internal sealed class RequestDescription(ComputeRoute route, Schemas schemas)
 
     /// <summary>A form may hold any field of the query too. They are not repeated here, since the Swagger page would send them twice.</summary>
     private OpenApiSchema Form() =>
-        schemas.ObjectOf([.. route.InQueryOrBody.Where(parameter => parameter.TakesFiles).Select(file => file with { Kind = ValueKind.File })], isClosed: false);
+        schemas.ObjectOf(
+            [.. route.InQueryOrBody.Where(parameter => parameter.TakesFiles).Select(file => file with { Kind = ValueKind.File })],
+            isClosed: false
+        );
 
     private OpenApiParameter InPath(Declaration part) =>
         new()

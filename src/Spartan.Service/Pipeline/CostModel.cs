@@ -83,7 +83,9 @@ internal static class CostModel
     {
         if (fit is null)
             return Cost.None;
-        double lambda = data.Transform is { EstimatesLambda: true } ? LambdaTrials * (FitPerFamily + Math.Min(data.Samples.Count, LambdaRows) * FitPerSearchedRow) : 0;
+        double lambda = data.Transform is { EstimatesLambda: true }
+            ? LambdaTrials * (FitPerFamily + Math.Min(data.Samples.Count, LambdaRows) * FitPerSearchedRow)
+            : 0;
         return Fit(data.Samples, fit) + new Cost(lambda, "Give lambda.");
     }
 

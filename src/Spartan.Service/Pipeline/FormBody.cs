@@ -54,12 +54,13 @@ internal static class FormBody
     }
 
     private static string TextOf(Upload part, string name, Arguments arguments, Work work) =>
-        part.Bytes.Length <= MaxFieldBytes ? Encoding.UTF8.GetString(TextDecoder.ToUtf8(part.Bytes, part.Charset, work).Span)
-        : throw new InvalidInputException(
-            InvalidInputException.Shorten(name),
-            $"is {part.Bytes.Length} bytes long, but only these can be files: "
-                + string.Join(", ", arguments.Known.Where(known => known.TakesFiles).Select(known => known.Name).DefaultIfEmpty("none"))
-        );
+        part.Bytes.Length <= MaxFieldBytes
+            ? Encoding.UTF8.GetString(TextDecoder.ToUtf8(part.Bytes, part.Charset, work).Span)
+            : throw new InvalidInputException(
+                InvalidInputException.Shorten(name),
+                $"is {part.Bytes.Length} bytes long, but only these can be files: "
+                    + string.Join(", ", arguments.Known.Where(known => known.TakesFiles).Select(known => known.Name).DefaultIfEmpty("none"))
+            );
 
     /// <summary>A browser sends an empty part for a file that was not chosen, which is left out.</summary>
     private static List<(string Name, Upload Part)> Parts(Memory<byte> body, HttpRequest http, Work work)
@@ -83,7 +84,17 @@ internal static class FormBody
                 section.Body.DrainAsync(work.Cancellation).GetAwaiter().GetResult();
                 _ = MediaTypeHeaderValue.TryParse(section.ContentType, out MediaTypeHeaderValue? type);
                 if (section.Body.Length > 0 || disposition!.FileName.Value != "")
-                    parts.Add((name, new Upload(body.Slice((int)section.BaseStreamOffset!.Value, (int)section.Body.Length), type?.Charset.Value?.Trim('"'))));
+                {
+                    parts.Add(
+                        (
+                            name,
+                            new Upload(
+                                body.Slice((int)section.BaseStreamOffset!.Value, (int)section.Body.Length),
+                                type?.Charset.Value?.Trim('"')
+                            )
+                        )
+                    );
+                }
             }
         }
         catch (Exception error) when (error is IOException or InvalidDataException)

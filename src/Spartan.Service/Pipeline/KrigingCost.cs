@@ -33,7 +33,8 @@ internal sealed class KrigingCost(CovarianceModel model, Samples samples, Krigin
     /// <summary>What means add to the kriging of their centres: each of a block's points has its covariances, and with a transform, a solve.</summary>
     public Cost Means(Locations blocks, int pointsPerBlock, bool areTransformed)
     {
-        double perPoint = NeighbourCounts(blocks).Average(sites => CostModel.Target(model, sites, areTransformed ? sites * sites / 2 : sites));
+        double perPoint = NeighbourCounts(blocks)
+            .Average(sites => CostModel.Target(model, sites, areTransformed ? sites * sites / 2 : sites));
         return new Cost(
             (double)blocks.Count * pointsPerBlock * (perPoint + (areTransformed ? BackTransformingPoint : 0)),
             "Ask for fewer cells or areas, or give neighbors, such as 32."

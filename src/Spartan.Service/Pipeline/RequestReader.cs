@@ -65,8 +65,13 @@ internal static class RequestReader
         }
 
         JsonSlice json = JsonText.Parse(text, "body", work.Cancellation);
-        if (table is not null && (type == "application/geo+json" || json.Kind == JsonValueKind.Array || GeoJson.IsCollection(json, table.Name)))
+        if (
+            table is not null
+            && (type == "application/geo+json" || json.Kind == JsonValueKind.Array || GeoJson.IsCollection(json, table.Name))
+        )
+        {
             arguments.Set(table, json);
+        }
         else
             arguments.Merge(json);
     }

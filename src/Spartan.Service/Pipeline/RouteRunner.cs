@@ -1,5 +1,4 @@
 using Microsoft.Net.Http.Headers;
-using Spartan.Service.Binding;
 using Spartan.Service.Configuration;
 using Spartan.Service.Formats;
 using Spartan.Service.Inputs;
@@ -66,8 +65,13 @@ internal sealed class RouteRunner(Settings settings, WorkQueue queue, QueueMetri
     private Lane? Serve(ComputeRoute route, HttpContext context, RequestBody body, Lane lane, Work work)
     {
         Memory<byte> sent = body.Read(work);
-        if (work.TryWithin(MaxReadingBytes[(int)lane], ReadingPatience, () => Prepare(route, context.Request, sent, work)) is not var (request, format, encode, job))
+        if (
+            work.TryWithin(MaxReadingBytes[(int)lane], ReadingPatience, () => Prepare(route, context.Request, sent, work))
+            is not var (request, format, encode, job)
+        )
+        {
             return lane + 1;
+        }
 
         Caching.SetHeaders(context, route, dependsOnUrlAlone: body.IsEmpty && job.IsRepeatable, keys.AreRequired);
         if (Caching.IsNotModified(context))

@@ -25,7 +25,11 @@ internal sealed record PolygonLayer(AreaFeature[] Areas, string? CrsName)
     public static PolygonLayer Of(JsonSlice json, string path, Work work)
     {
         IEnumerable<JsonSlice> features = (GeoJson.IsCollection(json, path) ? GeoJson.FeaturesOf(json, path) : json).Items();
-        return Checked([.. features.Select((feature, i) => new JsonFeature(feature, i + 1, path, work).Read())], GeoJson.CrsName(json, path), path);
+        return Checked(
+            [.. features.Select((feature, i) => new JsonFeature(feature, i + 1, path, work).Read())],
+            GeoJson.CrsName(json, path),
+            path
+        );
     }
 
     public static PolygonLayer Of(FeatureLayer layer, string path, Work work)
@@ -36,12 +40,25 @@ internal sealed record PolygonLayer(AreaFeature[] Areas, string? CrsName)
                 throw NotPolygons(path, index + 1, feature.Shape is { IsEmpty: false } ? $"a {feature.Shape.GeometryType}" : "empty");
             double text = feature.Attributes.OfType<string>().Sum(attribute => 2.0 * attribute.Length);
             work.Memory.Reserve(BytesPerFeature + (double)BytesPerProperty * layer.Names.Length + text, Purpose);
-            IEnumerable<Polygon> polygons = Enumerable.Range(0, feature.Shape.NumGeometries).Select(feature.Shape.GetGeometryN).Cast<Polygon>();
+            IEnumerable<Polygon> polygons = Enumerable
+                .Range(0, feature.Shape.NumGeometries)
+                .Select(feature.Shape.GetGeometryN)
+                .Cast<Polygon>();
             var properties = new JsonObject();
             foreach ((string name, object? attribute) in layer.Names.Zip(feature.Attributes))
-                properties.TryAdd(name, attribute is double number && !double.IsFinite(number) ? null : JsonSerializer.SerializeToNode(attribute));
+            {
+                properties.TryAdd(
+                    name,
+                    attribute is double number && !double.IsFinite(number) ? null : JsonSerializer.SerializeToNode(attribute)
+                );
+            }
+
             return new AreaFeature(
-                [.. polygons.Where(polygon => !polygon.IsEmpty).Select(polygon => (double[][])[.. polygon.InteriorRings.Prepend(polygon.ExteriorRing).Select(RingOf)])],
+                [
+                    .. polygons
+                        .Where(polygon => !polygon.IsEmpty)
+                        .Select(polygon => (double[][])[.. polygon.InteriorRings.Prepend(polygon.ExteriorRing).Select(RingOf)]),
+                ],
                 properties
             );
         }
@@ -91,9 +108,14 @@ internal sealed record PolygonLayer(AreaFeature[] Areas, string? CrsName)
             [.. ListOf(polygon).Select(ring => Ring(ListOf(ring).Count(), ListOf(ring).Select(CornerOf), work))];
 
         private (double X, double Y) CornerOf(JsonSlice position) =>
-            ListOf(position).Take(2).ToArray() is [var first, var second] && first.TryNumber(path, out double x) && second.TryNumber(path, out double y)
+            ListOf(position).Take(2).ToArray() is [var first, var second]
+            && first.TryNumber(path, out double x)
+            && second.TryNumber(path, out double y)
                 ? (x, y)
-                : throw new InvalidInputException(path, $"feature {number} has a corner that is not two finite numbers, but {position.Describe()}");
+                : throw new InvalidInputException(
+                    path,
+                    $"feature {number} has a corner that is not two finite numbers, but {position.Describe()}"
+                );
 
         private IEnumerable<JsonSlice> ListOf(JsonSlice value) =>
             value.Kind == JsonValueKind.Array
@@ -112,7 +134,12 @@ internal sealed record PolygonLayer(AreaFeature[] Areas, string? CrsName)
 
             return value.Kind switch
             {
-                JsonValueKind.Object => new JsonObject(value.Members(path).DistinctBy(member => member.Name).Select(member => KeyValuePair.Create(Reserved(member.Name), Copy(member.Value)))),
+                JsonValueKind.Object => new JsonObject(
+                    value
+                        .Members(path)
+                        .DistinctBy(member => member.Name)
+                        .Select(member => KeyValuePair.Create(Reserved(member.Name), Copy(member.Value)))
+                ),
                 JsonValueKind.Array => new JsonArray([.. value.Items().Select(Copy)]),
                 JsonValueKind.String when value.Describe() != "NaN" => Reserved(value.Text(path)),
                 JsonValueKind.Number when long.TryParse(value.Describe(), out long whole) => whole,

@@ -13,7 +13,10 @@ internal static class EpsgTable
 {
     private const int CodesPerEntry = 100;
 
-    private static readonly JsonSerializerOptions Options = new(JsonSerializerDefaults.Web) { Converters = { new JsonStringEnumConverter() } };
+    private static readonly JsonSerializerOptions Options = new(JsonSerializerDefaults.Web)
+    {
+        Converters = { new JsonStringEnumConverter() },
+    };
 
     private static readonly ConcurrentDictionary<int, Dictionary<int, SystemDefinition>?> Systems = new();
 
@@ -27,7 +30,9 @@ internal static class EpsgTable
     );
 
     public static SystemDefinition? Find(int code) =>
-        Systems.GetOrAdd(code / CodesPerEntry, entry => Read<Dictionary<int, SystemDefinition>>($"systems/{entry}"))?.GetValueOrDefault(code);
+        Systems
+            .GetOrAdd(code / CodesPerEntry, entry => Read<Dictionary<int, SystemDefinition>>($"systems/{entry}"))
+            ?.GetValueOrDefault(code);
 
     /// <summary>The system itself, or the 2-D part of a compound or 3-D one.</summary>
     public static HorizontalSystem? FindHorizontal(int code) => Find(Find(code)?.HorizontalCode ?? code)?.Surface;
@@ -39,7 +44,8 @@ internal static class EpsgTable
     public static IEnumerable<DatumShift> ShiftsBetween(int source, int target) =>
         source > target
             ? ShiftsBetween(target, source).Select(shift => shift.Reversed())
-            : Shifts.Value.Pairs.GetValueOrDefault($"{source}-{target}", [])
+            : Shifts
+                .Value.Pairs.GetValueOrDefault($"{source}-{target}", [])
                 .Select(shift => new DatumShift(shift.Area, shift.Accuracy, [.. shift.Steps.Select(index => Shifts.Value.Steps[index])]));
 
     private static T? Read<T>(string name)

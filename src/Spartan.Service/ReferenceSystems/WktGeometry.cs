@@ -97,7 +97,9 @@ internal sealed class WktGeometry
     public bool HasNumbersOf(WktGeometry other) =>
         IsGeographic == other.IsGeographic
         && _numbers.Length == other._numbers.Length
-        && _numbers.Zip(other._numbers).All(pair => pair.First.Role == pair.Second.Role && IsNegligible(pair.First.Role, pair.First.Value - pair.Second.Value));
+        && _numbers
+            .Zip(other._numbers)
+            .All(pair => pair.First.Role == pair.Second.Role && IsNegligible(pair.First.Role, pair.First.Value - pair.Second.Value));
 
     private static double? UnitOf(WktNode? node) => node?.Child("UNIT", "LENGTHUNIT", "ANGLEUNIT")?.Number();
 

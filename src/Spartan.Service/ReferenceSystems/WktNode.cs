@@ -44,6 +44,8 @@ internal sealed partial record WktNode(string Keyword, List<string> Values, List
             ? number
             : double.NaN;
 
-    [GeneratedRegex("""\G(?>[\s,\uFEFF]*)(?:(?<keyword>(?>\w+))(?>\s*)[\[(]|"(?<value>(?>(?:[^"]|"")*))"|(?<value>[^\s,"\[\]()]+)|[\])])""")]
+    [GeneratedRegex(
+        """\G(?>[\s,\uFEFF]*)(?:(?<keyword>(?>\w+))(?>\s*)[\[(]|"(?<value>(?>(?:[^"]|"")*))"|(?<value>[^\s,"\[\]()]+)|[\])])"""
+    )]
     private static partial Regex Token();
 }

@@ -164,11 +164,8 @@ internal static class FieldRoute
         }
 
         (Work work, Support support) = (request.Work, request.Get(Support));
-        return new Draft(
-            places,
-            ensemble,
-            CostModel.Fields(model, places.Locations, options.Method, ensemble.Count),
-            () => (new(model, Json: null, []), null, MakePlan)
+        return new Draft(places, ensemble, CostModel.Fields(model, places.Locations, options.Method, ensemble.Count), () =>
+            (new(model, Json: null, []), null, MakePlan)
         );
 
         FieldPlan MakePlan() =>
@@ -187,7 +184,12 @@ internal static class FieldRoute
         Places places = PlacesInput.Read(request, data);
         Locations targets = data.InModelSpace(places.Locations, places, request);
         if (ensemble.Transform.Transform == Transform.Lognormal)
-            request.Warnings.Add("With transform lognormal, the data are taken as logarithms already. For data in their own units, give dataTransform=log instead.");
+        {
+            request.Warnings.Add(
+                "With transform lognormal, the data are taken as logarithms already. For data in their own units, give dataTransform=log instead."
+            );
+        }
+
         return new Draft(
             places,
             // The mean is the kriging's, and is already in a conditional field.
@@ -208,10 +210,18 @@ internal static class FieldRoute
             TransformedData transformed = data.Transformed(work);
             ResolvedModel resolved = source.Resolve(transformed.Samples, work);
             string[] far = DataDoubts.OfFarTargets(resolved.Model, data.Samples.Sites, targets, places.Locations is Grid, work);
-            return (
-                resolved with { Warnings = [.. resolved.Warnings, .. far] },
-                transformed,
-                () => FieldPlan.Conditional(resolved.Model, targets, transformed.Samples, options with { Drift = places.Drift }, work.Memory, work.Cancellation)
+            return (resolved with { Warnings = [.. resolved.Warnings, .. far] }, transformed, () =>
+                FieldPlan.Conditional(
+                    resolved.Model,
+                    targets,
+                    transformed.Samples,
+                    options with
+                    {
+                        Drift = places.Drift,
+                    },
+                    work.Memory,
+                    work.Cancellation
+                )
             );
         }
     }

@@ -44,7 +44,11 @@ internal static class KrigingRoute
             Formats = [.. FormatCatalog.ForArrays, .. FormatCatalog.ForMaps],
             Answers =
             [
-                new(LayersInput.Estimate, ValueKind.Vectors, "Null where a target is masked or has no neighbour. Each layer has its own name."),
+                new(
+                    LayersInput.Estimate,
+                    ValueKind.Vectors,
+                    "Null where a target is masked or has no neighbour. Each layer has its own name."
+                ),
                 new(LayersInput.Variance, ValueKind.Vectors, "The kriging variance."),
                 new(LayersInput.Deviation, ValueKind.Vectors, "Its root."),
                 GridInput.Answer,
@@ -90,7 +94,10 @@ internal static class KrigingRoute
                 work.Cancellation
             );
             Array.ForEach(values, layer => kept.Spread(layer.Span));
-            var arrays = ArrayStack.Named(places.Shape, [.. layers.Layers.Zip(values, (layer, room) => (layer.Name, (ReadOnlyMemory<double>)room))]);
+            var arrays = ArrayStack.Named(
+                places.Shape,
+                [.. layers.Layers.Zip(values, (layer, room) => (layer.Name, (ReadOnlyMemory<double>)room))]
+            );
             return new Answer
             {
                 Properties = new()

@@ -56,17 +56,29 @@ internal sealed record LayersInput((string Name, Layer Layer)[] Layers, bool Are
     {
         string[] parts = text.Split(':', 2, StringSplitOptions.TrimEntries);
         parts[0] = parts[0].ToLowerInvariant();
-        double? number = parts is [_, { Length: <= MaxNumberLength } digits] && Argument.TryNumber(digits, out double parsed) && char.IsAsciiDigit(digits.TrimEnd('.')[^1]) ? parsed : null;
-        Layer layer = InvalidInputException.Translate(_ => parameter.Name, () => (parts, number) switch
-        {
-            ([Estimate], _) => Layer.Estimate,
-            ([Variance], _) => Layer.Variance,
-            ([Deviation], _) => Layer.StandardDeviation,
-            (["quantile", _], { } probability) => Layer.Quantile(probability),
-            (["above", _], { } threshold) => Layer.Above(threshold),
-            (["below", _], { } threshold) => Layer.Below(threshold),
-            _ => throw request.Invalid(parameter, $"must be {Names}, with a number for P or T, but has {InvalidInputException.Quote(text)}"),
-        });
+        double? number =
+            parts is [_, { Length: <= MaxNumberLength } digits]
+            && Argument.TryNumber(digits, out double parsed)
+            && char.IsAsciiDigit(digits.TrimEnd('.')[^1])
+                ? parsed
+                : null;
+        Layer layer = InvalidInputException.Translate(
+            _ => parameter.Name,
+            () =>
+                (parts, number) switch
+                {
+                    ([Estimate], _) => Layer.Estimate,
+                    ([Variance], _) => Layer.Variance,
+                    ([Deviation], _) => Layer.StandardDeviation,
+                    (["quantile", _], { } probability) => Layer.Quantile(probability),
+                    (["above", _], { } threshold) => Layer.Above(threshold),
+                    (["below", _], { } threshold) => Layer.Below(threshold),
+                    _ => throw request.Invalid(
+                        parameter,
+                        $"must be {Names}, with a number for P or T, but has {InvalidInputException.Quote(text)}"
+                    ),
+                }
+        );
         return (string.Join(':', parts), layer);
     }
 }

@@ -20,8 +20,14 @@ internal static class FileContent
     /// Gives a <see cref="DelimitedText"/>, a <see cref="JsonSlice"/>, a <see cref="FeatureLayer"/> or a <see cref="Raster"/>.
     /// The last two read the file as they are used, so they may refuse it then, and are valid only as long as the work and the upload.
     /// </summary>
-    public static object Open(Upload file, string path, Func<string?> sheet, LimitSettings limits, Work work) =>
-        Open(file, new FileRequest(path, sheet, limits, work), wrappings: 0);
+    public static object Open(
+        Upload file,
+        string path,
+        Func<string?> sheet,
+        LimitSettings limits,
+        Work work,
+        string sheetParameter = FileRequest.UsualSheetParameter
+    ) => Open(file, new FileRequest(path, sheet, limits, work) { SheetParameter = sheetParameter }, wrappings: 0);
 
     /// <summary>Whether the bytes start with the signature of a format that is not text, be it read or refused.</summary>
     public static bool IsBinary(ReadOnlySpan<byte> bytes) =>

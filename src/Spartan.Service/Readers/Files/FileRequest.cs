@@ -12,11 +12,10 @@ namespace Spartan.Service.Readers;
 /// <summary>What every reader of a file needs: the request's field, its choice of sheet, and the guards to read within.</summary>
 internal sealed record FileRequest(string Path, Func<string?> Sheet, LimitSettings Limits, Work Work)
 {
-    private const int MaxNamesListed = 20;
+    public const string UsualSheetParameter = "sheet";
 
-    public static string List(IReadOnlyList<string> names) =>
-        string.Join(", ", names.Take(MaxNamesListed).Select(name => InvalidInputException.Quote(name)))
-        + (names.Count > MaxNamesListed ? $" and {names.Count - MaxNamesListed} more" : "");
+    /// <summary>The parameter that gives <see cref="Sheet"/>.</summary>
+    public string SheetParameter { get; init; } = UsualSheetParameter;
 
     public void Poll() => Work.Cancellation.ThrowIfCancellationRequested();
 
@@ -54,13 +53,18 @@ internal sealed record FileRequest(string Path, Func<string?> Sheet, LimitSettin
         return int.TryParse(wanted, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= names.Length
             ? number - 1
             : throw new InvalidInputException(
-                "sheet",
-                $"must be one of {List(names)}, or a number from 1 to {names.Length}, but is {InvalidInputException.Quote(wanted)}"
+                SheetParameter,
+                $"must be one of {InvalidInputException.QuoteAll(names)}, or a number from 1 to {names.Length}, but is {InvalidInputException.Quote(wanted)}"
             );
     }
 
     public int ChooseLayer(string[] names) =>
-        FindSheet(names) ?? (names.Length == 1 ? 0 : throw Refuse($"has the layers {List(names)}: choose one with sheet"));
+        FindSheet(names)
+        ?? (
+            names.Length == 1
+                ? 0
+                : throw Refuse($"has the layers {InvalidInputException.QuoteAll(names)}: choose one with {SheetParameter}")
+        );
 
     private static bool MeansDamage(Exception error) =>
         error

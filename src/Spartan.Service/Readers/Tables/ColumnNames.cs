@@ -1,5 +1,4 @@
 using System.Globalization;
-using Spartan.Service.Binding;
 
 namespace Spartan.Service.Readers;
 
@@ -7,19 +6,14 @@ namespace Spartan.Service.Readers;
 /// <param name="All">The names as the table has them.</param>
 internal sealed record ColumnNames(string[] All)
 {
-    // An error lists this many.
-    private const int MaxListed = 30;
-
     /// <summary>Whether a name may run on into a description, as on the lines of a Geo-EAS file.</summary>
     public bool HaveDescriptions { get; init; }
 
     /// <summary>Whether the table has no header, so that the names are only the columns' numbers.</summary>
     public bool AreNumbers { get; private init; }
 
-    public static ColumnNames Numbered(int count) => new([.. Enumerable.Range(1, count).Select(number => $"{number}")]) { AreNumbers = true };
-
-    public static string List(IEnumerable<string> names) =>
-        string.Join(", ", names.Take(MaxListed).Select(name => InvalidInputException.Quote(name)).DefaultIfEmpty("none"));
+    public static ColumnNames Numbered(int count) =>
+        new([.. Enumerable.Range(1, count).Select(number => $"{number}")]) { AreNumbers = true };
 
     /// <summary>A name without the unit that follows it in brackets.</summary>
     public static ReadOnlySpan<char> WithoutUnit(string name) =>
@@ -41,13 +35,17 @@ internal sealed record ColumnNames(string[] All)
             own => WithoutUnit(own).Equals(name, AnyCase),
             own => HaveDescriptions && own.Length > name.Length && own.StartsWith(name, AnyCase) && own[name.Length] is ' ' or '\t' or ',',
         ];
-        return rules.Select(rule => (int[])[.. Enumerable.Range(0, All.Length).Where(place => rule(All[place]))]).FirstOrDefault(places => places.Length > 0) ?? [];
+        return rules
+            .Select(rule => (int[])[.. Enumerable.Range(0, All.Length).Where(place => rule(All[place]))])
+            .FirstOrDefault(places => places.Length > 0)
+            ?? [];
     }
 
     /// <summary>The same, or failing that, the place that the name is the number of.</summary>
     public int[] NamedOrNumbered(string name) =>
         Named(name) is { Length: > 0 } places ? places
-        : int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= All.Length ? [number - 1]
+        : int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= All.Length
+            ? [number - 1]
         : [];
 }
 

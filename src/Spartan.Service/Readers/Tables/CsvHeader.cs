@@ -51,7 +51,12 @@ internal sealed record CsvHeader(ColumnNames Names, int Width, int Line, CsvRows
         CsvRows next = row.Rest();
         if (!row.IsComment || !next.MoveToFilled() || next.IsComment || next.Numbers >= 2)
             return header;
-        char[] fitting = [.. AllSeparators.Where(separator => next.Restart(separator) is var other && other.MoveNext() && HoldsNumbers(other) && other.Filled == names.Length)];
+        char[] fitting =
+        [
+            .. AllSeparators.Where(separator =>
+                next.Restart(separator) is var other && other.MoveNext() && HoldsNumbers(other) && other.Filled == names.Length
+            ),
+        ];
         return fitting is [char separator, ..] ? header with { Start = next.Restart(separator) } : header;
     }
 
@@ -60,16 +65,30 @@ internal sealed record CsvHeader(ColumnNames Names, int Width, int Line, CsvRows
     {
         // The title is free text, in which a quote means nothing.
         row.SkipLine();
-        if (!row.MoveNext() || !int.TryParse(row[0], NumberStyles.None, CultureInfo.InvariantCulture, out int count) || count is < 2 or > CsvRows.MaxCells)
+        if (
+            !row.MoveNext()
+            || !int.TryParse(row[0], NumberStyles.None, CultureInfo.InvariantCulture, out int count)
+            || count is < 2 or > CsvRows.MaxCells
+        )
+        {
             return null;
+        }
+
         List<string> names = [];
         while (names.Count < count && row.SkipLine() is [not '#', ..] name && !Labels.LooksLikeNumber(name.Split([' ', '\t', ','])[0]))
             names.Add(name);
         CsvRows first = row.Rest();
         if (names.Count < count || !first.MoveToFilled())
             return null;
-        CsvRows[] starts = [.. " ,".Select(first.Restart).Where(start => start.Rest() is var cells && cells.MoveNext() && HoldsNumbers(cells) && cells.Filled == count)];
-        return starts is [var start, ..] ? new CsvHeader(new ColumnNames([.. names]) { HaveDescriptions = true }, count, Line: 2, start) : null;
+        CsvRows[] starts =
+        [
+            .. " ,"
+                .Select(first.Restart)
+                .Where(start => start.Rest() is var cells && cells.MoveNext() && HoldsNumbers(cells) && cells.Filled == count),
+        ];
+        return starts is [var start, ..]
+            ? new CsvHeader(new ColumnNames([.. names]) { HaveDescriptions = true }, count, Line: 2, start)
+            : null;
     }
 
     private static CsvHeader? AboveNumbers(IEnumerable<CsvRows[]> lines)
@@ -86,10 +105,10 @@ internal sealed record CsvHeader(ColumnNames Names, int Width, int Line, CsvRows
             }
 
             return above
-                    .SelectMany(line => line)
-                    .Where(row => row.Separator == first.Separator && !row.IsComment)
-                    .Select(Of)
-                    .FirstOrDefault(header => header.Names.All.Length >= 2 && header.Width >= first.Filled && header.Fits(first))
+                .SelectMany(line => line)
+                .Where(row => row.Separator == first.Separator && !row.IsComment)
+                .Select(Of)
+                .FirstOrDefault(header => header.Names.All.Length >= 2 && header.Width >= first.Filled && header.Fits(first))
                 ?? new CsvHeader(ColumnNames.Numbered(first.Filled), first.Count, first.Line, first.Restart(first.Separator));
         }
 
@@ -103,7 +122,8 @@ internal sealed record CsvHeader(ColumnNames Names, int Width, int Line, CsvRows
     {
         CsvRows next = row.Rest();
         bool IsMostlyNumbers(CsvRows some) => HoldsNumbers(some) && (some.Separator != ' ' || 2 * some.Numbers >= some.Count);
-        return IsMostlyNumbers(row) && (row.Numbers == row.Filled || !next.MoveToFilled() || (IsMostlyNumbers(next) && next.Count == row.Count));
+        return IsMostlyNumbers(row)
+            && (row.Numbers == row.Filled || !next.MoveToFilled() || (IsMostlyNumbers(next) && next.Count == row.Count));
     }
 
     /// <summary>Each of the first lines that is not empty, read with each separator.</summary>
@@ -119,7 +139,13 @@ internal sealed record CsvHeader(ColumnNames Names, int Width, int Line, CsvRows
         CsvRows next = candidate.Rest();
         return next.MoveToFilled()
             && !HoldsNumbers(next)
-            && suffice(new ColumnNames([.. next.Names().SelectMany(name => name.Split([.. AllSeparators, '"'], StringSplitOptions.RemoveEmptyEntries)).Take(CsvRows.MaxCells)]));
+            && suffice(
+                new ColumnNames([
+                    .. next.Names()
+                        .SelectMany(name => name.Split([.. AllSeparators, '"'], StringSplitOptions.RemoveEmptyEntries))
+                        .Take(CsvRows.MaxCells),
+                ])
+            );
     }
 
     private bool IsAboveNumbers()
@@ -135,8 +161,10 @@ internal sealed record CsvHeader(ColumnNames Names, int Width, int Line, CsvRows
     }
 
     /// <summary>Only a separator other than blanks can leave cells empty. A row may also start with R's row name.</summary>
-    private bool Fits(CsvRows row) => row.Filled <= Width + 1 && (Separator != ' ' || row.Filled >= Width) && Names.All.Length >= row.Filled / 2;
+    private bool Fits(CsvRows row) =>
+        row.Filled <= Width + 1 && (Separator != ' ' || row.Filled >= Width) && Names.All.Length >= row.Filled / 2;
 
     /// <summary>Any sentence splits into many words at blanks, so that reading must not win by their number.</summary>
-    private int Likeness() => Names.All.Count(name => name.Length > 0 && char.IsLetter(name[0])) is var words && Separator == ' ' ? Math.Min(words, 1) : words;
+    private int Likeness() =>
+        Names.All.Count(name => name.Length > 0 && char.IsLetter(name[0])) is var words && Separator == ' ' ? Math.Min(words, 1) : words;
 }

@@ -63,7 +63,8 @@ internal sealed partial class CsvNumbers(NumberStyle style, char separator)
     public string? Suspicion(IEnumerable<double[]> columns)
     {
         static bool IsMixed(double[] column) =>
-            column.Where(value => !double.IsInteger(value) && !double.IsNaN(value)).Select(Math.Abs).DefaultIfEmpty(double.NaN).Average() is var marked
+            column.Where(value => !double.IsInteger(value) && !double.IsNaN(value)).Select(Math.Abs).DefaultIfEmpty(double.NaN).Average()
+                is var marked
             && column.Any(value => double.IsInteger(value) && Math.Abs(value) > 10 * marked && Math.Abs(value) < 1000);
         if (_isCertain || _mark is not { } mark || !((separator == ';' && mark == DecimalMark.Point) || columns.Any(IsMixed)))
             return null;
@@ -73,7 +74,8 @@ internal sealed partial class CsvNumbers(NumberStyle style, char separator)
     }
 
     /// <summary>Whether a cell is one number in some style, and not several.</summary>
-    public static bool CouldBeOne(ReadOnlySpan<char> cell) => TryParse(cell, out _) || (cell.Length <= CsvRows.MaxCellLength && !cell.Contains(' ') && Grouped().IsMatch(cell));
+    public static bool CouldBeOne(ReadOnlySpan<char> cell) =>
+        TryParse(cell, out _) || (cell.Length <= CsvRows.MaxCellLength && !cell.Contains(' ') && Grouped().IsMatch(cell));
 
     /// <summary>Reads a cell, or gives the cause of refusing it.</summary>
     public string? Read(ReadOnlySpan<char> cell, int line, string column, out double number)
@@ -114,7 +116,8 @@ internal sealed partial class CsvNumbers(NumberStyle style, char separator)
     {
         if (cell.Length > CsvRows.MaxCellLength || Grouped().Match(cell.ToString()) is not { Success: true } match)
             return cell;
-        bool IsMark(char character) => thousands == ThousandsMark.Space ? char.IsWhiteSpace(character) || character == '\'' : character == ",."[(int)thousands];
+        bool IsMark(char character) =>
+            thousands == ThousandsMark.Space ? char.IsWhiteSpace(character) || character == '\'' : character == ",."[(int)thousands];
         Group fraction = match.Groups["fraction"];
         return fraction.Success && IsMark(fraction.Value[0]) ? cell : string.Concat(match.Value.Where(character => !IsMark(character)));
     }

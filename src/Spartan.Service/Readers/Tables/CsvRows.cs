@@ -45,7 +45,14 @@ internal sealed class CsvRows(string text, char separator, int position, int lin
     public bool MayHaveComments => position < text.Length && text.AsSpan(position).Contains('#');
 
     /// <summary>How many numbers the row has, where a point in well-known text counts as two.</summary>
-    public int Numbers => Enumerable.Range(0, Count).Sum(cell => Labels.LooksLikeNumber(this[cell]) && CsvNumbers.CouldBeOne(this[cell]) ? 1 : PointText.Is(this[cell]) ? 2 : 0);
+    public int Numbers =>
+        Enumerable
+            .Range(0, Count)
+            .Sum(cell =>
+                Labels.LooksLikeNumber(this[cell]) && CsvNumbers.CouldBeOne(this[cell]) ? 1
+                : PointText.Is(this[cell]) ? 2
+                : 0
+            );
 
     /// <summary>A cell without its quotes and padding; empty beyond the row's end.</summary>
     public ReadOnlySpan<char> this[int cell] => cell < Count ? text.AsSpan(_cells[cell].Start, _cells[cell].Length).Trim() : [];
@@ -61,7 +68,15 @@ internal sealed class CsvRows(string text, char separator, int position, int lin
     /// belongs to the name before it.
     /// </summary>
     public string[] Names() =>
-        [.. Enumerable.Range(0, Filled).Select(Name).Where((name, cell) => separator != ' ' || (cell == 0 ? name.Length > 0 || IsQuoted(0) : name is not (['(', .., ')'] or ['[', .., ']'])))];
+        [
+            .. Enumerable
+                .Range(0, Filled)
+                .Select(Name)
+                .Where(
+                    (name, cell) =>
+                        separator != ' ' || (cell == 0 ? name.Length > 0 || IsQuoted(0) : name is not (['(', .., ')'] or ['[', .., ']']))
+                ),
+        ];
 
     /// <summary>The same rows from this one on, split at another separator.</summary>
     public CsvRows Restart(char other) => new(text, other, _start, Line, cancellation);

@@ -67,22 +67,31 @@ internal sealed class CsvShape
             );
         }
 
-        string[] shortRows = _short.Rows == 0 ? [] :
-            [$"{_short.Rows} row(s) have fewer cells than {Head}, first row {_short.Line}; their last columns were taken as missing."];
+        string[] shortRows =
+            _short.Rows == 0
+                ? []
+                :
+                [
+                    $"{_short.Rows} row(s) have fewer cells than {Head}, first row {_short.Line}; their last columns were taken as missing.",
+                ];
         return [.. shortRows, .. CutThousands(places)];
     }
 
     /// <summary>Whether a cell and the one before could be one number, cut at its comma.</summary>
     private static bool CouldBeCutBefore(CsvRows row, int cell)
     {
-        bool IsDigits(int at) => !row.IsQuoted(at) && row[at].TrimStart('-') is [_, ..] digits && !digits.ContainsAnyExceptInRange('0', '9');
+        bool IsDigits(int at) =>
+            !row.IsQuoted(at) && row[at].TrimStart('-') is [_, ..] digits && !digits.ContainsAnyExceptInRange('0', '9');
         return row.Separator == ',' && cell < row.Count && IsDigits(cell - 1) && IsDigits(cell);
     }
 
     private static bool CouldBeThousandsBefore(CsvRows row, int cell) =>
-        row.Separator == ',' && cell < row.Count && row[cell - 1].TrimStart('-') is [not '0', ..] and { Length: <= 3 } whole
+        row.Separator == ','
+        && cell < row.Count
+        && row[cell - 1].TrimStart('-') is [not '0', ..] and { Length: <= 3 } whole
         && !whole.ContainsAnyExceptInRange('0', '9')
-        && row[cell] is [_, _, _] or [_, _, _, '.', ..] && !row[cell][..3].ContainsAnyExceptInRange('0', '9');
+        && row[cell] is [_, _, _] or [_, _, _, '.', ..]
+        && !row[cell][..3].ContainsAnyExceptInRange('0', '9');
 
     /// <summary>Cells beyond the header are all empty here. They are harmless only if they are how the file ends its rows.</summary>
     private void RefuseUnclearEmptyCells(int[] places)
@@ -90,8 +99,13 @@ internal sealed class CsvShape
         int usual = Math.Max(_header.Width, _fewestCells);
         IEnumerable<CsvRows> longer = _rows.Where(row => row.Count > usual);
         bool areFew = 2 * longer.Count() <= Count;
-        if (longer.FirstOrDefault(row => areFew || Enumerable.Range(1, row.Count - 1).Any(cell => CouldBeThousandsBefore(row, cell))) is { } odd)
+        if (
+            longer.FirstOrDefault(row => areFew || Enumerable.Range(1, row.Count - 1).Any(cell => CouldBeThousandsBefore(row, cell))) is
+            { } odd
+        )
+        {
             throw TooManyCells(odd.Line, odd.Count);
+        }
 
         // If the last column is wanted, row names would leave it empty, so an empty last cell is only a trailing separator.
         long previous = 0;
@@ -121,7 +135,11 @@ internal sealed class CsvShape
         new(
             _path,
             $"row {line} has {cells} cells, but {Head} has {_header.Width}, so column {_header.Width + 1} has no name"
-                + (_header.Separator == ',' ? ". Decimal commas and thousands marks need quotes or another separator, and row names need a header cell" : "")
+                + (
+                    _header.Separator == ','
+                        ? ". Decimal commas and thousands marks need quotes or another separator, and row names need a header cell"
+                        : ""
+                )
         );
 
     /// <summary>How many rows are of some kind, and the line and the number of cells of the first.</summary>

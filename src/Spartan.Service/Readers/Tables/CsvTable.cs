@@ -23,8 +23,7 @@ internal sealed class CsvTable : Table
         ReadOnlySpan<byte> utf8 = file.Utf8.Span.TrimEnd("\u001A\0"u8);
         Work.Memory.Reserve(2.0 * utf8.Length, "Reading the table");
         _style = style;
-        _header =
-            CsvHeader.Find(Encoding.UTF8.GetString(utf8), file.IsFromWorkbook, Expected, Work.Cancellation)
+        _header = CsvHeader.Find(Encoding.UTF8.GetString(utf8), file.IsFromWorkbook, Expected, Work.Cancellation)
             ?? throw new InvalidInputException(Path, "is empty");
         // If every row starts with #, that is how its first column is written.
         _hashesAreData = Lines().All(row => row.IsComment) && Lines().Any(row => row.Numbers >= 2) && _header.Separator != ' ';
@@ -72,7 +71,12 @@ internal sealed class CsvTable : Table
 
     /// <summary>A row that has a cell more than the header starts with R's row name, unless that last cell is empty.</summary>
     protected override IEnumerable<string> CellsAt(int place) =>
-        Rows().Select(row => row[row.Filled > _header.Width ? place + 1 : place] is var cell ? cell[..Math.Min(cell.Length, CsvRows.MaxCellLength)].ToString() : "");
+        Rows()
+            .Select(row =>
+                row[row.Filled > _header.Width ? place + 1 : place] is var cell
+                    ? cell[..Math.Min(cell.Length, CsvRows.MaxCellLength)].ToString()
+                    : ""
+            );
 
     protected override InvalidInputException NamedTwice(Column column, int first, int last) =>
         BadCell(_header.Line, column.Name, $"columns {first + 1} and {last + 1} both have this name. Give the number of the one to use");
@@ -91,7 +95,8 @@ internal sealed class CsvTable : Table
     /// <summary>Finds a row of units, which has text and no number where the numbers should be. It and any comments get a warning.</summary>
     private void LeaveOutRemarks(int[] placesOfNumbers)
     {
-        static bool IsText(ReadOnlySpan<char> cell) => !cell.IsEmpty && !char.IsAsciiDigit(cell.TrimStart("+-−.,<>") is [char first, ..] ? first : '-');
+        static bool IsText(ReadOnlySpan<char> cell) =>
+            !cell.IsEmpty && !char.IsAsciiDigit(cell.TrimStart("+-−.,<>") is [char first, ..] ? first : '-');
         if (
             Rows().Skip(1).Any()
             && Rows().First() is var row
@@ -106,6 +111,10 @@ internal sealed class CsvTable : Table
 
         IEnumerable<int> comments = Lines().Where(IsComment).Select(comment => comment.Line);
         if (_header.Start.MayHaveComments && comments.Count() is > 0 and int count)
-            Warnings.Add($"{count} row(s) that start with # were left out as comments, first row {comments.First()}. Quote a first cell that starts so.");
+        {
+            Warnings.Add(
+                $"{count} row(s) that start with # were left out as comments, first row {comments.First()}. Quote a first cell that starts so."
+            );
+        }
     }
 }

@@ -17,7 +17,8 @@ internal sealed class FeatureTable(FeatureLayer layer, TableContext context) : T
             var shape => double.IsNaN(shape.Coordinate.Z) ? 2 : 3,
         };
 
-    public override IEnumerable<double> Heights => layer.Features.Select(feature => feature.Shape?.Coordinate?.Z ?? double.NaN).Where(double.IsFinite);
+    public override IEnumerable<double> Heights =>
+        layer.Features.Select(feature => feature.Shape?.Coordinate?.Z ?? double.NaN).Where(double.IsFinite);
 
     protected override double[][] ReadCells(Column[] columns, Action<int> checkRows)
     {
@@ -30,7 +31,8 @@ internal sealed class FeatureTable(FeatureLayer layer, TableContext context) : T
             {
                 values[i][row] =
                     places[i] < 0 ? CoordinateOf(feature.Shape, column, row + 1)
-                    : feature.Attributes[places[i]] is double number && double.IsFinite(number) && column.Kind == ColumnKind.Numbers ? number
+                    : feature.Attributes[places[i]] is double number && double.IsFinite(number) && column.Kind == ColumnKind.Numbers
+                        ? number
                     : ReadText(TextOf(feature.Attributes[places[i]]), column, row + 1);
             }
         }
@@ -48,7 +50,14 @@ internal sealed class FeatureTable(FeatureLayer layer, TableContext context) : T
         if (shape is null || shape.IsEmpty)
             return double.NaN;
         if (shape is not (Point or MultiPoint { Count: 1 }))
-            throw BadCell(row, "geometry", $"must be a Point, but is a {shape.GeometryType}; xColumn and yColumn name columns to use instead");
+        {
+            throw BadCell(
+                row,
+                "geometry",
+                $"must be a Point, but is a {shape.GeometryType}; xColumn and yColumn name columns to use instead"
+            );
+        }
+
         Coordinate point = shape.Coordinate;
         return column.Axis == 0 ? point.X
             : column.Axis == 1 ? point.Y

@@ -16,13 +16,23 @@ internal sealed class GeoJsonTable(JsonSlice json, TableContext context) : JsonC
     public override int GeometryAxes => PointsOfAnyFeature.FirstOrDefault(position => position.Length > 0)?.Length == 3 ? 3 : 2;
 
     public override IEnumerable<double> Heights =>
-        PointsOfAnyFeature.Select(position => position is [_, _, var z] && z.TryNumber(Path, out double height) ? height : double.NaN).Where(double.IsFinite);
+        PointsOfAnyFeature
+            .Select(position => position is [_, _, var z] && z.TryNumber(Path, out double height) ? height : double.NaN)
+            .Where(double.IsFinite);
 
     private JsonSlice Features => field.Exists ? field : field = GeoJson.FeaturesOf(json, Path);
 
     private IEnumerable<JsonSlice> Properties => Features.Items().Select(feature => feature.Member("properties", Path));
 
-    private IEnumerable<JsonSlice[]> Positions => Features.Items().Select((feature, row) => PositionOf(feature, out string? fault) is var position && fault is null ? position : throw BadCell(row + 1, "geometry", fault));
+    private IEnumerable<JsonSlice[]> Positions =>
+        Features
+            .Items()
+            .Select(
+                (feature, row) =>
+                    PositionOf(feature, out string? fault) is var position && fault is null
+                        ? position
+                        : throw BadCell(row + 1, "geometry", fault)
+            );
 
     // Where columns give the coordinates, the geometry may be of any type.
     private IEnumerable<JsonSlice[]> PointsOfAnyFeature => Features.Items().Select(feature => PositionOf(feature, out _));
@@ -37,7 +47,8 @@ internal sealed class GeoJsonTable(JsonSlice json, TableContext context) : JsonC
         return Array.ConvertAll(columns, column => (column.Kind == ColumnKind.Geometry ? fromGeometry : fromProperties).Dequeue());
     }
 
-    protected override IEnumerable<string> CellsAt(int place) => Properties.Select(members => TextOf(members.Member(Names.All[place], Path)));
+    protected override IEnumerable<string> CellsAt(int place) =>
+        Properties.Select(members => TextOf(members.Member(Names.All[place], Path)));
 
     private double[][] ReadPositions(int count, Column[] coordinates)
     {

@@ -7,7 +7,10 @@ internal sealed class MissingValues(string[] named)
 {
     private readonly string[] _words = ["", "NA", "NaN", "null", "N/A", "#N/A", .. named];
 
-    private readonly double[] _codes = [.. named.Select(word => Argument.TryNumber(word, out double code) ? code : double.NaN).Where(double.IsFinite)];
+    private readonly double[] _codes =
+    [
+        .. named.Select(word => Argument.TryNumber(word, out double code) ? code : double.NaN).Where(double.IsFinite),
+    ];
 
     public static MissingValues Usual { get; } = new([]);
 

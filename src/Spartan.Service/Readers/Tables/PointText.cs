@@ -8,7 +8,8 @@ internal static partial class PointText
 {
     public static bool Is(ReadOnlySpan<char> cell) => cell.Length <= CsvRows.MaxCellLength && Start().IsMatch(cell);
 
-    public static string? CrsNameOf(string cell) => Start().Match(cell).Groups["srid"] is { Success: true, Value: not "0" } srid ? $"EPSG:{srid}" : null;
+    public static string? CrsNameOf(string cell) =>
+        Start().Match(cell).Groups["srid"] is { Success: true, Value: not "0" } srid ? $"EPSG:{srid}" : null;
 
     /// <summary>Reads one coordinate, which is NaN for an empty point. False if it is no point, or has no such coordinate.</summary>
     public static bool TryRead(ReadOnlySpan<char> cell, int axis, out double coordinate)

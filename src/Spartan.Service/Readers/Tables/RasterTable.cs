@@ -29,7 +29,8 @@ internal sealed class RasterTable(Raster raster, TableContext context) : Table(c
             for (int i = 0; i < columns.Length; i++)
             {
                 values[i][row] =
-                    bands[i] is not { } band ? (columns[i].Axis < centre.Length ? centre[columns[i].Axis] : throw NoSuchAxis(row + 1, columns[i]))
+                    bands[i] is not { } band
+                        ? (columns[i].Axis < centre.Length ? centre[columns[i].Axis] : throw NoSuchAxis(row + 1, columns[i]))
                     : columns[i].Kind != ColumnKind.Labels && double.IsFinite(band[cell]) ? band[cell]
                     : ReadText(band[cell].ToString(CultureInfo.InvariantCulture), columns[i], row + 1);
             }
@@ -39,7 +40,10 @@ internal sealed class RasterTable(Raster raster, TableContext context) : Table(c
     }
 
     protected override IEnumerable<string> CellsAt(int place) =>
-        CellsFromNorth().Select(cell => raster.Band(place)[cell]).Where(double.IsFinite).Select(value => value.ToString(CultureInfo.InvariantCulture));
+        CellsFromNorth()
+            .Select(cell => raster.Band(place)[cell])
+            .Where(double.IsFinite)
+            .Select(value => value.ToString(CultureInfo.InvariantCulture));
 
     private static bool HasValue(double[][] bands, int cell)
     {

@@ -40,7 +40,9 @@ internal abstract class Table(TableContext context)
     {
         ColumnValues[] read =
         [
-            .. columns.Zip(ReadCells(columns, checkRows), (column, cells) => new ColumnValues(column, cells, _labels.GetValueOrDefault(column)?.Texts)),
+            .. columns.Zip(ReadCells(columns, checkRows), (column, cells) =>
+                new ColumnValues(column, cells, _labels.GetValueOrDefault(column)?.Texts)
+            ),
         ];
         foreach (ColumnValues values in read.Where(values => values is { Labels: null, Column.Kind: < ColumnKind.PointText }))
             context.Missing.Erase(values.Cells);
@@ -65,7 +67,11 @@ internal abstract class Table(TableContext context)
         new(
             Path,
             $"has no column {InvalidInputException.Quote(column.Name)}; {column.NamedBy} names the one to use. "
-                + (Names.AreNumbers ? $"It has no header, so give a number from 1 to {Names.All.Length}" : $"Its columns are {ColumnNames.List(Names.All)}")
+                + (
+                    Names.AreNumbers
+                        ? $"It has no header, so give a number from 1 to {Names.All.Length}"
+                        : $"Its columns are {InvalidInputException.QuoteAll(Names.All)}"
+                )
         );
 
     public InvalidInputException BadCell(int row, string column, string cause) =>
@@ -76,7 +82,10 @@ internal abstract class Table(TableContext context)
     protected abstract IEnumerable<string> CellsAt(int place);
 
     protected virtual InvalidInputException NamedTwice(Column column, int first, int last) =>
-        new(Path, $"has {InvalidInputException.Quote(column.Name)} twice, as columns {first + 1} and {last + 1}, so it is unclear which is meant");
+        new(
+            Path,
+            $"has {InvalidInputException.Quote(column.Name)} twice, as columns {first + 1} and {last + 1}, so it is unclear which is meant"
+        );
 
     protected bool IsMissing(ReadOnlySpan<char> text) => context.Missing.Includes(text);
 
@@ -86,12 +95,20 @@ internal abstract class Table(TableContext context)
         : column.MayHoldLabels ? LabelNumber(column, cell, row)
         : column.Kind != ColumnKind.PointText ? null
         : PointText.TryRead(cell, column.Axis, out double coordinate) ? coordinate
-        : throw BadCell(row, column.Name, $"{InvalidInputException.Quote(cell)} is not one point with {column.Axis + 1} or more coordinates");
+        : throw BadCell(
+            row,
+            column.Name,
+            $"{InvalidInputException.Quote(cell)} is not one point with {column.Axis + 1} or more coordinates"
+        );
 
     /// <summary>Reads a cell of text in a format that has numbers of its own, so that only a plain number is taken for one.</summary>
     protected double ReadText(ReadOnlySpan<char> cell, Column column, int row) =>
         UnlessNumber(cell.Trim(), column, row)
-        ?? (Argument.TryNumber(cell, out double number) ? number : throw BadCell(row, column.Name, NotANumber(InvalidInputException.Quote(cell))));
+        ?? (
+            Argument.TryNumber(cell, out double number)
+                ? number
+                : throw BadCell(row, column.Name, NotANumber(InvalidInputException.Quote(cell)))
+        );
 
     protected static string NotANumber(string shown) => $"{shown} is not a finite number. Mend it, or list it in missing";
 

@@ -38,7 +38,7 @@ internal sealed class WorkbookReader(ZipFiles zip, FileRequest request)
         }
 
         int chosen = named ?? filled.FirstOrDefault(sheet => _sheets[sheet].IsVisible, -1);
-        string others = FileRequest.List([.. filled.Where(sheet => sheet != chosen).Select(sheet => names[sheet])]);
+        string others = InvalidInputException.QuoteAll([.. filled.Where(sheet => sheet != chosen).Select(sheet => names[sheet])]);
         if (chosen < 0)
             throw request.Refuse($"is a workbook with cells only in the hidden sheets {others}: choose one with sheet");
 
