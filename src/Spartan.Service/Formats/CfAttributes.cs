@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Spartan.Geometry;
 using Spartan.Service.Inputs;
 
 namespace Spartan.Service.Formats;
@@ -28,12 +29,24 @@ internal static class CfAttributes
             ("z", _) => (null, null),
             ("x", true) => ("longitude", "degrees_east"),
             ("y", true) => ("latitude", "degrees_north"),
-            _ => ($"projection_{name}_coordinate", null),
+            _ => ($"projection_{name}_coordinate", crs?.LinearUnit),
         };
-        return Present(("axis", name.ToUpperInvariant()), ("standard_name", standardName), ("units", units));
+        // GDAL takes an axis X that is not in metres for longitude, and would move a grid that lies between 180 and 360.
+        string? axis = name == "z" || crs is { IsGeographic: true } or { LinearUnit: "m" } ? name.ToUpperInvariant() : null;
+        return Present(("axis", axis), ("standard_name", standardName), ("units", units), ("positive", name == "z" ? "up" : null));
     }
 
-    public static (string, object)[] OfSystem(Crs crs) => Present(("epsg_code", crs.ToString()));
+    public static (string, object)[] OfSystem(Crs crs, Grid grid) =>
+        Present([.. crs.CfAttributes, ("crs_wkt", crs.Wkt), ("epsg_code", crs.ToString()), ("GeoTransform", PlacementOfStrip(grid))]);
+
+    /// <summary>
+    /// GDAL takes a cell's size from the coordinates, so for a single row or column it needs this attribute of its own. It then
+    /// leaves the rows in the file's order, from the south.
+    /// </summary>
+    private static string? PlacementOfStrip(Grid grid) =>
+        grid.Dimension > 1 && (grid.Cells(0) == 1 || grid.Cells(1) == 1)
+            ? $"{grid.Centre(0, 0) - grid.Step(0) / 2} {grid.Step(0)} 0 {grid.Centre(1, 0) - grid.Step(1) / 2} 0 {grid.Step(1)}"
+            : null;
 
     private static (string, object)[] Present(params (string Name, object? Value)[] attributes) =>
         [.. attributes.Where(attribute => attribute.Value is not null).Select(attribute => (attribute.Name, attribute.Value!))];

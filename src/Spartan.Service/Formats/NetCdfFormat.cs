@@ -38,7 +38,7 @@ internal sealed class NetCdfFormat() : BinaryFormat("netcdf", "application/x-net
         List<(string, object)> shared = [("_FillValue", missing)];
         if (arrays.Crs is { } crs)
         {
-            leading.Add(new(new(GridMapping, NetCdfType.Int32, [], CfAttributes.OfSystem(crs)), _ => 0));
+            leading.Add(new(new(GridMapping, NetCdfType.Int32, [], CfAttributes.OfSystem(crs, grid)), _ => 0));
             shared.Add(("grid_mapping", GridMapping));
         }
 

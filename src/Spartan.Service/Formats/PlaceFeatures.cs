@@ -67,7 +67,7 @@ internal static class PlaceFeatures
         };
     }
 
-    /// <summary>A free name for each own property that has a layer's. It is the same in every feature, so they still form a table.</summary>
+    /// <summary>A free name for each own property that has a layer's. All features share it, so they still form a table.</summary>
     private static Dictionary<string, string> RenameClashes(AreaFeature[] areas, string[] layers, CancellationToken cancellation)
     {
         bool IsOwn(string name)
