@@ -38,7 +38,8 @@ internal abstract class Format(string name, string contentType, double secondsPe
     /// <summary>Whether it draws the answer's plot instead of its arrays.</summary>
     public virtual bool IsPlot => false;
 
-    public virtual bool HoldsSeveralArrays => true;
+    /// <summary>If not, it shows only the first, so no other need be computed.</summary>
+    public virtual bool HoldsSeveralArrays(Places places) => true;
 
     /// <summary>Refuses, before any work, arrays over these places that it cannot hold.</summary>
     public virtual void RequireHolds(Places places, int arrays) { }

@@ -10,6 +10,8 @@ internal sealed class GeoJsonFormat() : Format("geojson", "application/geo+json"
 {
     public override Declaration[] Options => ContourFeatures.Options;
 
+    public override bool HoldsSeveralArrays(Places places) => places.Locations is not Grid;
+
     public override void RequireHolds(Places places, int arrays)
     {
         if (places is not ({ Areas: not null } or { Locations: Grid { Dimension: 2 } or (not Grid and { Dimension: 2 or 3 }) }))
@@ -21,7 +23,7 @@ internal sealed class GeoJsonFormat() : Format("geojson", "application/geo+json"
     public override Encoder Bind(Request request)
     {
         // Targets that are not listed are a grid. Left unread for the others, the levels are reported as having no effect.
-        bool areListed = request.Arguments.Known.Any(parameter => parameter.Name is "points" or "areas" && request.Has(parameter));
+        bool areListed = request.Has(PlacesInput.Points) || request.Has(AreasInput.Areas);
         double[]? levels = areListed ? null : ContourFeatures.ReadLevels(request);
         return (answer, output) =>
         {

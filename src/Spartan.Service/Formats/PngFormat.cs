@@ -22,7 +22,7 @@ internal sealed class PngFormat() : Format("png", "image/png", secondsPerValue: 
 
     public override Declaration[] Headers => [SpartanHeaders.Rescale];
 
-    public override bool HoldsSeveralArrays => false;
+    public override bool HoldsSeveralArrays(Places places) => false;
 
     public override void RequireHolds(Places places, int arrays)
     {

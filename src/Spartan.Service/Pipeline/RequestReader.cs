@@ -73,6 +73,8 @@ internal static class RequestReader
             arguments.Set(table, json);
         }
         else
+        {
             arguments.Merge(json);
+        }
     }
 }

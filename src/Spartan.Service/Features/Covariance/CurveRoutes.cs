@@ -79,7 +79,7 @@ internal static class CurveRoutes
         {
             Memory<double> values = request.Work.Rent(vectors.Count, "The answer");
             model.EvaluateVectors(quantity, vectors, values.Span, request.Work.Cancellation);
-            return new Answer { Arrays = ArrayStack.Of([vectors.Count], values).At(vectors, null) };
+            return new Answer { Arrays = ArrayStack.Of([vectors.Count], values).At(new Places(vectors, Crs: null, [])) };
         }
     }
 

@@ -63,10 +63,10 @@ internal static class KrigingRoute
     {
         var source = ModelSource.Read(request);
         KrigingOptions options = KrigingInput.Read(request);
-        var layers = LayersInput.Read(request, format);
         Work work = request.Work;
         Data data = DataInput.Read(request, source.Dimension, source.Fit);
         Places places = PlacesInput.Read(request, data);
+        var layers = LayersInput.Read(request, format.HoldsSeveralArrays(places));
         format.RequireHolds(places, layers.Layers.Length);
 
         Blocks? blocks = BlocksOf(places, data, request);

@@ -1,6 +1,5 @@
 using Spartan.Estimation;
 using Spartan.Service.Binding;
-using Spartan.Service.Formats;
 using Spartan.Service.Inputs;
 
 namespace Spartan.Service.Features;
@@ -23,7 +22,7 @@ internal sealed record LayersInput((string Name, Layer Layer)[] Layers, bool Are
 
     private static readonly Parameter<string[]> Several = Parameter.Words(
         "layers",
-        $"Any of {Names}; the last two are probabilities. By default {Estimate} and {Variance}, or for a png the first.",
+        $"Any of {Names}; the last two are probabilities. By default {Estimate} and {Variance}, or for a picture or contours the first.",
         MaxLayers
     );
 
@@ -33,13 +32,13 @@ internal sealed record LayersInput((string Name, Layer Layer)[] Layers, bool Are
 
     public bool NeedVariance => Layers.Any(layer => layer.Layer != Layer.Estimate);
 
-    public static LayersInput Read(Request request, Format format)
+    public static LayersInput Read(Request request, bool formatHoldsSeveral)
     {
         if (request.Has(One) && request.Has(Several))
             throw request.Invalid(One, $"cannot be given together with {Several.Name}");
         if (!request.Has(Several))
         {
-            return (request.Get(One) ?? (format.HoldsSeveralArrays ? null : Estimate)) is { } only
+            return (request.Get(One) ?? (formatHoldsSeveral ? null : Estimate)) is { } only
                 ? new LayersInput([Parse(only, One, request)], AreStacked: false)
                 : new LayersInput([(Estimate, Layer.Estimate), (Variance, Layer.Variance)], AreStacked: true);
         }
@@ -47,9 +46,9 @@ internal sealed record LayersInput((string Name, Layer Layer)[] Layers, bool Are
         (string Name, Layer Layer)[] layers = [.. request.Get(Several).Select(name => Parse(name, Several, request))];
         if (layers.Length is 0 or > MaxLayers || layers.DistinctBy(layer => layer.Name).Count() < layers.Length)
             throw request.Invalid(Several, $"must name 1 to {MaxLayers} layers, each once");
-        if (layers.Length > 1 && !format.HoldsSeveralArrays)
-            throw request.Invalid(Several, $"must be one layer for a {format.Name}; a tiff holds several");
-        return new LayersInput(layers, AreStacked: format.HoldsSeveralArrays);
+        if (layers.Length > 1 && !formatHoldsSeveral)
+            request.Warnings.Add($"This format shows only the first of the layers, {layers[0].Name}. A tiff holds them all.");
+        return formatHoldsSeveral ? new LayersInput(layers, AreStacked: true) : new LayersInput(layers[..1], AreStacked: false);
     }
 
     private static (string Name, Layer Layer) Parse(string text, Declaration parameter, Request request)

@@ -1,3 +1,5 @@
+using Spartan.Service.Binding;
+
 namespace Spartan.Service.Readers;
 
 /// <summary>Tells from the names in a zip whether it is a workbook, shapefiles, or one file of any format.</summary>

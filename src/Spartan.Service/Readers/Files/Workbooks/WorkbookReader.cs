@@ -33,14 +33,14 @@ internal sealed class WorkbookReader(ZipFiles zip, FileRequest request)
             throw request.Refuse(
                 named is null
                     ? "is a workbook with no cells"
-                    : $"has no cells in its sheet {InvalidInputException.Quote(names[named.Value])}: choose another with sheet"
+                    : $"has no cells in its sheet {InvalidInputException.Quote(names[named.Value])}: choose another with {request.SheetParameter}"
             );
         }
 
         int chosen = named ?? filled.FirstOrDefault(sheet => _sheets[sheet].IsVisible, -1);
         string others = InvalidInputException.QuoteAll([.. filled.Where(sheet => sheet != chosen).Select(sheet => names[sheet])]);
         if (chosen < 0)
-            throw request.Refuse($"is a workbook with cells only in the hidden sheets {others}: choose one with sheet");
+            throw request.Refuse($"is a workbook with cells only in the hidden sheets {others}: choose one with {request.SheetParameter}");
 
         var values = new CellValues(ReadSharedStrings(), DateStyles.Read(zip, PartOf("styles"), request), _countsFrom1904);
         var text = new SheetText(request);
@@ -52,7 +52,7 @@ internal sealed class WorkbookReader(ZipFiles zip, FileRequest request)
         {
             warnings.Add(
                 $"{request.Path} was read from its sheet {InvalidInputException.Quote(names[chosen])}, "
-                    + $"and also has cells in {others}. Choose with sheet."
+                    + $"and also has cells in {others}. Choose with {request.SheetParameter}."
             );
         }
 
