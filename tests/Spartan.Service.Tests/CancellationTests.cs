@@ -38,17 +38,18 @@ public class CancellationTests
         using var turn = new Turn();
         using var work = new Work(new MemoryBudget(1 << 24), turn, leave.Token);
         Argument Json(string text) => new("data", JsonText.Parse(Encoding.UTF8.GetBytes(text), "data", leave.Token));
-        Column[] columns = [.. Column.Coordinates(2), new("value", "valueColumn")];
-        Argument[] tables =
+        Column[] columns = [new("value", "valueColumn")];
+        var context = new TableContext("data", ExpectedNames.Any, MissingValues.Usual, work);
+        Table[] opened =
         [
-            new("data", new DelimitedText(Encoding.UTF8.GetBytes(Tables.Csv(3)))),
-            Json(Tables.JsonRows(3)),
-            Json(Tables.GeoJson(3)),
-            Json("""{"x": [1], "y": [2], "value": [3]}"""),
+            new CsvTable(new DelimitedText(Encoding.UTF8.GetBytes(Tables.Csv(3))), default, context),
+            new JsonTable((JsonSlice)Json(Tables.JsonRows(3)).Value, context),
+            new GeoJsonTable((JsonSlice)Json(Tables.GeoJson(3)).Value, context),
+            new JsonTable((JsonSlice)Json("""{"x": [1], "y": [2], "value": [3, 4, 5]}""").Value, context),
+            new RasterTable(new Raster(new Geometry.Grid(3, 1), null, ["value"], _ => [1, 2, 3]), context),
         ];
-        Table[] opened = [.. tables.Select(table => Table.Open(table, work))];
         Argument[] lists = [Json("[1, 2]"), Json("\"1,2\""), new("lags", "1,2")];
-        Assert.All(opened, table => Assert.Equal(3, table.Read(columns, _ => { }).Length));
+        Assert.All(opened, table => Assert.Equal(3, table.Read(columns, _ => { })[0].Cells.Length));
 
         leave.Cancel();
         Assert.All(opened, table => Assert.Throws<OperationCanceledException>(() => table.Read(columns, _ => { })));

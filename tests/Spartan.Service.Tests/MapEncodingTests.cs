@@ -38,7 +38,7 @@ public class MapEncodingTests
     public void A_layers_name_stays_text_in_VTK()
     {
         const string Name = "below:-1e-3 \"<é&>'";
-        string file = Encode(new VtkFormat(), ArrayStack.Named([1], (Name, new double[1])).At(new Grid(1), null));
+        string file = Encode(new VtkFormat(), ArrayStack.Named([1], (Name, new double[1])).At(new Places(new Grid(1), null, [])));
         XElement image = XElement.Parse(file[..file.IndexOf("<AppendedData", StringComparison.Ordinal)] + "</VTKFile>");
         Assert.Equal(Name, (string?)image.Descendants("DataArray").Single().Attribute("Name"));
     }

@@ -39,6 +39,9 @@ public class ReservedMemoryTests
         ),
         ["a picture"] = ($"kriging?{Noisy}&nx=1500&ny=1000&dx=0.07&format=png", () => Utf8(Tables.Csv(1000))),
         ["a map grid"] = ($"kriging?{Noisy}&nx=1000&ny=1000&dx=100&crs=3857&format=npy", () => Utf8(Tables.GeoJson(1000))),
+        ["a masked map"] = ($"kriging?{Noisy}&cellSize=0.05&mask=hull&dataTransform=normal-score&layers=above:50&format=npy", () =>
+            Utf8(Tables.Csv(Rows))
+        ),
         ["waves"] = ("fields?type=gaussian&variance=1&range=1&dimension=100&method=waves&realizations=40", () =>
             Utf8($"{{\"points\": [[{string.Join(',', new int[100])}]]}}")
         ),

@@ -60,6 +60,9 @@ public sealed class Service : IDisposable
         return Path.Combine(folder.FullName, relative);
     }
 
+    /// <summary>A file that another program wrote, as Files/save.py tells.</summary>
+    public static byte[] Saved(string name) => File.ReadAllBytes(PathOf($"tests/Spartan.Service.Tests/Files/Saved/{name}"));
+
     public void Dispose() => _factory.Dispose();
 
     /// <summary>Waits for this load in the short and long lanes, with no request still being checked in the light one.</summary>
@@ -93,6 +96,21 @@ public sealed class Service : IDisposable
             }
         );
 
+    /// <summary>Posts a form as curl -F does. Bytes are a file, and single quotes in a text stand for double ones.</summary>
+    public Task<Reply> Form(string routeAndQuery, params (string Name, object Value)[] parts)
+    {
+        var form = new MultipartFormDataContent();
+        foreach ((string name, object value) in parts)
+        {
+            if (value is byte[] file)
+                form.Add(new ByteArrayContent(file), name, "file");
+            else
+                form.Add(new StringContent($"{value}".Replace('\'', '"')), name);
+        }
+
+        return Send(new HttpRequestMessage(HttpMethod.Post, $"/v1/{routeAndQuery}") { Content = form });
+    }
+
     public async Task<Reply> Send(HttpRequestMessage request)
     {
         using HttpResponseMessage response = await Client.SendAsync(request);
@@ -123,6 +141,8 @@ public sealed record Reply(int Status, byte[] Body, Dictionary<string, string> H
 
     /// <summary>The values of an npy answer.</summary>
     public double[] Array => MemoryMarshal.Cast<byte, double>(Ok().Body.AsSpan(10 + BitConverter.ToUInt16(Body, 8))).ToArray();
+
+    public string[] Warnings => [.. Json["warnings"]!.AsArray().Select(warning => (string)warning!)];
 
     public double[] Numbers(string name) => [.. Flatten(Json[name])];
 

@@ -79,6 +79,22 @@ internal sealed class CovariateRaster(Raster raster, Crs? crs, string path, Work
         };
     }
 
+    /// <summary>A band of categories and a value in it that is none of the data's levels, if there is one.</summary>
+    public (string Band, double Category)? FirstUnknownCategory(DriftTerms drift)
+    {
+        foreach ((int number, Column column) in drift.TargetColumns.Index().Where(term => term.Item.Kind == ColumnKind.Labels))
+        {
+            foreach (double value in Band(column.Name))
+            {
+                work.Cancellation.ThrowIfCancellationRequested();
+                if (!double.IsNaN(value) && drift.LevelOf(number, value) < 0)
+                    return (column.Name, value);
+            }
+        }
+
+        return null;
+    }
+
     private double[] Band(string name)
     {
         int[] places = new ColumnNames(raster.BandNames).Named(name) is [_, ..] named

@@ -92,13 +92,16 @@ internal sealed class DriftTerms
             ),
         ];
 
+    /// <summary>The place among a column's levels of the one that is this number, or −1. It is 0 for a column of numbers.</summary>
+    public int LevelOf(int column, double value) => _codes[column]?.AsSpan().IndexOf(value) ?? 0;
+
     /// <summary>Writes the covariates for a number in each column. False if one is missing, or is a category that no datum has.</summary>
     public bool TryEncode(ReadOnlySpan<double> values, Span<double> covariates)
     {
         covariates.Clear();
         for (int i = 0, term = 0; i < values.Length; term += _codes[i]?.Length - 1 ?? 1, i++)
         {
-            int level = _codes[i]?.AsSpan().IndexOf(values[i]) ?? 0;
+            int level = LevelOf(i, values[i]);
             if (!double.IsFinite(values[i]) || level < 0)
                 return false;
             if (_codes[i] is null)

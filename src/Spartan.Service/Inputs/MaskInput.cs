@@ -47,10 +47,18 @@ internal static class MaskInput
     }
 
     /// <summary>Gives the places a raster's covariates, and masks those that have none. Of an area, only that part is left out.</summary>
-    public static Places ByRaster(Places places, CovariateRaster raster, Data? data, Work work)
+    public static Places ByRaster(Places places, CovariateRaster raster, Data? data, Request request)
     {
+        Work work = request.Work;
         DriftTerms terms = data?.Drift ?? DriftTerms.None;
         CovariateSurface surface = raster.Surface(terms, places.Crs);
+        if (raster.FirstUnknownCategory(terms) is var (band, category))
+        {
+            request.Warnings.Add(
+                $"{InvalidInputException.Quote(band)} has a category that no datum has, such as {category}. Its cells are off the map, as their mean is unknown."
+            );
+        }
+
         if (places.Areas is not null)
             return places with { Surface = surface };
 

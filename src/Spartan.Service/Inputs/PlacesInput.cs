@@ -49,7 +49,7 @@ internal static class PlacesInput
             DoubtSystem(data, request);
 
         if (covariates is not null && places.Drift.Length == 0)
-            places = MaskInput.ByRaster(places, covariates, data, request.Work);
+            places = MaskInput.ByRaster(places, covariates, data, request);
         if (places.Drift.Length != drift.Count && places.Surface is null)
         {
             throw request.Invalid(

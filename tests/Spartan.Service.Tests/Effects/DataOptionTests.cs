@@ -75,6 +75,69 @@ public class DataOptionTests
 
     [Theory]
     [MemberData(nameof(EachRoute))]
+    [Covers(DataRoutes, "missing", "thousands")]
+    public async Task Named_codes_are_left_out_and_thousands_marks_dropped(string route)
+    {
+        static double[] Shifted(double[] place) => [.. place.Select(coordinate => Math.Round(coordinate + 2000, 2))];
+        Site[] sites = Plane.Moved(Shifted);
+        string rows = string.Concat(sites.Select(site => $"{site.Place[0]:N2};{site.Place[1]:N2};{site.Value}\n"));
+        await new DataCase(sites, "thousands=comma&missing=-9999,MISS")
+        {
+            Body = $"x;y;value\n2,001;2,001;-9,999.0\n{rows}2,002;2,002;miss\n",
+            Targets = Survey.Simulate(6, seed: 2).Moved(Shifted),
+        }.AssertOn(route);
+    }
+
+    [Theory]
+    [MemberData(nameof(EachRoute))]
+    [Covers(DataRoutes, "sheet")]
+    public async Task The_sheet_picks_one_of_several(string route)
+    {
+        Site[] sites = [.. new[] { 0, 1, 3, 4, 5 }.Select(i => new Site([500000.5 + 7 * i, 5300000.25 + i * i], 1.125 * i - 3))];
+        var wells = new DataCase(sites, "sheet=wells")
+        {
+            Parts = [("data", Service.Saved("openpyxl.xlsx"))],
+            Targets = Survey.At([
+                [500010, 5300010],
+            ]),
+        };
+        await wells.AssertOn(route);
+        await Assert.ThrowsAnyAsync<Exception>(() => (wells with { Options = "sheet=Kinds" }).AssertOn(route));
+    }
+
+    [Theory]
+    [MemberData(nameof(EachRoute))]
+    [Covers(DataRoutes, "raster")]
+    public Task A_drift_column_that_the_table_lacks_is_read_from_the_rasters_cells(string route)
+    {
+        // The first site is on a corner of four cells, and belongs to the one to the south-east.
+        Site[] WithDepth(Site[] sites) => [.. sites.Select(site => site with { Depth = Survey.DepthAt(site.Place) })];
+        Site[] sites = WithDepth([Plane[0] with { Place = [30, 60] }, .. Plane[1..]]);
+        Assert.Equal(Survey.DepthAt([35, 55]), sites[0].Depth);
+        return new DataCase(sites, "driftColumns=band1")
+        {
+            Parts = [("data", sites.Csv("x,y,value,unused")), ("raster", Survey.DepthRaster())],
+            Targets = WithDepth(Survey.Simulate(6, seed: 2)),
+            Assumed = new() { DriftsWithDepth = true },
+        }.AssertOn(route);
+    }
+
+    [Theory]
+    [InlineData("variogram")]
+    [InlineData("fit")]
+    [Covers("variogram fit", "dataTransform", "lambda")]
+    public async Task The_model_describes_the_transformed_values(string route)
+    {
+        string Untransformed(Func<double, double> back) => Plane.Select(site => site with { Value = back(site.Value) }).ToArray().Csv();
+        await new DataCase(Plane, "dataTransform=log") { Body = Untransformed(Math.Exp) }.AssertOn(route);
+        await new DataCase(Plane, "dataTransform=box-cox&lambda=0.5")
+        {
+            Body = Untransformed(value => Math.Pow(1 + value / 2, 2)),
+        }.AssertOn(route);
+    }
+
+    [Theory]
+    [MemberData(nameof(EachRoute))]
     [Covers(DataRoutes, "dataCrs", "zColumn")]
     public Task In_three_dimensions_degrees_and_heights_become_Earth_centred_metres(string route)
     {

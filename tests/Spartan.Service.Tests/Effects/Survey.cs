@@ -25,6 +25,16 @@ internal static class Survey
         return [.. places.Select((place, i) => new Site(place, 10 + values[i], 5 * random.NextDouble(), Soils[i % 3]))];
     }
 
+    /// <summary>A covariate that is constant in cells of side 10, each of which holds its west and north edges.</summary>
+    public static double DepthAt(double[] place) => (3 * Math.Floor(place[0] / 10) + Math.Pow(Math.Floor(10 - place[1] / 10), 2)) % 7;
+
+    /// <summary>That covariate over the survey's square, as an ESRI grid.</summary>
+    public static byte[] DepthRaster(double noData = -1) =>
+        Encoding.ASCII.GetBytes(
+            $"ncols 10\nnrows 10\nxllcorner 0\nyllcorner 0\ncellsize 10\nNODATA_value {noData}\n"
+                + string.Join(' ', Formulas.Centres((10, 10, 5), (10, -10, 95)).Select(DepthAt))
+        );
+
     public static Site[] Moved(this Site[] sites, Func<double[], double[]> move) =>
         [.. sites.Select(site => site with { Place = move(site.Place) })];
 
