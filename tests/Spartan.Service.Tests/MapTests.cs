@@ -120,8 +120,7 @@ public class MapTests
     [InlineData("5,91", "&dataCrs=EPSG:4326&points=5,50", "data", "latitude")]
     [InlineData("5,50", "&dataCrs=EPSG:4326&nx=2&ny=50&y0=50", "grid", "latitude")]
     [InlineData("5,50", "&dataCrs=EPSG:4326&nx=2&ny=2&x0=178460&y0=329620", "grid", "degrees")]
-    [InlineData("5,50", "&dataCrs=EPSG:4326&nx=2&ny=2&crs=EPSG:28992", "grid.crs", "projected")]
-    [InlineData("5,50", "&dataCrs=EPSG:28992&nx=2&ny=2&crs=EPSG:4326", "grid.crs", "EPSG:28992")]
+    [InlineData("5,50", "&nx=2&ny=2&crs=EPSG:4326", "grid.crs", "Give dataCrs")]
     public async Task Degrees_are_not_mixed_with_metres(string site, string options, string field, string word) =>
         (await Shared.Upload(Krige + options, $"x,y,value\n{site},1", "text/csv")).Refused(400, field, word);
 }

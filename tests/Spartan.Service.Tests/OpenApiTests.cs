@@ -72,8 +72,16 @@ public class OpenApiTests
             Reply reply = route.Methods is ["GET"]
                 ? await Shared.Get(UrlOf(route.Path, operation))
                 : await Shared.Upload(route.Path, route.Example, "application/json");
-            // These come only with a warning, with a picture, with a fit, and with a GET of a binary format.
-            string[] occasional = ["Spartan-Warnings", "Spartan-Rescale", "Spartan-Model", "Accept-Ranges"];
+            // These come only with a warning, with a picture, with a fit, with a power, with a grid, and with a GET of a binary format.
+            string[] occasional =
+            [
+                "Spartan-Warnings",
+                "Spartan-Rescale",
+                "Spartan-Model",
+                "Spartan-Lambda",
+                "Spartan-Grid",
+                "Accept-Ranges",
+            ];
             IEnumerable<string> sent = reply
                     .Ok()
                     .Headers.Keys.Where(name =>

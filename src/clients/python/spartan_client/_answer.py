@@ -49,7 +49,15 @@ class Answer:
     @property
     def model(self) -> dict[str, Any] | None:
         """The model, if the request fitted one."""
-        text = self.headers["Spartan-Model"]
+        return self._object("Spartan-Model")
+
+    @property
+    def grid(self) -> dict[str, Any] | None:
+        """The grid that was used, which the service may have chosen."""
+        return self._object("Spartan-Grid")
+
+    def _object(self, header: str) -> dict[str, Any] | None:
+        text = self.headers[header]
         return None if text is None else dict(json.loads(text))
 
     def _unexpected(self) -> SpartanError:

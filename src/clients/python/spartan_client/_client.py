@@ -101,7 +101,7 @@ class Client:
                 model=model, grid=grid, points=points, seed=seed, realizations=realizations, first_realization=first_realization, data=data,
             )
         error = answer.headers["Spartan-Covariance-Error"]
-        coords, crs = labels(grid, answer.array.shape, first_realization)
+        coords, crs = labels(_grid_of(answer, grid), answer.array.shape, first_realization)
         seed, method = int(answer.headers["Spartan-Seed"]), answer.headers["Spartan-Method"]
         return Field(answer.array, coords, crs, seed, method, None if error is None else float(error), answer.model)
 
@@ -138,14 +138,14 @@ class Client:
         return read_fit(answer.json, answer.warnings)
 
     def krige(self, model: Fields | None, data: Any, grid: Fields | None = None, *, points: Any = None, **options: Any) -> Kriging:
-        """Kriges to a grid or to points. Options include `mean`, `trend`, `drift_columns`, `neighbors` and `error_column`.
+        """Kriges to a grid, to points, or over the data. Options include `trend`, `drift_columns`, `data_transform` and `mask`.
 
         With `fit=True`, what `model` leaves open is fitted first, and it may be None. A pandas categorical drift has a mean for each level.
         """
-        refuse(options, ("layer",), "the result holds both the estimate and the variance")
+        refuse(options, ("layer", "layers"), "the result holds both the estimate and the variance, and download gives other layers")
         answer = self._send("kriging", "npy", options, model=model, data=data, grid=grid, points=points)
         estimate, variance = answer.array
-        return Kriging(estimate, variance, *labels(grid, estimate.shape), answer.model)
+        return Kriging(estimate, variance, *labels(_grid_of(answer, grid), estimate.shape), answer.model)
 
     def cross_validate(self, model: Fields | None, data: Any, **options: Any) -> CrossValidation:
         """Predicts each row from the others, with the options of `krige` and `folds`, `group_column` or `block_size`."""
@@ -167,3 +167,9 @@ class Client:
         refuse(options, ("format",), "download gives other formats")
         request = encode(route, {**fields, **options, "format": format})
         return self._transport.send(request, progress=progress)
+
+
+def _grid_of(answer: Answer, asked: Fields | None) -> Fields | None:
+    """The grid that was used, with its system as the caller wrote it. A service of version 1.0 does not repeat the grid."""
+    own_crs = {name: value for name, value in (asked or {}).items() if name.lower() == "crs" and value is not None}
+    return asked if answer.grid is None else {**answer.grid, **own_crs}

@@ -67,17 +67,17 @@ def refuse(options: Mapping[str, Any], names: tuple[str, ...], advice: str) -> N
 
 
 def _renamed(fields: Mapping[str, Any]) -> dict[str, Any]:
-    """The fields under the service's camelCase names. Tables keep their columns' names."""
+    """The fields under the service's camelCase names, where `lambda_` stands for Python's keyword. Tables keep their columns' names."""
     result = {}
     for given, value in fields.items():
-        name = re.sub(r"_(\w)", lambda match: match[1].upper(), given)
+        name = re.sub(r"_(\w)", lambda match: match[1].upper(), given.rstrip("_"))
         if value is None:
             continue
         if name in result:
             raise TypeError(f"{name} is given twice.")
         if name == "components" and isinstance(value, (list, tuple)):
             value = [_renamed(part) if isinstance(part, Mapping) else part for part in value]
-        result[name] = _renamed(value) if isinstance(value, Mapping) and name not in ("data", "points") else value
+        result[name] = _renamed(value) if isinstance(value, Mapping) and name not in ("data", "points", "mask", "areas") else value
     return result
 
 

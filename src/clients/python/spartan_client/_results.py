@@ -95,6 +95,7 @@ class Fit:
     """A fitted model, ready for any other call. `candidates` holds every fit that was tried, best first.
 
     `likelihood` is "exact" or "vecchia". In a ranking, `reason` says why the model won, and `decisive` whether it did so clearly.
+    `lambda_` is the power of a Box-Cox transform.
     """
 
     model: dict[str, Any]
@@ -111,6 +112,7 @@ class Fit:
     probability: float | None = None
     reason: str | None = None
     decisive: bool | None = None
+    lambda_: float | None = None
 
 
 class Variogram(NamedTuple):
@@ -152,7 +154,7 @@ def read_fit(fit: dict[str, Any], warnings: list[str]) -> Fit:
     return Fit(
         fit["model"], fit["converged"], fit.get("logLikelihood"), fit.get("aic"), fit.get("weightedSquares"), warnings, candidates,
         fit.get("standardErrors", {}), coefficients, fit.get("likelihood"), fit.get("logEvidence"), fit.get("probability"),
-        fit.get("reason"), fit.get("decisive"),
+        fit.get("reason"), fit.get("decisive"), fit.get("lambda"),
     )
 
 

@@ -43,3 +43,15 @@ def test_a_route_that_fits_gives_its_model(client):
 def test_several_directions_say_which_each_bin_has(client):
     both = client.variogram(survey(60), azimuths=[0, 90])
     assert_array_equal(both.values[both.azimuth == 90], client.variogram(survey(60), azimuth=90).values)
+
+
+@pytest.mark.filterwarnings("ignore:The fitted variogram shows no sill")
+def test_a_map_has_the_grid_that_the_service_chose_and_takes_the_fitted_power(client):
+    table = survey(40).assign(value=lambda rows: np.exp(np.sin(rows.x / 15) + np.cos(rows.y)))
+    fit = client.fit(table, {"type": "exponential"}, data_transform="box-cox")
+    options = {"data_transform": "box-cox", "lambda_": fit.lambda_}
+    kriged = client.krige(fit.model, table, {"cell_size": 25}, **options)
+    assert_array_equal([kriged.coords["x"], kriged.coords["y"]], [[12.5, 37.5, 62.5, 87.5]] * 2)
+    assert_allclose(kriged.estimate[1, 3], client.krige(fit.model, table, points=[[87.5, 37.5]], **options).estimate[0])
+    with pytest.raises(TypeError, match="download gives other layers"):
+        client.krige(fit.model, table, layers=["sd", "above:1"])

@@ -10,14 +10,16 @@ spartan_fit <- function(client, data, model = NULL, ...) {
   c(read_fit(answer), list(
     candidates = lapply(answer$candidates, read_fit),
     coefficients = data.frame(name = term("name", ""), estimate = term("estimate", 0), standard_error = term("standardError", 0)),
-    likelihood = answer[["likelihood"]] %||% NA_character_, reason = answer$reason %||% NA_character_, decisive = answer$decisive %||% NA
+    likelihood = answer[["likelihood"]] %||% NA_character_, reason = answer$reason %||% NA_character_, decisive = answer$decisive %||% NA,
+    lambda = answer$lambda %||% NA_real_
   ))
 }
 
 spartan_krige <- function(client, model, data, grid = NULL, ..., points = NULL) {
   fields <- list(model = model, data = data, grid = grid, points = points, ...)
-  refuse(fields, "layer", "the result holds both the estimate and the variance")
+  refuse(fields, c("layer", "layers"), "the result holds both the estimate and the variance, and spartan_download() gives other layers")
   response <- ask(client, "kriging", "raw", fields)
+  grid <- grid_of(response, grid)
   if (is.null(grid)) return(structure(read_columns(response, c("estimate", "variance")), model = fitted_model(response)$model))
   values <- read_array(response)
   layers <- lapply(asplit(values, length(dim(values))), function(layer) if (length(dim(layer)) > 1) layer else as.vector(layer))

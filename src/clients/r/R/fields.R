@@ -6,7 +6,7 @@ spartan_simulate <- function(client, model, grid = NULL, ..., points = NULL, see
   on.exit(if (!is.null(counter)) counter$close())
   fields <- list(model = model, grid = grid, points = points, seed = seed, realizations = realizations, data = data, ...)
   response <- ask(client, "fields", "raw", fields, counter$show)
-  c(grid_axes(grid), list(
+  c(grid_axes(grid_of(response, grid)), list(
     values = read_array(response),
     seed = as.numeric(response$headers[["spartan-seed"]]),
     method = response$headers[["spartan-method"]],
@@ -26,6 +26,15 @@ spartan_tilejson <- function(client, model, seed, ...) {
 
 spartan_download <- function(client, route, ...) {
   send(client, encode(route, list(...)))$content
+}
+
+# The grid that was used, with its system as the caller wrote it. A service of version 1.0 does not repeat the grid.
+grid_of <- function(response, asked) {
+  used <- header_json(response, "spartan-grid")
+  if (is.null(used)) return(asked)
+  asked <- as.list(asked)
+  used$crs <- unlist(asked[tolower(names(asked)) == "crs"], use.names = FALSE) %||% used$crs
+  used
 }
 
 # The cells' centres along each axis, with the service's defaults, and their reference system.

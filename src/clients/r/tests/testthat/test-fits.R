@@ -28,3 +28,12 @@ test_that("the variogram of residuals in several directions is gstat's", {
   actual <- spartan_variogram(real_client(), table, drift_columns = "soil", azimuths = c(0, 45, 90, 135))
   expect_equal(actual, data.frame(lag = expected$dist, value = expected$gamma, pairs = expected$np, azimuth = expected$dir.hor))
 })
+
+test_that("a map has the grid that the service chose", {
+  table <- data.frame(x = c(3, 90), y = c(7, 45), value = 1:2)
+  model <- list(type = "exponential", variance = 1, range = 30)
+  kriged <- spartan_krige(real_client(), model, table, list(cell_size = 20))
+  expect_equal(kriged[c("x", "y")], list(x = seq(10, 90, 20), y = c(10, 30, 50)))
+  expect_equal(kriged$estimate[4, 2], spartan_krige(real_client(), model, table, points = cbind(70, 30))$estimate)
+  expect_error(spartan_krige(real_client(), model, table, layers = "sd"), "other layers")
+})
