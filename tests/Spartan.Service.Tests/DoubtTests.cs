@@ -48,6 +48,7 @@ public class DoubtTests
             { "variogram?dataCrs=32633", $"Lon,Lat,value\n{Degrees(0.01)}", "Give dataCrs=EPSG:4326" },
             { "variogram?xColumn=lat&yColumn=lon&dataCrs=4326", $"Lon,Lat,value\n{Degrees(0.01)}", "Swap xColumn and yColumn" },
             { "variogram?", $"lon,lat,value\n{Rows}", "beyond the range of degrees" },
+            { "variogram?", $"lon,lat,value\n{Rows}NA,NA,1\n", "beyond the range of degrees" },
             { "variogram?dataCrs=9518", $"x,y,value\n{Degrees(0.01)}", "lengths are in degrees" },
             { "variogram?dataCrs=7415", $"x,y,value\n{Rows}", null },
             { "variogram?dataCrs=4326", $"x,y,value\n{Degrees(1.3)}", "north turns by up to 11 degrees" },
@@ -76,7 +77,7 @@ public class DoubtTests
         if (warning is null)
             Assert.Empty(warnings);
         else
-            Assert.Contains(warning, Assert.Single(warnings));
+            Assert.Contains(warning, Assert.Single(warnings, other => !other.Contains("left out for missing")));
     }
 
     [Fact]

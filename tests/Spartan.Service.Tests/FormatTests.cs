@@ -131,6 +131,19 @@ public class FormatTests
         return fields;
     }
 
+    [Fact]
+    public async Task Gaps_do_not_hide_the_range_of_the_other_values()
+    {
+        Task<Reply> Map(string options, double scale) =>
+            Shared.Upload(
+                $"/v1/kriging?type=exponential&variance=1&range=5&mask=hull&nx=13&ny=11&layer=estimate&format={options}",
+                $"x,y,value\n1,1,{20 * scale}\n9,2,{30 * scale}\n4,9,{25 * scale}",
+                "text/csv"
+            );
+        Assert.Equal("20,30", (await Map("png", 1)).Ok().Headers["Spartan-Rescale"]);
+        (await Map("npy&dtype=float32", 1e38)).Refused(422, "float32");
+    }
+
     /// <summary>The red of each pixel of a palette PNG, or −1 where it is transparent.</summary>
     private static List<int> Reds(byte[] png)
     {

@@ -4,6 +4,7 @@ using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using Spartan.Service.Binding;
 using Spartan.Service.Inputs;
+using Spartan.Service.Readers;
 
 namespace Spartan.Service.Formats;
 
@@ -57,7 +58,7 @@ internal abstract class BinaryFormat(string name, string contentType) : Format(n
     /// <summary>Refuses values that narrowing would turn into infinities.</summary>
     private static void RequireFit(ReadOnlySpan<double> values, int valueBytes)
     {
-        if (valueBytes == sizeof(float) && !values.IsEmpty && Math.Abs(TensorPrimitives.MaxMagnitudeNumber(values)) > float.MaxValue)
+        if (valueBytes == sizeof(float) && Extremes.Of(values).Magnitude > float.MaxValue)
             throw new NotComputableException("The values are beyond the range of float32. Use dtype float64.");
     }
 

@@ -7,6 +7,7 @@ using System.Text;
 using OxyPlot;
 using Spartan.Service.Binding;
 using Spartan.Service.Inputs;
+using Spartan.Service.Readers;
 
 namespace Spartan.Service.Formats;
 
@@ -39,7 +40,7 @@ internal sealed class PngFormat() : Format("png", "image/png", secondsPerValue: 
             ReadOnlySpan<double> values = answer.Arrays!.ArrayAt(0).Span;
             (double Minimum, double Maximum) range = colors.Ends
                 ?? answer.Rescale
-                ?? (TensorPrimitives.MinNumber(values), TensorPrimitives.MaxNumber(values));
+                ?? (Extremes.Of(values) is var (minimum, maximum) ? (minimum, maximum) : default);
             range = double.IsNaN(range.Minimum) ? (0, 1) : range;
             output.Headers[SpartanHeaders.Rescale.Name] = $"{range.Minimum},{range.Maximum}";
             // Up to a byte a pixel, in a stream that holds its old buffer beside one of twice the size as it grows.

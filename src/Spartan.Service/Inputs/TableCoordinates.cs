@@ -65,9 +65,7 @@ internal sealed class TableCoordinates
     {
         if (!_areNamedAsDegrees || _crs?.IsGeographic == true)
             return _crs;
-        static bool IsWithin(ColumnValues axis, double limit) =>
-            axis.Cells.Length == 0 || !(Math.Abs(TensorPrimitives.MaxMagnitudeNumber<double>(axis.Cells)) > limit);
-        bool areInRange = IsWithin(coordinates[0], 360) && IsWithin(coordinates[1], 90);
+        bool areInRange = !(Extremes.Of(coordinates[0].Cells).Magnitude > 360 || Extremes.Of(coordinates[1].Cells).Magnitude > 90);
         string names = string.Join(
             " and ",
             Columns[..2].Select(column => InvalidInputException.Quote(_table.Names.All[_table.PlaceOf(column)]))

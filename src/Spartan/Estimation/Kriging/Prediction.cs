@@ -87,7 +87,7 @@ internal unsafe class Prediction(KrigingSetup setup, KrigingTargets targets, dou
     /// </summary>
     protected virtual int DatumAt(DenseSystem system, ReadOnlySpan<double> covariances) =>
         setup.ReturnsData
-        && TensorPrimitives.MaxNumber(covariances) >= setup.Model.Sill
+        && TensorPrimitives.Max(covariances) >= setup.Model.Sill
         && covariances.IndexOf(setup.Model.Sill) is >= 0 and int datum
         && setup.Returns(system.Members[datum])
             ? datum

@@ -34,7 +34,7 @@ any \code{dip}.
 \code{spartan_fit} gives a list of \code{model}, \code{converged}, \code{log_likelihood}, \code{aic}, \code{weighted_squares},
 \code{log_evidence}, \code{probability} (each \code{NA} where the method has none), \code{standard_errors}, \code{warnings}, and
 \code{candidates}: the same for every fit tried, best first. It also has \code{coefficients}, a data frame; \code{likelihood}, which is
-\code{"exact"} or \code{"vecchia"}; and for a ranking \code{reason} and \code{decisive}.
+\code{"exact"} or \code{"vecchia"}; for a ranking \code{reason} and \code{decisive}; and \code{lambda}, the power of a Box-Cox transform.
 
 \code{spartan_krige} gives \code{estimate} and \code{variance}, which are \code{NA} where a target has no neighbour. For points they are
 a data frame. For a grid they are arrays oriented for \code{\link{image}}, in a list with \code{x}, \code{y}, \code{z} and \code{crs}.
