@@ -114,6 +114,7 @@ public class TableTests
     [InlineData("x,y,value,note\n0,0,950,\n1,0,1,022,\n2,0,1,980,\n", "row 3", "5 cells", "thousands")]
     [InlineData("x,y,lead,zinc\n1,2,<3,4\n5,6,7,8\n", "no column \"value\"", "valueColumn", "\"lead\", \"zinc\"")]
     [InlineData("WKT,value\n\"POINT (1 2)\",3\n\"LINESTRING (1 2,3 4)\",3\n", "row 3", "\"WKT\"", "one point")]
+    [InlineData("#DIV/0!,2,3\n4,5,6\n7,8,9\n", "row 1", "#DIV/0!", "not a finite number")]
     [InlineData("1 2 3\n4 5\n", "row 2", "the first row has 3", "NA")]
     [InlineData("T\n3\na\nb\nc\n1 2 3\n", "no column \"x\"", "xColumn", "\"a\", \"b\", \"c\"")]
     [InlineData("x,y,value\n1,2,Inf\n", "row 2", "\"value\"", "not a finite number")]
@@ -159,6 +160,8 @@ public class TableTests
     [InlineData("id,x,y,pH\n,[m],[m],-\na,1.5,2,-3.25\nb,1040,5.5,6\nc,7,8,0.125\n", "Row 2 has no numbers")]
     [InlineData("id,x,y,value\na,1.5,2,-3.25\n#b,9,9,9\n\"#c\",1040,5.5,6\n#N/A,7,8,0.125\n", "first row 3")]
     [InlineData("1.5 2 -3.25\n# a remark\n1040 5.5 6\n7 8 0.125\n", "first row 2")]
+    [InlineData("9,9,\n1.5,2,-3.25\n1040,5.5,6\n7,8,0.125\n", "1 of 4 rows")]
+    [InlineData("WKT,Zn （ppm）\nPOINT (9 9),NaN\nPOINT (1.5 2),-3.25\nPOINT (1040 5.5),6\nPOINT (7 8),0.125\n", "1 of 4 rows")]
     [InlineData("1.5 2 -3.25 9\n1040 5.5 6 9\n7 8 0.125 9\n", "column 3 was taken as the value")]
     public async Task What_is_left_out_gets_a_warning(string csv, string warning)
     {

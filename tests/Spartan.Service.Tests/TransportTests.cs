@@ -50,6 +50,10 @@ public class TransportTests
         (await Shared.Form(route, name == "data" ? [(name, value)] : [("data", Csv), (name, value)])).Refused(400, cure);
 
     [Fact]
+    public async Task A_file_of_one_line_is_still_a_file() =>
+        (await Shared.Form("variogram", ("data", "x,y,value"u8.ToArray()))).Refused(400, "no rows");
+
+    [Fact]
     public async Task A_large_file_under_a_wrong_name_is_told_the_right_ones() =>
         (await Shared.Form("variogram", ("file", Encoding.UTF8.GetBytes(Tables.Csv(9000))))).Refused(400, "only these can be files: data");
 

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Spartan.Service.Binding;
 using Spartan.Service.Readers;
 

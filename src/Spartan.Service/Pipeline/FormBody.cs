@@ -23,11 +23,11 @@ internal static class FormBody
     public static void AddTo(Arguments arguments, Memory<byte> body, HttpRequest http, Work work)
     {
         Dictionary<string, StringValues> fields = new(StringComparer.OrdinalIgnoreCase);
-        foreach ((string name, Upload part) in Parts(body, http, work))
+        foreach ((string name, Upload part, bool isFile) in Parts(body, http, work))
         {
             Declaration? parameter = arguments.Known.FirstOrDefault(known => known.Is(name));
             if (parameter is { TakesFiles: true } or { Kind: ValueKind.Numbers or ValueKind.Vectors })
-                arguments.Set(parameter, LargeInput(parameter, part, work));
+                arguments.Set(parameter, LargeInput(parameter, part, isFile, work));
             else
                 fields[name] = StringValues.Concat(fields.GetValueOrDefault(name), TextOf(part, name, arguments, work));
         }
@@ -36,7 +36,7 @@ internal static class FormBody
     }
 
     /// <summary>Numbers are JSON, a NumPy file, or one line with commas between. Anything else that may be a file is one.</summary>
-    private static object LargeInput(Declaration parameter, Upload part, Work work)
+    private static object LargeInput(Declaration parameter, Upload part, bool isFile, Work work)
     {
         bool takesNumbers = parameter.Kind is ValueKind.Numbers or ValueKind.Vectors or ValueKind.Places;
         if (takesNumbers && part.Bytes.Span.StartsWith(BinaryNumbers.NpyMagic))
@@ -47,7 +47,7 @@ internal static class FormBody
         ReadOnlySpan<byte> trimmed = text.Span.Trim(JsonText.Blanks);
         if (trimmed is [(byte)'{' or (byte)'[', ..])
             return JsonText.Parse(text, parameter.Name, work.Cancellation);
-        if (parameter.TakesFiles && trimmed.ContainsAny((byte)'\n', (byte)'\r'))
+        if (parameter.TakesFiles && ((isFile && !takesNumbers) || trimmed.ContainsAny((byte)'\n', (byte)'\r')))
             return new Upload(text);
         work.Memory.Reserve(3.0 * trimmed.Length, $"Reading {parameter.Name}");
         return Encoding.UTF8.GetString(trimmed);
@@ -63,14 +63,14 @@ internal static class FormBody
             );
 
     /// <summary>A browser sends an empty part for a file that was not chosen, which is left out.</summary>
-    private static List<(string Name, Upload Part)> Parts(Memory<byte> body, HttpRequest http, Work work)
+    private static List<(string Name, Upload Part, bool IsFile)> Parts(Memory<byte> body, HttpRequest http, Work work)
     {
         static InvalidInputException Malformed(string problem) => new("body", $"is not a whole multipart form: {problem}");
         string boundary = HeaderUtilities.RemoveQuotes(http.GetTypedHeaders().ContentType?.Boundary ?? "").Value ?? "";
         if (boundary.Length is 0 or > MaxBoundaryLength)
             throw Malformed("its Content-Type must name the boundary, so let the client set that header");
 
-        List<(string, Upload)> parts = [];
+        List<(string, Upload, bool)> parts = [];
         using var stream = new UploadStream(body, work.Cancellation);
         var reader = new MultipartReader(boundary, stream);
         try
@@ -83,18 +83,12 @@ internal static class FormBody
                     throw Malformed($"it can have up to {MaxParts} parts, and each needs a name");
                 section.Body.DrainAsync(work.Cancellation).GetAwaiter().GetResult();
                 _ = MediaTypeHeaderValue.TryParse(section.ContentType, out MediaTypeHeaderValue? type);
-                if (section.Body.Length > 0 || disposition!.FileName.Value != "")
-                {
-                    parts.Add(
-                        (
-                            name,
-                            new Upload(
-                                body.Slice((int)section.BaseStreamOffset!.Value, (int)section.Body.Length),
-                                type?.Charset.Value?.Trim('"')
-                            )
-                        )
-                    );
-                }
+                var part = new Upload(
+                    body.Slice((int)section.BaseStreamOffset!.Value, (int)section.Body.Length),
+                    type?.Charset.Value?.Trim('"')
+                );
+                if (!part.Bytes.IsEmpty || disposition!.FileName.Value != "")
+                    parts.Add((name, part, disposition!.IsFileDisposition()));
             }
         }
         catch (Exception error) when (error is IOException or InvalidDataException)

@@ -17,7 +17,9 @@ internal sealed record ColumnNames(string[] All)
 
     /// <summary>A name without the unit that follows it in brackets.</summary>
     public static ReadOnlySpan<char> WithoutUnit(string name) =>
-        name is [.., ')' or ']'] && name.IndexOfAny(['(', '[']) is > 0 and int bracket ? name.AsSpan(..bracket).TrimEnd() : name;
+        name is [.., ')' or ']' or '）'] && name.IndexOfAny(['(', '[', '（']) is > 0 and int bracket
+            ? name.AsSpan(..bracket).TrimEnd()
+            : name;
 
     public bool Has(string name) => Named(name).Length > 0;
 

@@ -109,10 +109,19 @@ internal sealed record CsvHeader(ColumnNames Names, int Width, int Line, CsvRows
                 .Where(row => row.Separator == first.Separator && !row.IsComment)
                 .Select(Of)
                 .FirstOrDefault(header => header.Names.All.Length >= 2 && header.Width >= first.Filled && header.Fits(first))
-                ?? new CsvHeader(ColumnNames.Numbered(first.Filled), first.Count, first.Line, first.Restart(first.Separator));
+                ?? new CsvHeader(ColumnNames.Numbered(ColumnsFrom(first)), first.Count, first.Line, first.Restart(first.Separator));
         }
 
         return null;
+    }
+
+    /// <summary>The first row's last cells may be missing values, or only separators that end every row.</summary>
+    private static int ColumnsFrom(CsvRows first)
+    {
+        int filled = first.Filled;
+        for (CsvRows row = first.Rest(); filled < first.Count && row.MoveNext() && row.Line < first.Line + SearchLines; )
+            filled = Math.Clamp(row.Filled, filled, first.Count);
+        return filled;
     }
 
     private static bool HoldsNumbers(CsvRows row) => !row.IsComment && row.Numbers >= 2;

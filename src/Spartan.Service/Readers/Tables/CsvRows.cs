@@ -38,8 +38,9 @@ internal sealed class CsvRows(string text, char separator, int position, int lin
         }
     }
 
-    /// <summary>Whether the row starts with #, and not with a spreadsheet's word for a missing value.</summary>
-    public bool IsComment => this[0] is ['#', ..] && !IsQuoted(0) && !MissingValues.Usual.Includes(this[0]);
+    /// <summary>Whether the row starts with #, and not with a spreadsheet's word for an error or a missing value.</summary>
+    public bool IsComment =>
+        this[0] is ['#', ..] and not [_, >= 'A' and <= 'Z', .., '!' or '?'] && !IsQuoted(0) && !MissingValues.Usual.Includes(this[0]);
 
     /// <summary>Whether there is any # in the text still to be read, which is far quicker to tell than to split it.</summary>
     public bool MayHaveComments => position < text.Length && text.AsSpan(position).Contains('#');
@@ -50,7 +51,7 @@ internal sealed class CsvRows(string text, char separator, int position, int lin
             .Range(0, Count)
             .Sum(cell =>
                 Labels.LooksLikeNumber(this[cell]) && CsvNumbers.CouldBeOne(this[cell]) ? 1
-                : PointText.Is(this[cell]) ? 2
+                : PointText.Is(this[cell]) && this[cell][^1] == ')' ? 2
                 : 0
             );
 
