@@ -51,7 +51,20 @@ public class LayoutTests
     public void The_services_folders_depend_only_on_earlier_ones_and_no_feature_on_another() =>
         AssertOrder(
             "Spartan.Service",
-            ["Configuration", "Binding", "Queue", "Readers", "ReferenceSystems", "Inputs", "Formats", "Pipeline", "Features", "OpenApi", "Hosting", ""]
+            [
+                "Configuration",
+                "Binding",
+                "Queue",
+                "Readers",
+                "ReferenceSystems",
+                "Inputs",
+                "Formats",
+                "Pipeline",
+                "Features",
+                "OpenApi",
+                "Hosting",
+                "",
+            ]
         );
 
     [Fact]

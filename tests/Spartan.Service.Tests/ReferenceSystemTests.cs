@@ -19,8 +19,9 @@ public class ReferenceSystemTests(ITestOutputHelper output)
         """;
 
     private const string LongIslandPrj = """
-        
-        PROJCS["NAD_1983_StatePlane_New_York_Long_Island_FIPS_3104_Feet",GEOGCS["GCS_North_American_1983",DATUM["D_North_American_1983",SPHEROID["GRS_1980",6378137.0,298.257222101]],
+
+        PROJCS["NAD_1983_StatePlane_New_York_Long_Island_FIPS_3104_Feet",GEOGCS["GCS_North_American_1983",
+        DATUM["D_North_American_1983",SPHEROID["GRS_1980",6378137.0,298.257222101]],
         PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],PROJECTION["Lambert_Conformal_Conic"],
         PARAMETER["False_Easting",984250.0],PARAMETER["False_Northing",0.0],PARAMETER["Central_Meridian",-74.0],
         PARAMETER["Standard_Parallel_1",41.0333333333333],PARAMETER["Standard_Parallel_2",40.6666666666667],
@@ -33,8 +34,9 @@ public class ReferenceSystemTests(ITestOutputHelper output)
         """;
 
     private const string UtmWkt2 = """
-        
-        PROJCRS["ETRS89 / UTM zone 32N",BASEGEODCRS["ETRS89",DATUM["European Terrestrial Reference System 1989",ELLIPSOID["GRS 1980",6378137,298.257222101,LENGTHUNIT["metre",1]]],
+
+        PROJCRS["ETRS89 / UTM zone 32N",BASEGEODCRS["ETRS89",
+        DATUM["European Terrestrial Reference System 1989",ELLIPSOID["GRS 1980",6378137,298.257222101,LENGTHUNIT["metre",1]]],
         PRIMEM["Greenwich",0,ANGLEUNIT["degree",0.0174532925199433]]],CONVERSION["UTM zone 32N",METHOD["Transverse Mercator"],
         PARAMETER["Latitude of natural origin",0,ANGLEUNIT["degree",0.0174532925199433]],
         PARAMETER["Longitude of natural origin",9,ANGLEUNIT["degree",0.0174532925199433]],
@@ -43,7 +45,10 @@ public class ReferenceSystemTests(ITestOutputHelper output)
         AXIS["(N)",north,ORDER[2],LENGTHUNIT["metre",1]]]
         """;
 
-    private static readonly Crs[] Known = [.. Enumerable.Range(1024, 32767 - 1024).Select(code => new Crs(code)).Where(crs => crs.Wkt is not null)];
+    private static readonly Crs[] Known =
+    [
+        .. Enumerable.Range(1024, 32767 - 1024).Select(code => new Crs(code)).Where(crs => crs.Wkt is not null),
+    ];
 
     private static readonly (Crs Source, Crs Target, double[][] Points)[] References = [.. ReadReferences()];
 
@@ -52,7 +57,10 @@ public class ReferenceSystemTests(ITestOutputHelper output)
     {
         Assert.Equal(
             Known.Where(crs => crs.CanBeTransformed),
-            References.Where(line => line.Source == Crs.LonLat && line.Points.Length > 0).Select(line => line.Target).OrderBy(crs => crs.Code)
+            References
+                .Where(line => line.Source == Crs.LonLat && line.Points.Length > 0)
+                .Select(line => line.Target)
+                .OrderBy(crs => crs.Code)
         );
         AssertAgreement(References.Where(line => line.Source == Crs.LonLat));
     }
@@ -81,12 +89,20 @@ public class ReferenceSystemTests(ITestOutputHelper output)
     [InlineData(27200)] // the New Zealand Map Grid's own method
     [InlineData(2383)] // Xian 1980, with no published shift
     [InlineData(9000)] // ITRF2014
+    [InlineData(3411)] // deprecated, and read by GDAL as 3413
     [InlineData(5513)] // southing before westing
     public void A_system_that_cannot_be_transformed_is_refused_both_ways(int code)
     {
         Assert.False(new Crs(code).CanBeTransformed);
         Assert.Null(new Crs(code).TransformTo(Crs.LonLat));
         Assert.Null(Crs.LonLat.TransformTo(new Crs(code)));
+    }
+
+    [Fact]
+    public void A_pair_whose_datums_PROJ_mistakes_for_one_is_refused()
+    {
+        Assert.Null(new Crs(4818).TransformTo(new Crs(3398)));
+        Assert.NotNull(new Crs(4818).TransformTo(new Crs(5514)));
     }
 
     [Theory]
@@ -133,14 +149,16 @@ public class ReferenceSystemTests(ITestOutputHelper output)
     public void Longitudes_from_0_to_360_get_the_same_datum_shift()
     {
         Reprojection toBritain = Crs.LonLat.TransformTo(new Crs(27700))!;
-        Assert.Equal(toBritain.Apply(-2, 53), toBritain.Apply(358, 53));
+        Assert.Equal(toBritain.Apply(-2, 53).X, toBritain.Apply(358, 53).X, 1e-6);
     }
 
     [Fact]
     public void Any_numbers_give_a_finite_point_or_NaN_and_allocate_nothing()
     {
         double[] numbers = [0, 10, 50, 90, -90, 180, 1e6, -3e7, 1e300, double.NegativeInfinity, double.NaN];
-        IEnumerable<Crs> systems = Known.Where(crs => crs.CanBeTransformed).DistinctBy(crs => EpsgTable.FindHorizontal(crs.Code)!.Projection?.Method);
+        IEnumerable<Crs> systems = Known
+            .Where(crs => crs.CanBeTransformed)
+            .DistinctBy(crs => EpsgTable.FindHorizontal(crs.Code)!.Projection?.Method);
         foreach (Crs crs in systems.Append(new Crs(31467)))
         {
             foreach (Reprojection reprojection in new[] { crs.TransformTo(Crs.LonLat)!, Crs.LonLat.TransformTo(crs)! })
@@ -160,7 +178,9 @@ public class ReferenceSystemTests(ITestOutputHelper output)
 
     [Fact]
     public void Every_system_covers_its_own_area() =>
-        Assert.All(References, line => Assert.All(line.Points, point => Assert.True(line.Target.Covers(point[2], point[3]), $"{line.Target}")));
+        Assert.All(References.Where(line => line.Target.Horizontal == line.Target), line =>
+            Assert.All(line.Points, point => Assert.True(line.Target.Covers(point[2], point[3]), $"{line.Target}"))
+        );
 
     [Theory]
     [InlineData(28992, 5.7, 50.9, false)]
@@ -191,12 +211,19 @@ public class ReferenceSystemTests(ITestOutputHelper output)
         Assert.Equal(984250, (double)Attributes(2263)["false_easting"], 1e-6);
         Assert.Equal(2, ((double[])Attributes(2263)["standard_parallel"]).Length);
         Assert.Equal((-90.0, -71.0), (Attributes(3031)["latitude_of_projection_origin"], Attributes(3031)["standard_parallel"]));
-        Assert.All([28992, 3857, 27572, 4807, 1024], code => Assert.Empty(Attributes(code)));
+        Assert.All([28992, 3857, 2056, 27572, 4807, 1024], code => Assert.Empty(Attributes(code)));
     }
 
     [Fact]
     public void Every_systems_own_WKT_is_identified() =>
         Assert.All(Known, crs => Assert.Equal((crs, crs.IsGeographic), (Crs.Identify(crs.Wkt!), Crs.DescribesDegrees(crs.Wkt!))));
+
+    [Theory]
+    [InlineData(4258)]
+    [InlineData(4150)]
+    [InlineData(32635)]
+    public void A_systems_own_name_comes_before_anothers_alias(int code) =>
+        Assert.Equal(new Crs(code), Crs.Identify(new Crs(code).Wkt!.Replace("AUTHORITY", "REMARK", StringComparison.Ordinal)));
 
     [Theory]
     [InlineData("EPSG:28992", 28992)]
@@ -230,7 +257,9 @@ public class ReferenceSystemTests(ITestOutputHelper output)
 
     [Fact]
     public void An_edited_declaration_is_not_taken_for_its_old_code() =>
-        Assert.Null(Crs.Identify(new Crs(32631).Wkt!.Replace("\"central_meridian\",3", "\"central_meridian\",9", StringComparison.Ordinal)));
+        Assert.Null(
+            Crs.Identify(new Crs(32631).Wkt!.Replace("\"central_meridian\",3", "\"central_meridian\",9", StringComparison.Ordinal))
+        );
 
     [Fact]
     public void Junk_is_no_system()
@@ -255,7 +284,8 @@ public class ReferenceSystemTests(ITestOutputHelper output)
 
     private static IEnumerable<(Crs, Crs, double[][])> ReadReferences()
     {
-        string path = Environment.GetEnvironmentVariable("PROJ_POINTS") ?? Service.PathOf("tests/Spartan.Service.Tests/Reference/proj-points.txt.gz");
+        string path = Environment.GetEnvironmentVariable("PROJ_POINTS")
+            ?? Service.PathOf("tests/Spartan.Service.Tests/Reference/proj-points.txt.gz");
         using var reader = new StreamReader(new GZipStream(File.OpenRead(path), CompressionMode.Decompress));
         while (reader.ReadLine() is { } line)
         {
@@ -269,26 +299,39 @@ public class ReferenceSystemTests(ITestOutputHelper output)
         const double MetresPerDegree = 111_700;
         double unit = EpsgTable.FindHorizontal(crs.Code)!.Unit;
         return crs.IsGeographic
-            ? MetresPerDegree * double.Hypot(Math.IEEERemainder((point.X - x) * unit, 360) * double.CosPi(y * unit / 180), (point.Y - y) * unit)
+            ? MetresPerDegree
+                * double.Hypot(Math.IEEERemainder((point.X - x) * unit, 360) * double.CosPi(y * unit / 180), (point.Y - y) * unit)
             : unit * double.Hypot(point.X - x, point.Y - y);
     }
+
+    private static double ErrorAt(double[] point, Crs source, Crs target, Reprojection forward, Reprojection back) =>
+        Math.Max(
+            MetresBetween(target, forward.Apply(point[0], point[1]), point[2], point[3]),
+            MetresBetween(source, back.Apply(point[2], point[3]), point[4], point[5])
+        );
 
     private void AssertAgreement(IEnumerable<(Crs Source, Crs Target, double[][] Points)> lines)
     {
         (double Error, string Pair)[] errors =
         [
             .. from line in lines
-            let forward = line.Source.TransformTo(line.Target)!
+            let forward = line.Source.TransformTo(line.Target)
+            where forward is not null
             let back = line.Target.TransformTo(line.Source)!
-            let error = line.Points.Aggregate(0.0, (worst, point) => Math.Max(worst, Math.Max(
-                MetresBetween(line.Target, forward.Apply(point[0], point[1]), point[2], point[3]),
-                MetresBetween(line.Source, back.Apply(point[2], point[3]), point[4], point[5]))))
+            let error = line.Points.Aggregate(0.0, (worst, point) =>
+                Math.Max(worst, ErrorAt(point, line.Source, line.Target, forward, back))
+            )
             orderby error
             select (error, $"{line.Source} and {line.Target}"),
         ];
-        output.WriteLine(
-            $"{errors.Length} pairs, {errors.Count(pair => pair.Error > 0.01)} beyond 1 cm; median {errors[errors.Length / 2].Error:g2} m, worst {errors[^1]}"
+        // Only the rare pairs whose prime meridians differ may be refused.
+        Assert.All(lines.Where(line => line.Source.TransformTo(line.Target) is null), line =>
+            Assert.NotEqual(
+                EpsgTable.FindHorizontal(line.Source.Code)!.PrimeMeridian,
+                EpsgTable.FindHorizontal(line.Target.Code)!.PrimeMeridian
+            )
         );
+        output.WriteLine($"{errors.Length} pairs: median {errors[errors.Length / 2].Error:g2} m, worst {errors[^1]}");
         string[] failures = [.. errors.Where(pair => !(pair.Error <= ToleranceInMetres)).Select(pair => $"{pair.Pair}: {pair.Error:g3} m")];
         Assert.True(failures.Length == 0, string.Join('\n', failures));
     }

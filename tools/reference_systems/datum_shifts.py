@@ -16,6 +16,9 @@ from proj_operations import Box, Operation, operations
 
 Json = dict[str, Any]
 
+# A pyproj CRS. Its own type makes every part optional, though an EPSG system of a known kind has them all.
+System = Any
+
 DATABASE = sqlite3.connect(f"file:{get_data_dir()}/proj.db?mode=ro", uri=True)
 
 # Steps that only order the axes, change the angles' unit or prime meridian, or set the height aside.
@@ -24,6 +27,11 @@ BOOKKEEPING = {"noop", "axisswap", "unitconvert", "longlat", "push", "pop"}
 # A grid with more nodes along a side is resampled, which costs decimetres.
 MAX_GRID_NODES = 81
 MILLIARCSECONDS_PER_DEGREE = 3_600_000
+
+
+@cache
+def epsg(code: int) -> System:
+    return CRS(code)
 
 
 def proj_parameters(text: str) -> dict[str, str]:
@@ -50,11 +58,10 @@ def affine_matrix(steps: tuple[str, ...]) -> list[float]:
     arm = 1e7
     transformer = Transformer.from_pipeline(" +step ".join(["+proj=pipeline", "+proj=noop", *steps]))
     images = np.array(transformer.transform([arm, 0, 0, 0], [0, arm, 0, 0], [0, 0, arm, 0]))
-    linear = np.round((images[:, :3] - images[:, 3:]) / arm, 11)
-    return [float(value) for value in np.hstack([linear, np.round(images[:, 3:], 4)]).ravel()]
+    linear = np.round((images[:, :3] - images[:, 3:]) / arm, 9)
+    return [float(value) for value in np.hstack([linear, np.round(images[:, 3:], 3)]).ravel()]
 
 
-@cache
 def shift_grid(name: str) -> Json:
     # Debian installs the grids under their former names.
     former_name, = DATABASE.execute("select old_proj_grid_name from grid_alternatives where proj_grid_name = ?", [name]).fetchone()
@@ -93,7 +100,7 @@ def reduce_to_steps(pipeline: str) -> list[Json]:
             eastward, northward = (sign * float(given.get(name, 0)) / 3600 for name in ("dlon", "dlat"))
             steps.append({"kind": "offset", "eastward": eastward, "northward": northward})
         elif given["proj"] == "hgridshift":
-            steps.append({"kind": "grid", "grid": shift_grid(given["grids"]), "isReversed": sign < 0})
+            steps.append({"kind": "grid", "gridName": given["grids"], "isReversed": sign < 0})
         elif given["proj"] not in BOOKKEEPING:
             raise NotImplementedError(pipeline)
     return steps
@@ -107,7 +114,7 @@ def last_resort_order(found: list[Operation]) -> list[Operation]:
 
 def shift_table(codes: list[int]) -> Json:
     """The shifts of each pair whose areas overlap, from the lower code to the higher. Steps are listed once and cited by index."""
-    areas = {code: CRS(code).area_of_use.bounds for code in codes}
+    areas = {code: epsg(code).area_of_use.bounds for code in codes}
     step_indices: dict[str, int] = {}
     pairs = {}
     for source, target in itertools.combinations(sorted(codes), 2):
@@ -116,6 +123,7 @@ def shift_table(codes: list[int]) -> Json:
                 {
                     "area": area(operation.area),
                     "accuracy": round(operation.accuracy, 9) if operation.accuracy >= 0 else None,
+                    "isOffshore": operation.is_offshore or None,
                     "steps": [step_indices.setdefault(json.dumps(step), len(step_indices)) for step in reduce_to_steps(operation.pipeline)],
                 }
                 for operation in last_resort_order(found)

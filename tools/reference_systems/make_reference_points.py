@@ -15,8 +15,9 @@ from collections import defaultdict
 from pathlib import Path
 from typing import Iterator, Optional
 
-from pyproj import CRS, Transformer
+from pyproj import Transformer
 
+from datum_shifts import epsg
 from make_table import ROOT, TABLE, WGS84
 from proj_operations import Box
 
@@ -29,7 +30,7 @@ COMMON = [
 ]
 
 # The centre, and the corners moved a little inward, as fractions of an area's sides.
-CENTRE_AND_CORNERS = [(0.5, 0.5), *itertools.product((0.03, 0.97), repeat=2)]
+CENTRE_AND_CORNERS = [(0.5, 0.5), (0.03, 0.03), (0.03, 0.97), (0.97, 0.03), (0.97, 0.97)]
 
 
 def transformable_areas() -> dict[int, Box]:
@@ -37,7 +38,7 @@ def transformable_areas() -> dict[int, Box]:
         blocks = [json.loads(table.read(name)) for name in table.namelist() if name.startswith("systems/")]
     entries = {int(code): entry for block in blocks for code, entry in block.items()}
     return {
-        code: CRS(code).area_of_use.bounds
+        code: epsg(code).area_of_use.bounds
         for code, entry in entries.items()
         if entries[entry.get("horizontalCode", code)].get("surface", {}).get("canBeTransformed")
     }
@@ -56,11 +57,11 @@ def intersection(first: Box, second: Box) -> Optional[Box]:
 
 
 def overlapping_pairs(areas: dict[int, Box], chance: random.Random) -> Iterator[tuple[int, int]]:
-    """Datums are drawn first, since a few of them have most of the codes."""
+    """Pairs of 2-D systems. Datums are drawn first, since a few of them have most of the codes."""
     by_datum = defaultdict(list)
     for code in areas:
-        if code != WGS84:
-            by_datum[CRS(code).geodetic_crs.name].append(code)
+        if code != WGS84 and len((system := epsg(code)).axis_info) == 2:
+            by_datum[system.geodetic_crs.name].append(code)
     while True:
         source, target = (chance.choice(codes) for codes in chance.sample(list(by_datum.values()), 2))
         if intersection(areas[source], areas[target]):
@@ -72,7 +73,7 @@ def line(source: int, target: int, box: Box, fractions: list[tuple[float, float]
         digits = 8 if is_geographic[code] else 3
         return round(point[0], digits), round(point[1], digits)
 
-    is_geographic = {code: CRS(code).is_geographic for code in (source, target)}
+    is_geographic = {code: epsg(code).is_geographic for code in (source, target)}
     place, forward, back = (Transformer.from_crs(*pair, always_xy=True) for pair in ((WGS84, source), (source, target), (target, source)))
     numbers: list[float] = [source, target]
     for across, up in fractions:

@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 import warnings
 import zipfile
 from collections import defaultdict
@@ -10,10 +11,10 @@ from pathlib import Path
 from typing import Any, Optional
 
 import rasterio.warp
-from pyproj import CRS, Transformer
+from pyproj import Transformer
 from rasterio._err import CPLE_BaseError
 
-from datum_shifts import DATABASE, Json, area, proj_parameters, shift_table
+from datum_shifts import DATABASE, Json, System, area, epsg, proj_parameters, shift_grid, shift_table
 from proj_operations import operations
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -25,8 +26,8 @@ CODES_PER_ENTRY = 100
 # The other worldwide frames, such as the ITRFs, drift from the ground, so their coordinates mean little without an epoch.
 WORLDWIDE_DATUMS = {WGS84, 4322, 4324}
 
-# The figures of the Earth under NSIDC's older grids, which take WGS 84 longitudes and latitudes as they are.
-NSIDC_DATUMS = {4053, 4054}
+# Tokyo 1892 and MGI (Ferro). PROJ shifts these by one route and the grids on them by another, some 300 m apart.
+AMBIGUOUS_DATUMS = {5132, 4805}
 
 # The service's projections, by EPSG's codes of methods.
 METHODS = {
@@ -66,32 +67,32 @@ def codes_of(table: str, condition: str = "1") -> list[int]:
     return [int(code) for code, in DATABASE.execute(f"select code from {table} where auth_name = 'EPSG' and {condition} order by 1")]
 
 
-def code_of(system: CRS) -> int:
+def code_of(system: System) -> int:
     return int(system.to_json_dict()["id"]["code"])
 
 
 @cache
 def is_tied_to_wgs84(code: int) -> bool:
     """Whether PROJ knows a shift, or the datum is a modern geocentric one, which needs none at the scale of metres."""
-    system = CRS(code)
+    system = epsg(code)
     if system.area_of_use.bounds == (-180, -90, 180, 90):
-        return code in WORLDWIDE_DATUMS | NSIDC_DATUMS
+        return code in WORLDWIDE_DATUMS
     return abs(system.ellipsoid.semi_major_metre - 6378137) < 1 or bool(operations(min(code, WGS84), max(code, WGS84)))
 
 
 def gdal_agrees(code: int) -> bool:
     """GDAL reads some deprecated codes as their replacements, and PROJ does not. Such a code has no one meaning."""
-    west, south, east, north = CRS(code).area_of_use.bounds
+    west, south, east, north = epsg(code).area_of_use.bounds
     longitude, latitude = west + (east - west) % 360 / 3, south + (north - south) / 3
     try:
         (x,), (y,) = rasterio.warp.transform(f"EPSG:{WGS84}", f"EPSG:{code}", [longitude], [latitude])
     except CPLE_BaseError:
         return False
-    tolerance = 1e-5 if CRS(code).is_geographic else 1
+    tolerance = 1e-5 if epsg(code).is_geographic else 1
     return math.dist((x, y), Transformer.from_crs(WGS84, code, always_xy=True).transform(longitude, latitude)) < tolerance
 
 
-def projection(system: CRS) -> Optional[Json]:
+def projection(system: System) -> Optional[Json]:
     method_code = int(system.coordinate_operation.method_code)
     method = next((name for name, codes in METHODS.items() if method_code in codes), None)
     if method is None or not (text := system.to_proj4()) or method_code in SPHERICAL_METHODS and system.ellipsoid.inverse_flattening:
@@ -109,7 +110,7 @@ def projection(system: CRS) -> Optional[Json]:
     return {"method": method, **values, "isSouthOriented": given.get("axis") == "wsu" or None}
 
 
-def horizontal_code(system: CRS) -> int:
+def horizontal_code(system: System) -> int:
     if system.is_compound:
         return code_of(system.sub_crs_list[0])
     query = """select flat.code from geodetic_crs solid join geodetic_crs flat using (auth_name, datum_auth_name, datum_code)
@@ -119,7 +120,7 @@ def horizontal_code(system: CRS) -> int:
 
 
 def definition(code: int, deprecated: set[int]) -> Json:
-    system = CRS(code)
+    system = epsg(code)
     wkt = system.to_wkt("WKT1_GDAL") or system.to_wkt("WKT2_2019")
     if (horizontal := horizontal_code(system)) != code:
         return {"wkt": wkt, "horizontalCode": horizontal}
@@ -138,19 +139,20 @@ def definition(code: int, deprecated: set[int]) -> Json:
         "projection": conversion,
         "methodName": system.coordinate_operation.method_name if system.is_projected else None,
         "canBeTransformed": len(system.axis_info) == 2 and (system.is_geographic or conversion is not None)
-        and is_tied_to_wgs84(base) and (code not in deprecated or gdal_agrees(code)),
+        and base not in AMBIGUOUS_DATUMS and is_tied_to_wgs84(base) and (code not in deprecated or gdal_agrees(code)),
     }
     return {"wkt": wkt, "esriWkt": system.to_wkt("WKT1_ESRI"), "surface": surface}
 
 
 def names(definitions: dict[int, Json], deprecated: set[int]) -> dict[int, list[str]]:
-    """The present, former and ESRI names of each 2-D system, with the codes in use before the deprecated ones."""
+    """The present, former and ESRI names of each 2-D system, as WktNode.Simplify writes them. Deprecated codes come last."""
     found: dict[int, set[str]] = defaultdict(set)
     query = """select code, name from crs_view where auth_name = 'EPSG' union
         select code, alt_name from alias_name where auth_name = 'EPSG' and table_name in ('geodetic_crs', 'projected_crs')"""
     for code, name in DATABASE.execute(query):
         if "surface" in (entry := definitions.get(int(code), {})):
-            found[int(code)] |= {name, (entry["esriWkt"] or entry["wkt"]).split('"')[1]}
+            spellings = name, (entry["esriWkt"] or entry["wkt"]).split('"')[1]
+            found[int(code)] |= {re.sub("[^A-Za-z0-9]", "", spelling).lower() for spelling in spellings}
     return {code: sorted(found[code]) for code in sorted(found, key=lambda code: (code in deprecated, code))}
 
 
@@ -166,9 +168,11 @@ def main() -> None:
     deprecated = set(codes_of("crs_view", "deprecated"))
     definitions = {code: definition(code, deprecated) for code in codes_of("crs_view", "code between 1024 and 32766")}
     surfaces = [entry["surface"] for entry in definitions.values() if "surface" in entry]
-    datums = {surface["geographicCode"] for surface in surfaces if surface["canBeTransformed"]} - NSIDC_DATUMS
+    datums = {surface["geographicCode"] for surface in surfaces if surface["canBeTransformed"]}
 
     entries: dict[str, Any] = defaultdict(dict, names=names(definitions, deprecated), shifts=shift_table(list(datums)))
+    for name in sorted({step["gridName"] for step in entries["shifts"]["steps"] if "gridName" in step}):
+        entries[f"grids/{name}"] = shift_grid(name)
     for code, entry in definitions.items():
         entries[f"systems/{code // CODES_PER_ENTRY}"][code] = entry
     with zipfile.ZipFile(TABLE, "w") as table:

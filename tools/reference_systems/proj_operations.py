@@ -22,6 +22,7 @@ class Operation(NamedTuple):
     name: str
     accuracy: float
     area: Box
+    is_offshore: bool
     pipeline: str
 
 
@@ -54,11 +55,13 @@ def operations(source: int, target: int) -> list[Operation]:
         is_ballpark = call("coordoperation_has_ballpark_transformation", c_int, None, operation)
         if not is_ballpark and call("coordoperation_is_instantiable", c_int, None, operation):
             west, south, east, north = c_double(-180), c_double(-90), c_double(180), c_double(90)
-            call("get_area_of_use", c_int, None, operation, byref(west), byref(south), byref(east), byref(north), None)
+            area_name = c_char_p()
+            call("get_area_of_use", c_int, None, operation, byref(west), byref(south), byref(east), byref(north), byref(area_name))
             found.append(Operation(
                 call("get_name", c_char_p, operation).decode(),
                 call("coordoperation_get_accuracy", c_double, None, operation),
                 (west.value, south.value, east.value, north.value),
+                b"- offshore" in (area_name.value or b""),
                 call("as_proj_string", c_char_p, None, operation, 0, None).decode(),
             ))
         call("destroy", None, operation)

@@ -52,9 +52,8 @@ internal sealed partial record Crs(int Code)
     public static bool DescribesDegrees(string text) =>
         WktNode.Parse(text) is { } wkt ? WktIdentification.IsGeographic(wkt) : FromName(text) is { IsGeographic: true };
 
-    /// <summary>Null if either system cannot be transformed. Heights play no part.</summary>
-    public Reprojection? TransformTo(Crs target) =>
-        CanBeTransformed && target.CanBeTransformed ? new Reprojection(Surface!, target.Surface!) : null;
+    /// <summary>Null if either system cannot be transformed, and for a few pairs that PROJ gets wrong. Heights play no part.</summary>
+    public Reprojection? TransformTo(Crs target) => Reprojection.Between(Surface, target.Surface);
 
     /// <summary>Whether a point in this system's coordinates lies in or near its area of use; true if that is unknown.</summary>
     public bool Covers(double x, double y) => Surface?.Covers(x, y) ?? true;
@@ -66,7 +65,8 @@ internal sealed partial record Crs(int Code)
     /// <summary>Reads EPSG:28992, the bare code, or the URN that older GeoJSON files carry.</summary>
     private static Crs? FromName(string text) =>
         text.EndsWith("CRS84", StringComparison.OrdinalIgnoreCase) ? LonLat
-        : EpsgCode().Match(text.Trim()) is { Success: true } match ? FromCode(int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture))
+        : EpsgCode().Match(text.Trim()) is { Success: true } match
+            ? FromCode(int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture))
         : null;
 
     /// <summary>A GeoTIFF key holds codes below 32767.</summary>

@@ -33,23 +33,31 @@ internal static class CfGridMapping
         (string, object) latitude = ("latitude_of_projection_origin", map.OriginLatitude),
             longitude = ("longitude_of_projection_origin", map.CentralMeridian),
             meridian = ("longitude_of_central_meridian", map.CentralMeridian),
-            scale = ("scale_factor_at_projection_origin", map.ScaleFactor),
             parallelsOrScale = (map.FirstParallel, map.SecondParallel) switch
             {
                 ({ } first, { } second) => ("standard_parallel", new[] { first, second }),
                 ({ } only, null) => ("standard_parallel", only),
-                _ => scale,
+                _ => ("scale_factor_at_projection_origin", map.ScaleFactor),
             };
         return map.Method switch
         {
-            ProjectionMethod.TransverseMercator => ("transverse_mercator", [latitude, meridian, ("scale_factor_at_central_meridian", map.ScaleFactor)]),
-            ProjectionMethod.LambertConformalConic when map.ScaleFactor == 1 => ("lambert_conformal_conic", [latitude, meridian, parallelsOrScale]),
+            ProjectionMethod.TransverseMercator => (
+                "transverse_mercator",
+                [latitude, meridian, ("scale_factor_at_central_meridian", map.ScaleFactor)]
+            ),
+            ProjectionMethod.LambertConformalConic when map.ScaleFactor == 1 => (
+                "lambert_conformal_conic",
+                [latitude, meridian, parallelsOrScale]
+            ),
             ProjectionMethod.AlbersEqualArea => ("albers_conical_equal_area", [latitude, meridian, parallelsOrScale]),
             ProjectionMethod.LambertAzimuthalEqualArea => ("lambert_azimuthal_equal_area", [latitude, longitude]),
             ProjectionMethod.CylindricalEqualArea => ("lambert_cylindrical_equal_area", [meridian, parallelsOrScale]),
             ProjectionMethod.Mercator => ("mercator", [longitude, parallelsOrScale]),
-            ProjectionMethod.PolarStereographic => ("polar_stereographic", [latitude, ("straight_vertical_longitude_from_pole", map.CentralMeridian), parallelsOrScale]),
-            ProjectionMethod.HotineFromCentre when map.SkewAngle == map.Azimuth => ("oblique_mercator", [latitude, longitude, ("azimuth_of_central_line", map.Azimuth), scale]),
+            ProjectionMethod.PolarStereographic => (
+                "polar_stereographic",
+                [latitude, ("straight_vertical_longitude_from_pole", map.CentralMeridian), parallelsOrScale]
+            ),
+            // CF's oblique_mercator has no skew angle, and its readers assume different ones.
             _ => null,
         };
     }

@@ -7,13 +7,16 @@ namespace Spartan.Service.ReferenceSystems;
 
 /// <summary>
 /// The embedded extract of the EPSG dataset, which tools/reference_systems makes. It is a zip of JSON files, each read when first
-/// needed: the systems by hundreds of codes, their names, and the datum shifts.
+/// needed: the systems by hundreds of codes, their names, the datum shifts, and their grids.
 /// </summary>
 internal static class EpsgTable
 {
     private const int CodesPerEntry = 100;
 
-    private static readonly JsonSerializerOptions Options = new(JsonSerializerDefaults.Web) { Converters = { new JsonStringEnumConverter() } };
+    private static readonly JsonSerializerOptions Options = new(JsonSerializerDefaults.Web)
+    {
+        Converters = { new JsonStringEnumConverter() },
+    };
 
     private static readonly ConcurrentDictionary<int, Dictionary<int, SystemDefinition>?> Systems = new();
 
@@ -21,13 +24,14 @@ internal static class EpsgTable
 
     private static readonly Lazy<ILookup<string, int>> Names = new(() =>
         Read<OrderedDictionary<int, string[]>>("names")!
-            .SelectMany(system => system.Value, (system, name) => (Code: system.Key, Name: WktNode.Simplify(name)))
-            .Distinct()
+            .SelectMany(system => system.Value, (system, name) => (Code: system.Key, Name: name))
             .ToLookup(alias => alias.Name, alias => alias.Code)
     );
 
     public static SystemDefinition? Find(int code) =>
-        Systems.GetOrAdd(code / CodesPerEntry, entry => Read<Dictionary<int, SystemDefinition>>($"systems/{entry}"))?.GetValueOrDefault(code);
+        Systems
+            .GetOrAdd(code / CodesPerEntry, entry => Read<Dictionary<int, SystemDefinition>>($"systems/{entry}"))
+            ?.GetValueOrDefault(code);
 
     /// <summary>The system itself, or the 2-D part of a compound or 3-D one.</summary>
     public static HorizontalSystem? FindHorizontal(int code) => Find(Find(code)?.HorizontalCode ?? code)?.Surface;
@@ -39,8 +43,16 @@ internal static class EpsgTable
     public static IEnumerable<DatumShift> ShiftsBetween(int source, int target) =>
         source > target
             ? ShiftsBetween(target, source).Select(shift => shift.Reversed())
-            : Shifts.Value.Pairs.GetValueOrDefault($"{source}-{target}", [])
-                .Select(shift => new DatumShift(shift.Area, shift.Accuracy, [.. shift.Steps.Select(index => Shifts.Value.Steps[index])]));
+            : Shifts
+                .Value.Pairs.GetValueOrDefault($"{source}-{target}", [])
+                .Select(shift => new DatumShift(
+                    shift.Area,
+                    shift.Accuracy,
+                    shift.IsOffshore,
+                    [.. shift.Steps.Select(index => Shifts.Value.Steps[index])]
+                ));
+
+    public static OffsetGrid ReadGrid(string name) => Read<OffsetGrid>($"grids/{name}")!;
 
     private static T? Read<T>(string name)
     {
@@ -51,5 +63,5 @@ internal static class EpsgTable
 
     private sealed record ShiftTable(ShiftStep[] Steps, Dictionary<string, ListedShift[]> Pairs);
 
-    private sealed record ListedShift(GeographicBox Area, double? Accuracy, int[] Steps);
+    private sealed record ListedShift(GeographicBox Area, double? Accuracy, bool IsOffshore, int[] Steps);
 }

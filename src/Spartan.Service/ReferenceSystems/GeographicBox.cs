@@ -19,17 +19,17 @@ internal sealed record GeographicBox(double West, double South, double East, dou
 
     public bool Intersects(GeographicBox other) => Parts.Any(part => other.Parts.Any(otherPart => part.Overlap(otherPart) is not null));
 
-    public bool Contains(GeographicBox other) =>
-        other.Parts.All(inner => Parts.Any(outer => outer.Overlap(inner) == inner));
+    public bool Contains(GeographicBox other) => other.Parts.All(inner => Parts.Any(outer => outer.Overlap(inner) == inner));
 
-    /// <summary>Whether a point is within 2° of arc and a fifth of the box's side, since grids are often used beyond their zones.</summary>
+    /// <summary>Whether a point is within 2° of arc and a fifth of the box's side, as grids are used beyond their zones.</summary>
     public bool IsNear(double longitude, double latitude)
     {
         const double Arc = 2,
             Share = 0.2;
         double height = North - South;
         return Abs(latitude - (South + height / 2)) <= (0.5 + Share) * height + Arc
-            && Abs(IEEERemainder(longitude - (West + Width / 2), 360)) <= (0.5 + Share) * Width + Arc / Cos(double.DegreesToRadians(latitude));
+            && Abs(IEEERemainder(longitude - (West + Width / 2), 360))
+                <= (0.5 + Share) * Width + Arc / Cos(double.DegreesToRadians(latitude));
     }
 
     private GeographicBox? Overlap(GeographicBox other)

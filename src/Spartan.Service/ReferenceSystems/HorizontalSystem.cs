@@ -50,7 +50,11 @@ internal sealed record HorizontalSystem(
         // Longitudes are written from 0 to 360 too, or run on across the antimeridian. Much more is a length taken for an angle.
         const double MaxLongitude = 540;
         if (Projection is not { } map)
-            return Math.Abs(x * Unit) <= MaxLongitude && Math.Abs(y * Unit) <= 90 ? (x * Unit + PrimeMeridian, y * Unit) : (double.NaN, double.NaN);
+        {
+            return Math.Abs(x * Unit) <= MaxLongitude && Math.Abs(y * Unit) <= 90
+                ? (x * Unit + PrimeMeridian, y * Unit)
+                : (double.NaN, double.NaN);
+        }
 
         double unit = map.IsSouthOriented ? -Unit : Unit;
         (double longitude, double latitude) = _formulas!.Inverse(x * unit - map.FalseEasting, y * unit - map.FalseNorthing);

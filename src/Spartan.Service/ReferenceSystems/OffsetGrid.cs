@@ -16,7 +16,8 @@ internal sealed record OffsetGrid(GeographicBox Area, int Columns, int[] Eastwar
 
         int column = Math.Min((int)x, Columns - 2),
             row = Math.Min((int)y, rows - 2);
-        double AlongRow(int[] nodes, int atRow) => double.Lerp(nodes[atRow * Columns + column], nodes[atRow * Columns + column + 1], x - column);
+        double AlongRow(int[] nodes, int atRow) =>
+            double.Lerp(nodes[atRow * Columns + column], nodes[atRow * Columns + column + 1], x - column);
         double Interpolate(int[] nodes) => double.Lerp(AlongRow(nodes, row), AlongRow(nodes, row + 1), y - row) / MilliarcsecondsPerDegree;
         return (Interpolate(Eastward), Interpolate(Northward));
     }

@@ -2,8 +2,9 @@ namespace Spartan.Service.ReferenceSystems;
 
 /// <summary>
 /// Carries points from one system to another: back through the first projection, through a datum shift, and on through the second.
-/// Shifts for the same two datums differ by up to tens of metres, so each point gets the one that PROJ 9.1 would choose: the most
-/// accurate whose area holds the point, and among equals the one that covers most of the smaller system's area of use.
+/// Shifts for the same two datums differ by up to tens of metres, so each point gets the one that PROJ 9.1 would choose. The
+/// shifts are ranked by how much they cover of the smaller system's area of use. The first that holds the point is taken, unless a
+/// later one holds it too, is more accurate, and is not meant for the sea.
 /// </summary>
 internal sealed class Reprojection
 {
@@ -12,32 +13,41 @@ internal sealed class Reprojection
     private readonly (Envelope Envelope, DatumShift Shift)[] _regionalShifts;
     private readonly DatumShift _shiftElsewhere;
 
-    public Reprojection(HorizontalSystem source, HorizontalSystem target)
+    private Reprojection(HorizontalSystem source, HorizontalSystem target, DatumShift[] shifts, DatumShift shiftElsewhere)
     {
-        (_source, _target) = (source, target);
+        _source = source;
+        _target = target;
+        _regionalShifts = [.. from shift in shifts from part in shift.Area.Parts select (Envelope.Of(part, source), shift)];
+        _shiftElsewhere = shiftElsewhere;
+    }
+
+    /// <summary>Null if either system cannot be transformed, or PROJ's answer for the pair is known to be wrong.</summary>
+    public static Reprojection? Between(HorizontalSystem? source, HorizontalSystem? target)
+    {
+        if (source is not { CanBeTransformed: true } || target is not { CanBeTransformed: true })
+            return null;
+        if (source.GeographicCode == target.GeographicCode)
+            return new Reprojection(source, target, [], DatumShift.None);
+
         GeographicBox area = source.Area.Size < target.Area.Size ? source.Area : target.Area;
         DatumShift[] shifts =
-            source.GeographicCode == target.GeographicCode
-                ? []
-                :
-                [
-                    .. EpsgTable
-                        .ShiftsBetween(source.GeographicCode, target.GeographicCode)
-                        .Where(shift => shift.Area.Intersects(source.Area) && shift.Area.Intersects(target.Area))
-                        .OrderBy(shift => shift.Accuracy is null)
-                        .ThenByDescending(shift => shift.Area.SizeWithin(area))
-                        .ThenBy(shift => shift.Accuracy),
-                ];
-        _regionalShifts =
         [
-            .. from shift in shifts
-            orderby shift.Accuracy ?? double.PositiveInfinity
-            from part in shift.Area.Parts
-            select (Envelope.Of(part, source), shift),
+            .. EpsgTable
+                .ShiftsBetween(source.GeographicCode, target.GeographicCode)
+                .Where(shift => shift.Area.Intersects(source.Area) && shift.Area.Intersects(target.Area))
+                .OrderBy(shift => shift.Accuracy is null)
+                .ThenByDescending(shift => shift.Area.SizeWithin(area))
+                .ThenBy(shift => shift.Accuracy),
         ];
-        _shiftElsewhere = shifts.Any(shift => shift.Area.Contains(area))
-            ? shifts.FirstOrDefault(shift => !shift.Steps.Any(step => step is GridStep), shifts[0])
-            : DatumShift.None;
+        if (shifts.Any(shift => shift.Area.Contains(area)))
+        {
+            DatumShift withoutGrid = shifts.FirstOrDefault(shift => !shift.Steps.Any(step => step is GridStep), shifts[0]);
+            return new Reprojection(source, target, shifts, withoutGrid);
+        }
+
+        // PROJ takes two such datums to differ in their prime meridians alone, and so ignores their shifts, of 100 m or so.
+        bool isMistakenForOneDatum = source.Ellipsoid == target.Ellipsoid && source.PrimeMeridian != target.PrimeMeridian;
+        return isMistakenForOneDatum ? null : new Reprojection(source, target, shifts, DatumShift.None);
     }
 
     /// <summary>Longitude or easting comes first, in each system's own unit. Both are NaN where the point has no image.</summary>
@@ -53,16 +63,19 @@ internal sealed class Reprojection
 
     private (double Longitude, double Latitude) Shift(double x, double y, double longitude, double latitude)
     {
+        DatumShift? best = null;
+        (double, double) result = default;
         foreach ((Envelope envelope, DatumShift shift) in _regionalShifts)
         {
-            if (envelope.Contains(x, y) && shift.Apply(longitude, latitude) is var shifted && !double.IsNaN(shifted.Longitude))
-                return shifted;
+            bool isBetter = best is null || (shift.Accuracy < best.Accuracy && !shift.IsOffshore);
+            if (isBetter && envelope.Contains(x, y) && shift.Apply(longitude, latitude) is { Longitude: not double.NaN } shifted)
+                (best, result) = (shift, shifted);
         }
 
-        return _shiftElsewhere.Apply(longitude, latitude);
+        return best is null ? _shiftElsewhere.Apply(longitude, latitude) : result;
     }
 
-    /// <summary>PROJ judges a point by the rectangle that holds a shift's area in the source's coordinates, not by the area itself.</summary>
+    /// <summary>PROJ judges a point by the rectangle that holds a shift's area in the source's coordinates.</summary>
     private readonly record struct Envelope(double MinX, double MinY, double MaxX, double MaxY)
     {
         // As in PROJ, so that the rectangles are the same.

@@ -47,16 +47,18 @@ internal sealed record OffsetStep(double Eastward, double Northward) : ShiftStep
 }
 
 /// <summary>An offset that is read from a national grid, and NaN outside it.</summary>
-internal sealed record GridStep(OffsetGrid Grid, bool IsReversed) : ShiftStep
+internal sealed record GridStep(string GridName, bool IsReversed) : ShiftStep
 {
+    private readonly OffsetGrid _grid = EpsgTable.ReadGrid(GridName);
+
     public override (double Longitude, double Latitude) Apply(double longitude, double latitude)
     {
-        (double eastward, double northward) = Grid.At(longitude, latitude);
+        (double eastward, double northward) = _grid.At(longitude, latitude);
         if (!IsReversed)
             return (longitude + eastward, latitude + northward);
 
         // The offset changes by centimetres over its own length, so one correction leaves less than a millimetre.
-        (double Eastward, double Northward) corrected = Grid.At(longitude - eastward, latitude - northward);
+        (double Eastward, double Northward) corrected = _grid.At(longitude - eastward, latitude - northward);
         return double.IsNaN(corrected.Eastward)
             ? (longitude - eastward, latitude - northward)
             : (longitude - corrected.Eastward, latitude - corrected.Northward);

@@ -36,6 +36,7 @@ internal sealed class WktGeometry
             || (system.Keyword is "GEODCRS" or "GEODETICCRS" && WktNode.Simplify(system.Child("CS")?.Name ?? "") == "ellipsoidal");
         WktNode geographic = system.Child("GEOGCS", "BASEGEOGCRS", "BASEGEODCRS") ?? system,
             conversion = system.Child("CONVERSION") ?? system;
+        Name = system.Name;
         GeographicName = geographic.Name;
         Method = WktNode.Simplify(conversion.Child("PROJECTION", "METHOD")?.Name ?? "");
 
@@ -44,6 +45,8 @@ internal sealed class WktGeometry
         double degree = double.DegreesToRadians(1),
             axisUnit = UnitOf(system) ?? UnitOf(system.Child("AXIS")) ?? double.NaN,
             angleUnit = UnitOf(geographic) ?? degree;
+        // In WKT 1, GDAL and ESRI write the prime meridian in degrees, whatever the system's unit.
+        double meridianUnit = UnitOf(meridian) ?? (geographic.Keyword == "GEOGCS" ? degree : angleUnit);
 
         (Role, double) Read(WktNode parameter)
         {
@@ -63,7 +66,7 @@ internal sealed class WktGeometry
             (Role.AxisUnit, IsGeographic ? axisUnit / degree : axisUnit),
             (Role.SemiMajorAxis, (ellipsoid?.Number() ?? double.NaN) * (UnitOf(ellipsoid) ?? 1)),
             (Role.Flattening, ellipsoid?.Number(2) is { } inverse and not 0 ? 1 / inverse : 0),
-            (Role.PrimeMeridian, (meridian?.Number() ?? 0) * (UnitOf(meridian) ?? degree) / degree),
+            (Role.PrimeMeridian, (meridian?.Number() ?? 0) * meridianUnit / degree),
             .. conversion.Children.Where(child => child.Keyword == "PARAMETER").Select(Read),
         ];
         _numbers = [.. numbers.Where(number => number.Value != (number.Role == Role.Scale ? 1 : 0)).Order()];
@@ -86,6 +89,8 @@ internal sealed class WktGeometry
         Longitude,
     }
 
+    public string Name { get; }
+
     public bool IsGeographic { get; }
 
     /// <summary>Its own name, or that of the geographic system that it is projected from.</summary>
@@ -97,7 +102,9 @@ internal sealed class WktGeometry
     public bool HasNumbersOf(WktGeometry other) =>
         IsGeographic == other.IsGeographic
         && _numbers.Length == other._numbers.Length
-        && _numbers.Zip(other._numbers).All(pair => pair.First.Role == pair.Second.Role && IsNegligible(pair.First.Role, pair.First.Value - pair.Second.Value));
+        && _numbers
+            .Zip(other._numbers)
+            .All(pair => pair.First.Role == pair.Second.Role && IsNegligible(pair.First.Role, pair.First.Value - pair.Second.Value));
 
     private static double? UnitOf(WktNode? node) => node?.Child("UNIT", "LENGTHUNIT", "ANGLEUNIT")?.Number();
 

@@ -18,9 +18,11 @@ internal static class WktIdentification
             return CodeOf(horizontal);
 
         // OGC's CRS84 is EPSG:4326 with longitude first, which is the order in which every system is read here.
+        // One system's name can be another's alias, as ETRS89 is of IRENET95, so the exact name comes first.
         return EpsgTable
             .CodesNamed(system.Name.Replace("(CRS84)", "", StringComparison.Ordinal))
             .Where(candidate => Agrees(declared, candidate))
+            .OrderByDescending(candidate => Dialects(candidate).Any(dialect => dialect.Name == declared.Name))
             .Cast<int?>()
             .FirstOrDefault();
     }

@@ -12,7 +12,7 @@ internal sealed partial record WktNode(string Keyword, List<string> Values, List
 
     public string Name => Values.FirstOrDefault("");
 
-    /// <summary>The first element of the text, or null if that is not WKT. ESRI puts a vertical system after it, which is not read.</summary>
+    /// <summary>The first element of the text, or null if that is not WKT. ESRI's vertical system, after it, is not read.</summary>
     public static WktNode? Parse(string text)
     {
         Stack<WktNode> open = [];
@@ -44,6 +44,8 @@ internal sealed partial record WktNode(string Keyword, List<string> Values, List
             ? number
             : double.NaN;
 
-    [GeneratedRegex("""\G(?>[\s,\uFEFF]*)(?:(?<keyword>(?>\w+))(?>\s*)[\[(]|"(?<value>(?>(?:[^"]|"")*))"|(?<value>[^\s,"\[\]()]+)|[\])])""")]
+    [GeneratedRegex(
+        """\G(?>[\s,\uFEFF]*)(?:(?<keyword>(?>\w+))(?>\s*)[\[(]|"(?<value>(?>(?:[^"]|"")*))"|(?<value>[^\s,"\[\]()]+)|[\])])"""
+    )]
     private static partial Regex Token();
 }

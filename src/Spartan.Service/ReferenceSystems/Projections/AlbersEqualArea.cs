@@ -15,7 +15,9 @@ internal sealed class AlbersEqualArea : Projection
         double first = ellipsoid.ParallelRadius(firstParallel),
             second = ellipsoid.ParallelRadius(secondParallel),
             zoneFactor = 2 * ellipsoid.AuthalicRadius * ellipsoid.AuthalicRadius,
-            constant = (first * first - second * second) / (zoneFactor * (ellipsoid.AuthalicSine(secondParallel) - ellipsoid.AuthalicSine(firstParallel)));
+            constant =
+                (first * first - second * second)
+                / (zoneFactor * (ellipsoid.AuthalicSine(secondParallel) - ellipsoid.AuthalicSine(firstParallel)));
         _ellipsoid = ellipsoid;
         _slope = zoneFactor / constant;
         _equatorRadiusSquared = Pow(first / constant, 2) + _slope * ellipsoid.AuthalicSine(firstParallel);

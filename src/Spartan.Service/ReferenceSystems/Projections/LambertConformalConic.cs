@@ -2,7 +2,7 @@ using static System.Math;
 
 namespace Spartan.Service.ReferenceSystems;
 
-/// <summary>With one standard parallel or two (Snyder 1987, chapter 15). A parallel's radius falls exponentially in isometric latitude.</summary>
+/// <summary>With one standard parallel or two (Snyder 1987, chapter 15). Radii fall exponentially in isometric latitude.</summary>
 internal sealed class LambertConformalConic : Projection
 {
     private readonly Ellipsoid _ellipsoid;
@@ -17,11 +17,13 @@ internal sealed class LambertConformalConic : Projection
                 : Log(ellipsoid.ParallelRadius(firstParallel) / ellipsoid.ParallelRadius(secondParallel))
                     / (ellipsoid.IsometricLatitude(secondParallel) - ellipsoid.IsometricLatitude(firstParallel));
         _ellipsoid = ellipsoid;
-        _equatorRadius = scale * ellipsoid.ParallelRadius(firstParallel) / constant * Exp(constant * ellipsoid.IsometricLatitude(firstParallel));
+        _equatorRadius =
+            scale * ellipsoid.ParallelRadius(firstParallel) / constant * Exp(constant * ellipsoid.IsometricLatitude(firstParallel));
         _cone = new Cone(constant, Radius(constant, originLatitude));
     }
 
-    public override (double X, double Y) Forward(double longitude, double latitude) => _cone.ToPlane(longitude, Radius(_cone.Constant, latitude));
+    public override (double X, double Y) Forward(double longitude, double latitude) =>
+        _cone.ToPlane(longitude, Radius(_cone.Constant, latitude));
 
     public override (double Longitude, double Latitude) Inverse(double x, double y)
     {

@@ -26,8 +26,20 @@ internal sealed class TransverseMercator : Projection
             n4 = n2 * n2;
         _ellipsoid = ellipsoid;
         _radius = scale * ellipsoid.SemiMajorAxis / (1 + n) * (1 + n2 / 4 + n4 / 64);
-        _fromSphere = [n / 2 - 2 * n2 / 3 + 5 * n3 / 16 + 41 * n4 / 180, 13 * n2 / 48 - 3 * n3 / 5 + 557 * n4 / 1440, 61 * n3 / 240 - 103 * n4 / 140, 49561 * n4 / 161280];
-        _toSphere = [-n / 2 + 2 * n2 / 3 - 37 * n3 / 96 + n4 / 360, -n2 / 48 - n3 / 15 + 437 * n4 / 1440, -17 * n3 / 480 + 37 * n4 / 840, -4397 * n4 / 161280];
+        _fromSphere =
+        [
+            n / 2 - 2 * n2 / 3 + 5 * n3 / 16 + 41 * n4 / 180,
+            13 * n2 / 48 - 3 * n3 / 5 + 557 * n4 / 1440,
+            61 * n3 / 240 - 103 * n4 / 140,
+            49561 * n4 / 161280,
+        ];
+        _toSphere =
+        [
+            -n / 2 + 2 * n2 / 3 - 37 * n3 / 96 + n4 / 360,
+            -n2 / 48 - n3 / 15 + 437 * n4 / 1440,
+            -17 * n3 / 480 + 37 * n4 / 840,
+            -4397 * n4 / 161280,
+        ];
         _originNorthing = Forward(0, originLatitude).Y;
     }
 
@@ -36,7 +48,9 @@ internal sealed class TransverseMercator : Projection
         double conformalTangent = Sinh(_ellipsoid.IsometricLatitude(latitude));
         (double sin, double cos) = SinCos(longitude);
         Complex plane = AddSines(_fromSphere, new Complex(Atan2(conformalTangent, cos), Asinh(sin / double.Hypot(conformalTangent, cos))));
-        return Abs(plane.Imaginary) <= MaxEasting ? (_radius * plane.Imaginary, _radius * plane.Real - _originNorthing) : (double.NaN, double.NaN);
+        return Abs(plane.Imaginary) <= MaxEasting
+            ? (_radius * plane.Imaginary, _radius * plane.Real - _originNorthing)
+            : (double.NaN, double.NaN);
     }
 
     public override (double Longitude, double Latitude) Inverse(double x, double y)
