@@ -49,6 +49,12 @@ public class DoubtTests
             { "variogram?xColumn=lat&yColumn=lon&dataCrs=4326", $"Lon,Lat,value\n{Degrees(0.01)}", "Swap xColumn and yColumn" },
             { "variogram?", $"lon,lat,value\n{Rows}", "beyond the range of degrees" },
             { "variogram?", $"lon,lat,value\n{Rows}NA,NA,1\n", "beyond the range of degrees" },
+            { "variogram?maxLag=50", "0,1,2\n10,20,1.5\n30,25,2.5\n", "as pandas numbers its columns" },
+            { "variogram?maxLag=50", "0,1,2\n1,1,3\n2,1,5\n", null },
+            { "variogram?maxLag=50", "id,x,y,v\na,10,20,1.5\nb,30,25,2.5\nMean:,20,22.5,2\n", "Row 4 looks like a total or a mean" },
+            { $"{Kriging}&areas={Boxes("0,0,2,2", "9000,0,9002,2")}", "x,y,value\n0,0,1\n9,9,2\n", null },
+            { $"{Kriging}&areas={Boxes("9000,0,9002,2")}", "x,y,value\n0,0,1\n9,9,2\n", "far from the data" },
+            { $"{Kriging}&dataCrs=4326&points=0,0&mask={Boxes("178,-1,-178,1")}", "x,y,value\n0,0,1\n", "the long way round" },
             { "variogram?dataCrs=9518", $"x,y,value\n{Degrees(0.01)}", "lengths are in degrees" },
             { "variogram?dataCrs=7415", $"x,y,value\n{Rows}", null },
             { "variogram?dataCrs=4326", $"x,y,value\n{Degrees(1.3)}", "north turns by up to 11 degrees" },
@@ -95,6 +101,12 @@ public class DoubtTests
         Assert.Contains(fitted.Warnings, warning => warning.Contains("works on chords"));
         Assert.Equal(given.Numbers("estimate"), fitted.Numbers("estimate"));
     }
+
+    /// <summary>A MultiPolygon of boxes, each as west,south,east,north.</summary>
+    internal static string Boxes(params string[] boxes) =>
+        "{\"type\":\"MultiPolygon\",\"coordinates\":["
+        + string.Join(',', boxes.Select(box => string.Format(null, "[[[{0},{1}],[{2},{1}],[{2},{3}],[{0},{3}]]]", box.Split(','))))
+        + "]}";
 
     private static string Lines(Func<int, string> row) => string.Concat(Enumerable.Range(0, 20).Select(i => row(i) + "\n"));
 

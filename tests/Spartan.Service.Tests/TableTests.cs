@@ -29,7 +29,9 @@ public class TableTests
     [InlineData("x,y,value\n1.5,2,-3.25,\n1040,5.5,6,\n7,8,0.125")]
     [InlineData("id,x,y,value\n#1,1.5,2,-3.25\n#2,1040,5.5,6\n#3,7,8,0.125\n")]
     [InlineData("1.5 2 -3.25\n1040 5.5 6\n7 8 0.125\n")]
-    [InlineData("Survey 2019 2020\n# of 3 5 wells\n\n1,5;2;-3,25\n1040;5,5;6\n7;8;0,125\n")]
+    [InlineData("\n;;\n1,5;2;-3,25\n1040;5,5;6\n7;8;0,125\n")]
+    [InlineData("Two lines\nof title\n\n3\nAu\nx\ny\n-3.25D+00 1.5D+00 2\n6 1.04D+03 5.5\n1.25D-01 7 8\n")]
+    [InlineData("% zinc y x\n-3.25 2 1.5\n6 5.5 1040\n0.125 8 7\n")]
     [InlineData("1,5 2,0 -3,25\n1040 5,5 6\n7 8 0,125\n")]
     [InlineData("1.5, 2, -3.25\r\n1040, 5.5, 6\r\n7, 8, 0.125")]
     [InlineData("# x, y, zinc\n1.5e+00 2.0e+00 -3.25e+00\n1.04e+03 5.5e+00 6e+00\n7e+00 8e+00 1.25e-01\n")]
@@ -115,6 +117,8 @@ public class TableTests
     [InlineData("x,y,lead,zinc\n1,2,<3,4\n5,6,7,8\n", "no column \"value\"", "valueColumn", "\"lead\", \"zinc\"")]
     [InlineData("WKT,value\n\"POINT (1 2)\",3\n\"LINESTRING (1 2,3 4)\",3\n", "row 3", "\"WKT\"", "one point")]
     [InlineData("#DIV/0!,2,3\n4,5,6\n7,8,9\n", "row 1", "#DIV/0!", "not a finite number")]
+    [InlineData("sgsim\n1 2 1 1\nvalue\n1\n2\n", "no column \"x\"", "xColumn", "\"value\"")]
+    [InlineData("\"E\" \"N\" \"zn\"\n\"1\" 5 6 7\n\"2\" 8 9 1\n", "no column \"x\"", "xColumn", "\"E\", \"N\"")]
     [InlineData("1 2 3\n4 5\n", "row 2", "the first row has 3", "NA")]
     [InlineData("T\n3\na\nb\nc\n1 2 3\n", "no column \"x\"", "xColumn", "\"a\", \"b\", \"c\"")]
     [InlineData("x,y,value\n1,2,Inf\n", "row 2", "\"value\"", "not a finite number")]
@@ -162,6 +166,8 @@ public class TableTests
     [InlineData("1.5 2 -3.25\n# a remark\n1040 5.5 6\n7 8 0.125\n", "first row 2")]
     [InlineData("9,9,\n1.5,2,-3.25\n1040,5.5,6\n7,8,0.125\n", "1 of 4 rows")]
     [InlineData("WKT,Zn （ppm）\nPOINT (9 9),NaN\nPOINT (1.5 2),-3.25\nPOINT (1040 5.5),6\nPOINT (7 8),0.125\n", "1 of 4 rows")]
+    [InlineData("Survey 2019 2020\n# of 3 5 wells\n\n1,5;2;-3,25\n1040;5,5;6\n7;8;0,125\n", "text above row 4")]
+    [InlineData("Au g/t East North\n1.5 2 -3.25\n1040 5.5 6\n7 8 0.125\n", "text above row 2")]
     [InlineData("1.5 2 -3.25 9\n1040 5.5 6 9\n7 8 0.125 9\n", "column 3 was taken as the value")]
     public async Task What_is_left_out_gets_a_warning(string csv, string warning)
     {

@@ -7,6 +7,9 @@ namespace Spartan.Service.Inputs;
 /// <summary>Reads <c>areas</c>, and tells which system any polygons are in.</summary>
 internal static class AreasInput
 {
+    // An edge over more degrees of longitude than this, but not right round, was probably meant to cross the date line.
+    private const double LongestEdge = 270;
+
     public static Parameter<Argument?> Areas { get; } =
         Parameter.Bulk(
             "areas",
@@ -18,6 +21,13 @@ internal static class AreasInput
     public static Places Read(Request request, Data data, bool hasRaster)
     {
         Argument given = request.Get(Areas)!;
+        if (data.Sites.Dimension != 2)
+        {
+            throw given.Invalid(
+                $"are flat, but the data have {data.Sites.Dimension} coordinates. For means in 1-D or 3-D, give a grid and support=cell"
+            );
+        }
+
         PolygonLayer layer = FileInput.PolygonsOf(given, request);
         request.Limits.RequireValues(layer.Areas.Length, "areas");
         Blocks blocks = InvalidInputException.Translate(
@@ -38,14 +48,27 @@ internal static class AreasInput
         };
     }
 
-    /// <summary>
-    /// The polygons' own system, or else the usual one. Today's GeoJSON names none and is in degrees, which shows beside a projected
-    /// system in which such small numbers are nowhere.
-    /// </summary>
+    /// <summary>The polygons' own system, or else the usual one.</summary>
     public static Crs? SystemOf(PolygonLayer layer, Crs? usual, string path, Request request)
     {
-        if (DeclaredCrs.Of(layer.CrsName, path, request.Warnings) is { } own)
-            return own;
+        Crs? crs = DeclaredCrs.Of(layer.CrsName, path, request.Warnings) ?? Unnamed(layer, usual, path, request);
+        static bool Leaps(double[] ring) =>
+            Enumerable
+                .Range(1, Math.Max(0, ring.Length / 2 - 1))
+                .Any(i => Math.Abs(ring[2 * i] - ring[2 * i - 2]) is > LongestEdge and < 360);
+        if (crs?.IsGeographic == true && layer.Areas.SelectMany(area => area.Polygons).Any(polygon => Leaps(polygon[0])))
+        {
+            request.Warnings.Add(
+                $"{path} has an edge that runs the long way round the globe. To cross the date line, split it there, or go on past 180."
+            );
+        }
+
+        return crs;
+    }
+
+    /// <summary>Today's GeoJSON names no system and is in degrees, which shows beside a projected one in which such small numbers are nowhere.</summary>
+    private static Crs? Unnamed(PolygonLayer layer, Crs? usual, string path, Request request)
+    {
         bool areDegrees =
             usual is { IsGeographic: false }
             && layer.Areas[0].Polygons[0][0] is [double x, double y, ..]

@@ -27,8 +27,8 @@ internal sealed class CoordinateColumns(string?[] named, string[] taken)
         Projected =
 
         [
-            ["easting", "east", "xlocation", "xcoord", "x_coord", "point_x"],
-            ["northing", "north", "ylocation", "ycoord", "y_coord", "point_y"],
+            ["easting", "east", "xlocation", "xcoord", "x_coord", "x-coordinate", "x_coordinate", "point_x"],
+            ["northing", "north", "ylocation", "ycoord", "y_coord", "y-coordinate", "y_coordinate", "point_y"],
         ],
         Degrees =
 

@@ -42,9 +42,8 @@ internal sealed partial record Crs(int Code)
     public static bool DescribesDegrees(string text) =>
         WktNode.Parse(text) is { } wkt ? WktIdentification.IsGeographic(wkt) : FromName(text) is { IsGeographic: true };
 
-    /// <summary>Null if either system cannot be transformed. Heights play no part.</summary>
-    public Reprojection? TransformTo(Crs target) =>
-        CanBeTransformed && target.CanBeTransformed ? new Reprojection(Surface!, target.Surface!) : null;
+    /// <summary>Null if either system cannot be transformed, and for a few pairs that PROJ gets wrong. Heights play no part.</summary>
+    public Reprojection? TransformTo(Crs target) => Reprojection.Between(Surface, target.Surface);
 
     /// <summary>Whether a point in this system's coordinates lies in or near its area of use; true if that is unknown.</summary>
     public bool Covers(double x, double y) => Surface?.Covers(x, y) ?? true;

@@ -75,7 +75,7 @@ internal sealed class DataColumns
             !taken.Contains(place)
             && name.Length > 0
             && !CoordinateColumns.IsHorizontalName(name)
-            && table.ValuesAt(place).Take(SampledValues).Any(cell => Labels.LooksLikeNumber(cell) && CsvNumbers.CouldBeOne(cell));
+            && table.ValuesAt(place).Take(SampledValues).Any(cell => CsvNumbers.CouldBeOne(cell));
         string[] candidates = [.. table.Names.All.Where(IsCandidate).Take(MaxCandidates)];
         if (candidates.Length > 1 && table.Names.AreNumbers)
         {

@@ -2,7 +2,6 @@ using System.Numerics.Tensors;
 using Spartan.Geometry;
 using Spartan.Models;
 using Spartan.Service.Binding;
-using Spartan.Service.Queue;
 using Spartan.Service.Readers;
 
 namespace Spartan.Service.Inputs;
@@ -138,14 +137,14 @@ internal static class DataDoubts
 
     /// <summary>
     /// Targets are far if they are further from the data's box than its diagonal, and beyond the model's reach. A grid may rightly
-    /// have far corners, so it counts only if most of it is far.
+    /// have far corners, so it counts only if most of it is far. Areas count only if all their centres and parts are.
     /// </summary>
-    public static string[] OfFarTargets(CovarianceModel model, PointSet sites, Locations targets, bool areCells, Work work)
+    public static string[] OfFarTargets(CovarianceModel model, Data data, Places places, Locations targets, Request request)
     {
-        (double Minimum, double Maximum)[] box = PointSets.Bounds(sites, work);
+        (double Minimum, double Maximum)[] box = PointSets.Bounds(data.Samples.Sites, request.Work);
         double DistanceOf(double[] target) =>
             Math.Sqrt(box.Zip(target, (side, at) => Math.Pow(at - Math.Clamp(at, side.Minimum, side.Maximum), 2)).Sum());
-        double[] distances = [.. Sample(targets).Select(DistanceOf)],
+        double[] distances = [.. Sample(targets).Concat(Corners(data, places, request)).Select(DistanceOf)],
             far =
 
             [
@@ -153,13 +152,27 @@ internal static class DataDoubts
                     distance > PointSets.Diagonal(box) && Math.Abs(model.Covariance(distance)) <= NoCorrelation * model.Variance
                 ),
             ];
-        if (far.Length == 0 || (areCells && 2 * far.Length <= distances.Length))
+        int needed =
+            places.Areas is not null ? distances.Length
+            : places.Locations is Grid ? distances.Length / 2 + 1
+            : 1;
+        if (far.Length == 0 || far.Length < needed)
             return [];
         return
         [
             $"{(far.Length == distances.Length ? "All" : "Some")} of the targets are far from the data, {far.Min():G3} or more in the model's lengths, "
-                + "so they get only the mean or the trend. Check their coordinates and their reference system.",
+                + "so no datum tells of them. Check their coordinates and their reference system.",
         ];
+    }
+
+    /// <summary>A corner of each part of any areas, in the model's space.</summary>
+    private static IEnumerable<double[]> Corners(Data data, Places places, Request request)
+    {
+        double[] corners =
+        [
+            .. (places.Areas ?? []).SelectMany(area => area.Polygons).Take(SampleSize).SelectMany(polygon => polygon[0][..2]),
+        ];
+        return corners.Length == 0 ? [] : Sample(data.InModelSpace(new PointSet(corners, dimension: 2), places, request));
     }
 
     /// <summary>All of a few places, or an even sample. The golden ratio keeps it from falling in one column of a grid.</summary>

@@ -23,24 +23,16 @@ internal static class MaskInput
         if (request.Get(Mask) is not { } given)
             return places;
         Work work = request.Work;
-        double[][][] polygons =
-            given.Value is string || (given.Value is JsonSlice json && json.Unbox().Kind == JsonValueKind.String)
-                ?
-                [
-                    [HullOf(given, places, data, work)],
-                ]
-                : PolygonsOf(given, places, request);
         bool[] isMasked = places.IsMasked ?? work.Allocate<bool>(places.Locations.Count, "The mask");
         return InvalidInputException.Translate(
             _ => given.Path,
             () =>
             {
-                var area = new Area(polygons);
-                Locations centres =
-                    places.Crs?.IsGeographic == true
-                        ? Reprojections.AboutMeridian(places.Locations, MiddleLongitude(polygons))
-                        : places.Locations;
-                area.MarkOutside(centres, isMasked, work.Memory, work.Cancellation);
+                (double[][][] polygons, Locations centres) =
+                    given.Value is string || (given.Value is JsonSlice json && json.Unbox().Kind == JsonValueKind.String)
+                        ? HullOf(given, places, data, work)
+                        : PolygonsOf(given, places, request);
+                new Area(polygons).MarkOutside(centres, isMasked, work.Memory, work.Cancellation);
                 return Checked(places with { IsMasked = isMasked }, given.Path);
             }
         );
@@ -59,8 +51,9 @@ internal static class MaskInput
             );
         }
 
+        Grid? cells = Reprojections.Between(places.Crs, raster.Crs, raster.Path) is null ? raster.Grid : null;
         if (places.Areas is not null)
-            return places with { Surface = surface };
+            return places with { Surface = (surface, cells) };
 
         int count = places.Locations.Count;
         bool[] isMasked = work.Allocate<bool>(count, "The mask");
@@ -77,7 +70,15 @@ internal static class MaskInput
         }
 
         bool variesWithinCells = drift.Length > 0 && places.Locations != raster.Grid;
-        return Checked(places with { Drift = drift, IsMasked = isMasked, Surface = variesWithinCells ? surface : null }, raster.Path);
+        return Checked(
+            places with
+            {
+                Drift = drift,
+                IsMasked = isMasked,
+                Surface = variesWithinCells ? (surface, cells) : null,
+            },
+            raster.Path
+        );
     }
 
     private static Places Checked(Places places, string path) =>
@@ -88,26 +89,52 @@ internal static class MaskInput
                 "leaves no target with a value. Check that it covers them, and is in the system that it names, or else in theirs"
             );
 
-    private static double[] HullOf(Argument given, Places places, Data? data, Work work)
+    /// <summary>The hull of data that lie round a pole is taken in the plane that touches the globe at their centre.</summary>
+    private static (double[][][], Locations) HullOf(Argument given, Places places, Data? data, Work work)
     {
         if (!given.Text().Trim().Equals(Hull, StringComparison.OrdinalIgnoreCase))
             throw FileInput.NotA($"{Hull}, or polygons", given.Path);
         if (data is null || data.Sites.Dimension < 2)
             throw given.Invalid($"can be {Hull} only for data with an x and a y");
-        return Area.ConvexHull(data.SitesIn(places.Crs, places.CrsPath, work), work.Memory, work.Cancellation);
+        double[][][] Around(Locations some) =>
+            [
+                [Area.ConvexHull(some, work.Memory, work.Cancellation)],
+            ];
+        Locations sites = data.SitesIn(data.Crs, places.CrsPath, work);
+        if (
+            data.Crs?.IsGeographic == true
+            && PointSets.Bounds(sites, work) is [var (west, east), var (south, north), ..]
+            && east - west > 180
+            && south * north > 0
+        )
+        {
+            Locations degrees = Reprojections.Carry(places.Locations, places.Crs, data.Crs, places.CrsPath, work);
+            return (Around(Globe.ToLocalPlane(sites, data.Sites)), Globe.ToLocalPlane(degrees, data.Sites));
+        }
+
+        return WithCentres(Around(sites), data.Crs, places, places.CrsPath);
     }
 
-    private static double[][][] PolygonsOf(Argument given, Places places, Request request)
+    private static (double[][][], Locations) PolygonsOf(Argument given, Places places, Request request)
     {
         PolygonLayer layer = FileInput.PolygonsOf(given, request);
         Crs? crs = AreasInput.SystemOf(layer, places.Crs, given.Path, request);
-        double[] Carried(double[] ring) => Reprojections.Carry(ring, crs, places.Crs, given.Path, request.Work);
-        return [.. layer.Areas.SelectMany(area => area.Polygons).Select(polygon => Array.ConvertAll(polygon, Carried))];
+        return WithCentres([.. layer.Areas.SelectMany(area => area.Polygons)], crs, places, given.Path);
     }
 
-    private static double MiddleLongitude(double[][][] polygons)
+    /// <summary>
+    /// The places go to the polygons' system, where the edges are straight. The other way, a ring round a pole would come apart. A
+    /// place that is nowhere in that system is outside.
+    /// </summary>
+    private static (double[][][], Locations) WithCentres(double[][][] polygons, Crs? crs, Places places, string path)
     {
-        IEnumerable<double> longitudes = polygons.SelectMany(polygon => polygon[0].Where((_, i) => i % 2 == 0));
-        return (longitudes.Min() + longitudes.Max()) / 2;
+        Locations centres = places.Locations;
+        if (Reprojections.Between(places.Crs, crs, path) is { } reprojection && centres.Dimension >= 2)
+            centres = centres.Mapped((given, carried) => (carried[0], carried[1]) = reprojection.Apply(given[0], given[1]));
+        IEnumerable<double> longitudes = polygons.SelectMany(polygon => polygon[0].Where((_, i) => i % 2 == 0)).DefaultIfEmpty();
+        return (
+            polygons,
+            crs?.IsGeographic == true ? Reprojections.AboutMeridian(centres, (longitudes.Min() + longitudes.Max()) / 2) : centres
+        );
     }
 }

@@ -12,8 +12,8 @@ internal sealed record Places(Locations Locations, Crs? Crs, double[][] Drift)
     /// <summary>Marks the places that are to have no value. Their drift is a stand-in.</summary>
     public bool[]? IsMasked { get; init; }
 
-    /// <summary>The covariates everywhere, where they come from a raster and may vary within a cell or an area.</summary>
-    public CovariateSurface? Surface { get; init; }
+    /// <summary>The covariates everywhere, where they come from a raster and may vary within a cell or an area; and its grid, if in their system.</summary>
+    public (CovariateSurface Values, Grid? Cells)? Surface { get; init; }
 
     public string ParameterName =>
         Areas is not null ? AreasInput.Areas.Name

@@ -44,9 +44,6 @@ internal static class PointSets
             work
         );
 
-    /// <summary>The corners of a ring.</summary>
-    public static PointSet Of(double[] ring, string path, Work work) => Copy(ring, dimension: 2, path, work);
-
     /// <summary>Works out, once, places that may be a projection of others.</summary>
     public static PointSet Of(Locations places, string path, Work work) =>
         places as PointSet ?? Build(places.Count, places.Dimension, places.GetPoint, path, work);

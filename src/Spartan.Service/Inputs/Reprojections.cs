@@ -5,12 +5,9 @@ using Spartan.Service.ReferenceSystems;
 
 namespace Spartan.Service.Inputs;
 
-/// <summary>Carries places and polygons from one reference system to another. Where either is unnamed, they are taken as one.</summary>
+/// <summary>Carries places from one reference system to another. Where either is unnamed, they are taken as one.</summary>
 internal static class Reprojections
 {
-    // A straight edge bends in another system. Pieces of this share of its ring's width follow it to a few metres in 500 km.
-    private const int PiecesAcrossRing = 64;
-
     /// <summary>Null if nothing needs to be done.</summary>
     public static Reprojection? Between(Crs? from, Crs? to, string path) =>
         from is null || to is null || from.Horizontal == to.Horizontal
@@ -45,35 +42,6 @@ internal static class Reprojections
                 }
             }
         );
-    }
-
-    /// <summary>A ring in another system, with enough corners for its edges to keep their course.</summary>
-    public static double[] Carry(double[] ring, Crs? from, Crs? to, string path, Work work)
-    {
-        if (Between(from, to, path) is null || ring.Length == 0)
-            return ring;
-        PointSet corners = PointSets.Of(ring, path, work);
-        double longest = PointSets.Diagonal(PointSets.Bounds(corners, work)) / PiecesAcrossRing;
-        List<double> pieces = [ring[0], ring[1]];
-        for (int i = 2; i < ring.Length; i += 2)
-        {
-            double count = Math.Max(
-                1,
-                Math.Ceiling(double.Hypot(ring[i] - ring[i - 2], ring[i + 1] - ring[i - 1]) / (longest + double.Epsilon))
-            );
-            // The list with its spare room, the carried ring, and the library's copy of that.
-            work.Memory.Reserve(4 * 2 * sizeof(double) * count, "Transforming the polygons");
-            for (int piece = 1; piece <= count; piece++)
-                pieces.AddRange(double.Lerp(ring[i - 2], ring[i], piece / count), double.Lerp(ring[i - 1], ring[i + 1], piece / count));
-        }
-
-        Locations carried = Carry(PointSets.Of(pieces.ToArray(), path, work), from, to, path, work);
-        // A ring that crosses the date line must not leap across the map there.
-        carried = to!.IsGeographic ? AboutMeridian(carried, PointSets.At(carried, 0)[0]) : carried;
-        double[] result = new double[pieces.Count];
-        for (int i = 0; i < carried.Count; i++)
-            carried.GetPoint(i, result.AsSpan(2 * i, 2));
-        return result;
     }
 
     /// <summary>The same places on the globe, with their longitudes within half a turn of one.</summary>

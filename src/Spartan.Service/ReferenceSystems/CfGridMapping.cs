@@ -33,12 +33,11 @@ internal static class CfGridMapping
         (string, object) latitude = ("latitude_of_projection_origin", map.OriginLatitude),
             longitude = ("longitude_of_projection_origin", map.CentralMeridian),
             meridian = ("longitude_of_central_meridian", map.CentralMeridian),
-            scale = ("scale_factor_at_projection_origin", map.ScaleFactor),
             parallelsOrScale = (map.FirstParallel, map.SecondParallel) switch
             {
                 ({ } first, { } second) => ("standard_parallel", new[] { first, second }),
                 ({ } only, null) => ("standard_parallel", only),
-                _ => scale,
+                _ => ("scale_factor_at_projection_origin", map.ScaleFactor),
             };
         return map.Method switch
         {
@@ -58,10 +57,7 @@ internal static class CfGridMapping
                 "polar_stereographic",
                 [latitude, ("straight_vertical_longitude_from_pole", map.CentralMeridian), parallelsOrScale]
             ),
-            ProjectionMethod.HotineFromCentre when map.SkewAngle == map.Azimuth => (
-                "oblique_mercator",
-                [latitude, longitude, ("azimuth_of_central_line", map.Azimuth), scale]
-            ),
+            // CF's oblique_mercator has no skew angle, and its readers assume different ones.
             _ => null,
         };
     }

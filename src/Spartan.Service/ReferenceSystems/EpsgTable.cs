@@ -7,7 +7,7 @@ namespace Spartan.Service.ReferenceSystems;
 
 /// <summary>
 /// The embedded extract of the EPSG dataset, which tools/reference_systems makes. It is a zip of JSON files, each read when first
-/// needed: the systems by hundreds of codes, their names, and the datum shifts.
+/// needed: the systems by hundreds of codes, their names, the datum shifts, and their grids.
 /// </summary>
 internal static class EpsgTable
 {
@@ -24,8 +24,7 @@ internal static class EpsgTable
 
     private static readonly Lazy<ILookup<string, int>> Names = new(() =>
         Read<OrderedDictionary<int, string[]>>("names")!
-            .SelectMany(system => system.Value, (system, name) => (Code: system.Key, Name: WktNode.Simplify(name)))
-            .Distinct()
+            .SelectMany(system => system.Value, (system, name) => (Code: system.Key, Name: name))
             .ToLookup(alias => alias.Name, alias => alias.Code)
     );
 
@@ -46,7 +45,14 @@ internal static class EpsgTable
             ? ShiftsBetween(target, source).Select(shift => shift.Reversed())
             : Shifts
                 .Value.Pairs.GetValueOrDefault($"{source}-{target}", [])
-                .Select(shift => new DatumShift(shift.Area, shift.Accuracy, [.. shift.Steps.Select(index => Shifts.Value.Steps[index])]));
+                .Select(shift => new DatumShift(
+                    shift.Area,
+                    shift.Accuracy,
+                    shift.IsOffshore,
+                    [.. shift.Steps.Select(index => Shifts.Value.Steps[index])]
+                ));
+
+    public static OffsetGrid ReadGrid(string name) => Read<OffsetGrid>($"grids/{name}")!;
 
     private static T? Read<T>(string name)
     {
@@ -57,5 +63,5 @@ internal static class EpsgTable
 
     private sealed record ShiftTable(ShiftStep[] Steps, Dictionary<string, ListedShift[]> Pairs);
 
-    private sealed record ListedShift(GeographicBox Area, double? Accuracy, int[] Steps);
+    private sealed record ListedShift(GeographicBox Area, double? Accuracy, bool IsOffshore, int[] Steps);
 }

@@ -21,7 +21,7 @@ internal sealed record GeographicBox(double West, double South, double East, dou
 
     public bool Contains(GeographicBox other) => other.Parts.All(inner => Parts.Any(outer => outer.Overlap(inner) == inner));
 
-    /// <summary>Whether a point is within 2° of arc and a fifth of the box's side, since grids are often used beyond their zones.</summary>
+    /// <summary>Whether a point is within 2° of arc and a fifth of the box's side, as grids are used beyond their zones.</summary>
     public bool IsNear(double longitude, double latitude)
     {
         const double Arc = 2,

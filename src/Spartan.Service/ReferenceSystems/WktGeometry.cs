@@ -36,6 +36,7 @@ internal sealed class WktGeometry
             || (system.Keyword is "GEODCRS" or "GEODETICCRS" && WktNode.Simplify(system.Child("CS")?.Name ?? "") == "ellipsoidal");
         WktNode geographic = system.Child("GEOGCS", "BASEGEOGCRS", "BASEGEODCRS") ?? system,
             conversion = system.Child("CONVERSION") ?? system;
+        Name = system.Name;
         GeographicName = geographic.Name;
         Method = WktNode.Simplify(conversion.Child("PROJECTION", "METHOD")?.Name ?? "");
 
@@ -44,6 +45,8 @@ internal sealed class WktGeometry
         double degree = double.DegreesToRadians(1),
             axisUnit = UnitOf(system) ?? UnitOf(system.Child("AXIS")) ?? double.NaN,
             angleUnit = UnitOf(geographic) ?? degree;
+        // In WKT 1, GDAL and ESRI write the prime meridian in degrees, whatever the system's unit.
+        double meridianUnit = UnitOf(meridian) ?? (geographic.Keyword == "GEOGCS" ? degree : angleUnit);
 
         (Role, double) Read(WktNode parameter)
         {
@@ -63,7 +66,7 @@ internal sealed class WktGeometry
             (Role.AxisUnit, IsGeographic ? axisUnit / degree : axisUnit),
             (Role.SemiMajorAxis, (ellipsoid?.Number() ?? double.NaN) * (UnitOf(ellipsoid) ?? 1)),
             (Role.Flattening, ellipsoid?.Number(2) is { } inverse and not 0 ? 1 / inverse : 0),
-            (Role.PrimeMeridian, (meridian?.Number() ?? 0) * (UnitOf(meridian) ?? degree) / degree),
+            (Role.PrimeMeridian, (meridian?.Number() ?? 0) * meridianUnit / degree),
             .. conversion.Children.Where(child => child.Keyword == "PARAMETER").Select(Read),
         ];
         _numbers = [.. numbers.Where(number => number.Value != (number.Role == Role.Scale ? 1 : 0)).Order()];
@@ -85,6 +88,8 @@ internal sealed class WktGeometry
         Latitude,
         Longitude,
     }
+
+    public string Name { get; }
 
     public bool IsGeographic { get; }
 

@@ -6,12 +6,6 @@ namespace Spartan.Geometry;
 /// </summary>
 internal sealed class AreaShape : BlockShape
 {
-    // A piece may be this share of its lattice cell below nothing or above the whole, by rounding or by a flaw too small to matter.
-    private const double Flaw = 1e-3;
-
-    // Below this share of its lattice cell, a piece is rounding, and its centroid means nothing.
-    private const double Negligible = 1e-9;
-
     private readonly Area _area;
     private readonly int _number;
     private readonly double _extent,
@@ -22,12 +16,16 @@ internal sealed class AreaShape : BlockShape
         : base(dimension: 2)
     {
         (_area, _number, _perimeter) = (area, number, area.Rings.Sum(ring => ring.Length()));
-        (_extent, _centroid) = Measure(area.Rings, area.X.Minimum, area.Y.Minimum);
-        if (!(_extent > Negligible * Width * Height))
-            throw Invalid("encloses nothing, or crosses itself");
+        (_extent, double x, double y) = Ring.Moments(area.Rings, area.X.Minimum, area.Y.Minimum);
+        _centroid = (area.X.Minimum + x / _extent, area.Y.Minimum + y / _extent);
+        if (!(_extent > AreaPieces.Negligible * Width * Height))
+            throw AreaPieces.Invalid(number, "encloses nothing, or crosses itself");
     }
 
-    public override (int Minimum, int Maximum) PointCounts => (1 << 10, 1 << 16);
+    public override (int Minimum, int Maximum) PointCounts => Counts;
+
+    /// <summary>An area that stands for a cell takes fewer points than another.</summary>
+    public (int Minimum, int Maximum) Counts { get; init; } = (1 << 10, 1 << 16);
 
     // Halving keeps a few copies of the corners alive, and each is built in a list.
     public override double WorkingBytes => 8.0 * 2 * sizeof(double) * _area.Corners;
@@ -40,76 +38,35 @@ internal sealed class AreaShape : BlockShape
 
     public override void GetCentre(Span<double> coordinates) => (coordinates[0], coordinates[1]) = _centroid;
 
-    public override (double[] Coordinates, double[] Weights) Discretise(int count, CancellationToken cancellation)
+    public override (double[] Coordinates, double[] Weights) Discretise(int count, LatticeHint hint, CancellationToken cancellation)
     {
         // A thin shape has a piece for each step along it, however small its area.
-        double spacing = Math.Min(Math.Max(Math.Sqrt(_extent / count), _perimeter / 2 / count), Math.Max(Width, Height) / Math.Sqrt(count));
-        for (; ; spacing *= Math.Sqrt(2))
+        double spacing = Math.Min(Math.Max(Math.Sqrt(_extent / count), _perimeter / 2 / count), Math.Max(Width, Height) / Math.Sqrt(count)),
+            stretch = Math.Sqrt(hint.Aspect);
+        for (Grid? cells = hint.Cells; ; spacing *= Math.Sqrt(2))
         {
-            var pieces = new Pieces(this, spacing, 2 * count, cancellation);
-            if (pieces.TryCut())
+            LatticeAxis x = AxisOf(0, _area.X, spacing / stretch, cells),
+                y = AxisOf(1, _area.Y, spacing * stretch, cells);
+            // Whole cells of a raster cannot be made coarser, so there may be as many as any request could have.
+            bool areWholeCells = x.Step == cells?.Step(0) && y.Step == cells.Step(1);
+            var pieces = new AreaPieces(_number, x, y, 2 * (areWholeCells ? Counts.Maximum : count), cancellation);
+            if (pieces.TryCut(_area.Rings))
                 return ([.. pieces.Centroids], [.. pieces.Areas]);
+            if (areWholeCells)
+                return Discretise(Counts.Maximum, hint with { Cells = null }, cancellation);
         }
     }
 
-    private static (double Area, (double X, double Y) Centroid) Measure(Ring[] rings, double originX, double originY)
+    /// <summary>Equal steps across a side, or equal parts of a raster's cells, so that no piece has two of its values.</summary>
+    private static LatticeAxis AxisOf(int axis, (double Minimum, double Maximum) side, double spacing, Grid? cells)
     {
-        (double area, double x, double y) = (0, 0, 0);
-        foreach (Ring ring in rings)
-        {
-            (double Area, double X, double Y) moments = ring.Moments(originX, originY);
-            (area, x, y) = (area + moments.Area, x + moments.X, y + moments.Y);
-        }
-
-        return (area, (originX + x / area, originY + y / area));
-    }
-
-    private ArgumentException Invalid(string problem) =>
-        Require.Invalid("areas", Invariant($"has an area, number {_number + 1}, that {problem}. Mend it, as ogr2ogr -makevalid does"));
-
-    /// <summary>Halves the lattice, and the rings with it, down to single cells.</summary>
-    private sealed class Pieces(AreaShape shape, double spacing, int maxCount, CancellationToken cancellation)
-    {
-        private readonly int _columns = (int)Math.Ceiling(shape.Width / spacing),
-            _rows = (int)Math.Ceiling(shape.Height / spacing);
-
-        public List<double> Centroids { get; } = [];
-
-        public List<double> Areas { get; } = [];
-
-        /// <summary>False if there would be too many pieces.</summary>
-        public bool TryCut() => TryCut(shape._area.Rings, (0, _columns), (0, _rows));
-
-        private double XAt(int column) => shape._area.X.Minimum + shape.Width * column / _columns;
-
-        private double YAt(int row) => shape._area.Y.Minimum + shape.Height * row / _rows;
-
-        private bool TryCut(Ring[] rings, (int From, int To) columns, (int From, int To) rows)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            (double area, (double x, double y)) = Measure(rings, XAt(columns.From), YAt(rows.From));
-            (int across, int up) = (columns.To - columns.From, rows.To - rows.From);
-            double cells = area / (shape.Width / _columns) / (shape.Height / _rows);
-            if (cells < -Flaw || cells > (double)across * up * (1 + Flaw))
-                throw shape.Invalid("crosses itself, or has parts that overlap");
-            if (cells < Negligible)
-                return true;
-            if (across == 1 && up == 1)
-            {
-                Centroids.AddRange(x, y);
-                Areas.Add(area);
-                return Areas.Count <= maxCount;
-            }
-
-            Ring[] Half(int axis, double at, bool below) =>
-                [.. rings.Select(ring => ring.Clip(axis, at, below)).Where(ring => ring.Count > 2)];
-            int column = columns.From + across / 2,
-                row = rows.From + up / 2;
-            return across >= up
-                ? TryCut(Half(0, XAt(column), below: true), (columns.From, column), rows)
-                    && TryCut(Half(0, XAt(column), below: false), (column, columns.To), rows)
-                : TryCut(Half(1, YAt(row), below: true), columns, (rows.From, row))
-                    && TryCut(Half(1, YAt(row), below: false), columns, (row, rows.To));
-        }
+        int StepsOver(double length, double step) => (int)Math.Max(1, Math.Ceiling(length / step));
+        double width = side.Maximum - side.Minimum;
+        if (cells is null)
+            return new LatticeAxis(side.Minimum, width / StepsOver(width, spacing), StepsOver(width, spacing));
+        double part = cells.Step(axis) / Math.Max(1, Math.Ceiling(cells.Step(axis) / spacing)),
+            edge = cells.Centre(axis, 0) - cells.Step(axis) / 2,
+            start = edge + Math.Floor((side.Minimum - edge) / part) * part;
+        return new LatticeAxis(start, part, StepsOver(side.Maximum - start, part));
     }
 }

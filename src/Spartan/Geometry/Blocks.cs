@@ -31,10 +31,18 @@ public sealed class Blocks : Locations
     /// <summary>The same blocks with drift covariates that vary within each. Kriging then takes no others.</summary>
     /// <param name="count">The number of covariates.</param>
     /// <param name="surface">Their values.</param>
-    public Blocks WithDrift(int count, CovariateSurface surface)
+    /// <param name="cells">
+    /// If the covariates are a raster in the blocks' own coordinates, its grid. Each of its cells then counts by its exact share.
+    /// </param>
+    public Blocks WithDrift(int count, CovariateSurface surface, Grid? cells = null)
     {
         Require.Between(count, 1, int.MaxValue, nameof(count));
-        return new Blocks(Count, Dimension, index => _blockAt(index) with { Drift = (count, surface) });
+        Block Drifting(Block block) =>
+            new(cells is not null && block.Shape is CellShape { Dimension: 2 } cell ? cell.AsArea() : block.Shape)
+            {
+                Drift = (count, surface, cells),
+            };
+        return new Blocks(Count, Dimension, index => Drifting(_blockAt(index)));
     }
 
     /// <inheritdoc/>

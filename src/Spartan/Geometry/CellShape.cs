@@ -11,6 +11,9 @@ internal sealed class CellShape(Grid grid, int index) : BlockShape(grid.Dimensio
     // By dimension: 32 points, 10 × 10, and 8 × 8 × 8.
     private static readonly int[] MinPoints = [32, 100, 512];
 
+    // An area's centroids are of lower order than Gauss points, so it takes more of them.
+    private const int MinPointsAsArea = 400;
+
     private static readonly double GaussOffset = 0.5 / Math.Sqrt(3);
 
     public override (int Minimum, int Maximum) PointCounts => (MinPoints[Dimension - 1], MaxPoints);
@@ -20,9 +23,29 @@ internal sealed class CellShape(Grid grid, int index) : BlockShape(grid.Dimensio
     /// <summary>A cell of this size at the origin, which stands for all the cells where only their shape matters.</summary>
     public CellShape AtOrigin() => new(grid.AtOrigin(), 0);
 
+    /// <summary>The cell of a 2-D grid as an area, which can be cut along the lines of a raster.</summary>
+    public AreaShape AsArea()
+    {
+        Span<double> centre = stackalloc double[2];
+        GetCentre(centre);
+        (double west, double south) = (centre[0] - grid.Step(0) / 2, centre[1] - grid.Step(1) / 2);
+        (double east, double north) = (west + grid.Step(0), south + grid.Step(1));
+        return new AreaShape(
+            new Area([
+                [
+                    [west, south, east, south, east, north, west, north],
+                ],
+            ]),
+            index
+        )
+        {
+            Counts = (MinPointsAsArea, MaxPoints),
+        };
+    }
+
     public override void GetCentre(Span<double> coordinates) => grid.GetPoint(index, coordinates);
 
-    public override (double[] Coordinates, double[] Weights) Discretise(int count, CancellationToken cancellation)
+    public override (double[] Coordinates, double[] Weights) Discretise(int count, LatticeHint hint, CancellationToken cancellation)
     {
         int panels = (int)Math.Round(Math.Pow(count, 1.0 / Dimension) / 2),
             points = (int)Math.Pow(2 * panels, Dimension);

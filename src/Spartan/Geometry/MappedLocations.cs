@@ -8,6 +8,8 @@ internal sealed class MappedLocations(Locations source, int dimension, Coordinat
     [ThreadStatic]
     private static Neighbours? _nearest;
 
+    private readonly bool _areAreas = source.AreBlocks && source.BlockAt(0)!.Shape is AreaShape;
+
     /// <summary>Whether every place is a valid longitude and latitude, so that none needs checking.</summary>
     public bool GivesDegrees { get; init; }
 
@@ -33,6 +35,12 @@ internal sealed class MappedLocations(Locations source, int dimension, Coordinat
 
     public override void GetPoint(int index, Span<double> coordinates)
     {
+        if (_areAreas)
+        {
+            BlockAt(index)!.GetCentre(coordinates);
+            return;
+        }
+
         Span<double> original = stackalloc double[source.Dimension];
         source.GetPoint(index, original);
         map(original, coordinates);

@@ -11,7 +11,7 @@ internal readonly struct Ring(double[] coordinates)
     public static Ring Oriented(double[] given, bool isHole)
     {
         double[] copy = [.. given];
-        if (new Ring(given).Moments(given[0], given[1]).Area < 0 == isHole)
+        if (Moments([new Ring(given)], given[0], given[1]).Area < 0 == isHole)
             return new Ring(copy);
         for (int i = 0; i < given.Length; i += 2)
             (copy[i], copy[i + 1]) = (given[^(i + 2)], given[^(i + 1)]);
@@ -37,16 +37,19 @@ internal readonly struct Ring(double[] coordinates)
         return sum;
     }
 
-    /// <summary>The signed area, and its first moments about an origin. One that is near keeps their digits.</summary>
-    public (double Area, double X, double Y) Moments(double originX, double originY)
+    /// <summary>The signed area of some rings, and its first moments about an origin. One that is near keeps their digits.</summary>
+    public static (double Area, double X, double Y) Moments(ReadOnlySpan<Ring> rings, double originX, double originY)
     {
         (double area, double x, double y) = (0, 0, 0);
-        for (int i = 0; i < Count; i++)
+        foreach (Ring ring in rings)
         {
-            (double x1, double y1) = (this[i].X - originX, this[i].Y - originY);
-            (double x2, double y2) = (After(i).X - originX, After(i).Y - originY);
-            double triangle = (x1 * y2 - x2 * y1) / 2;
-            (area, x, y) = (area + triangle, x + triangle * (x1 + x2) / 3, y + triangle * (y1 + y2) / 3);
+            for (int i = 0; i < ring.Count; i++)
+            {
+                (double x1, double y1) = (ring[i].X - originX, ring[i].Y - originY);
+                (double x2, double y2) = (ring.After(i).X - originX, ring.After(i).Y - originY);
+                double triangle = (x1 * y2 - x2 * y1) / 2;
+                (area, x, y) = (area + triangle, x + triangle * (x1 + x2) / 3, y + triangle * (y1 + y2) / 3);
+            }
         }
 
         return (area, x, y);

@@ -191,7 +191,61 @@ public class WhereToMapTests
         AssertClose((await With(("areas", triangle.Replace(Degrees, Metres)))).Numbers("estimate"), mean.Numbers("estimate"), 1e-4);
     }
 
+    [Fact]
+    public async Task A_rasters_cells_count_by_their_exact_share_of_a_block()
+    {
+        // The drift explains the data wholly, so the estimate is a hundred times the share of the western column.
+        (string, object)[] parts =
+        [
+            ("data", "x,y,v\n0.5,0.5,100\n1.5,0.5,0\n2.5,2.5,0"),
+            ("raster", "ncols 3\nnrows 3\nxllcorner 0\nyllcorner 0\ncellsize 1\n1 0 0\n1 0 0\n1 0 0"u8.ToArray()),
+        ];
+        foreach (string block in new[] { "support=cell&bbox=0.3,0,3,2.7&cellSize=2.7", $"areas={DoubtTests.Boxes("0.3,0.1,3,2.2")}" })
+            AssertClose([100 * 0.7 / 2.7], (await Shared.Form($"kriging?{Model}&driftColumns=band1&{block}", parts)).Numbers("estimate"));
+    }
+
+    [Fact]
+    public async Task The_poles_and_the_date_line_need_no_care()
+    {
+        const string Polar = "lon,lat,v\n0,-88,1\n120,-88,2\n-120,-88,3\n0,-80,50\n60,-84,9",
+            Fiji = "lon,lat,v\n179,-16,1\n-179,-16,2\n178.5,-17,3\n175,-16,50\n-175,-16,60";
+        async Task<double[]> Estimates(string csv, string fields) =>
+            (await Shared.Upload($"/v1/kriging?type=exponential&variance=1&range=3e5&dataCrs=4326&{fields}", csv, "text/csv")).Numbers(
+                "estimate"
+            );
+
+        // In EPSG:3031, 86° south is 435 km from the pole, and 84° is 652 km, which only a square's corner reaches.
+        string square = DoubtTests.Boxes("-5e5,-5e5,5e5,5e5").Replace("{", "{\"crs\":\"EPSG:3031\",");
+        const string Points = "points=0,-90,180,-86,90,-84,135,-84";
+        double[][] masked = [await Estimates(Polar, $"{Points}&mask={square}"), await Estimates(Polar, $"{Points}&mask=hull")];
+        Assert.Equal([false, false, true, false, false, true, true, true], masked.SelectMany(values => values.Select(double.IsNaN)));
+
+        double[] points = await Estimates(Polar, "nx=180&dx=2&x0=-179&ny=50&dy=0.1&y0=-89.95"),
+            weights = [.. points.Select((_, cell) => double.CosPi((0.1 * (cell / 180) - 89.95) / 180))];
+        AssertClose([points.Dot(weights) / weights.Sum()], await Estimates(Polar, $"areas={DoubtTests.Boxes("-180,-90,180,-85")}"), 1e-3);
+        AssertClose(
+            await Estimates(Fiji, $"neighbors=3&areas={DoubtTests.Boxes("178,-18,182,-14")}"),
+            await Estimates(Fiji, $"neighbors=3&areas={DoubtTests.Boxes("178,-18,180,-14", "-180,-18,-178,-14")}"),
+            1e-3
+        );
+    }
+
     [Theory]
+    [InlineData(15, "variance", "too skewed")]
+    [InlineData(5000, "variance", "check its variance")]
+    [InlineData(5000, "estimate", "check its variance")]
+    public async Task A_lognormal_mean_that_is_beyond_reach_is_refused(double sill, string layer, string cause) =>
+        (
+            await Sites.SendTo(
+                $"kriging?type=exponential&variance={sill}&range=1&dataTransform=log&layer={layer}&areas={Triangle.Replace("98", "3").Replace('\'', '"')}"
+            )
+        ).Refused(422, cause);
+
+    [Theory]
+    [InlineData(
+        "areas={'type': 'Polygon', 'coordinates': [[[0, 0], [4, 0], [4, 4], [0, 4]], [[5, 5], [6, 5], [6, 6], [5, 6]]]}",
+        "a hole outside"
+    )]
     [InlineData("bbox=5,0,1,1", "west below east")]
     [InlineData("bbox=0,0,1,1&nx=3", "cannot be given together with nx")]
     [InlineData("bbox=0,0,0,1,1,1", "has dimension 3")]

@@ -209,7 +209,7 @@ internal static class FieldRoute
             Work work = request.Work;
             TransformedData transformed = data.Transformed(work);
             ResolvedModel resolved = source.Resolve(transformed.Samples, work);
-            string[] far = DataDoubts.OfFarTargets(resolved.Model, data.Samples.Sites, targets, places.Locations is Grid, work);
+            string[] far = DataDoubts.OfFarTargets(resolved.Model, data, places, targets, request);
             return (resolved with { Warnings = [.. resolved.Warnings, .. far] }, transformed, () =>
                 FieldPlan.Conditional(
                     resolved.Model,

@@ -113,7 +113,7 @@ internal static class KrigingRoute
                     .. system.Warnings,
                     .. approximations,
                     .. KrigingInput.GapWarnings(values[0].Span, places.MaskedCount),
-                    .. DataDoubts.OfFarTargets(resolved.Model, data.Samples.Sites, targets, places.Locations is Grid, work),
+                    .. DataDoubts.OfFarTargets(resolved.Model, data, places, targets, request),
                 ],
             };
         }
@@ -129,6 +129,6 @@ internal static class KrigingRoute
             (_, Simulation.Support.Cell) => throw request.Invalid(Support, "can be cell only on a grid; for other shapes, give areas"),
             _ => null,
         };
-        return places.Surface is null ? blocks : blocks?.WithDrift(data.Drift.Count, places.Surface);
+        return places.Surface is var (surface, cells) ? blocks?.WithDrift(data.Drift.Count, surface, cells) : blocks;
     }
 }

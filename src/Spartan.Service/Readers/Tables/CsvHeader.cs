@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Spartan.Service.Readers;
 
 /// <summary>
@@ -24,6 +22,9 @@ internal sealed record CsvHeader(ColumnNames Names, int Width, int Line, CsvRows
     // Between a header and its first row of numbers there may be units, and a remark or two.
     private const int MaxLinesBetween = 3;
 
+    /// <summary>Whether there are no names, though text stands above the rows, which may have been meant as their header.</summary>
+    public bool FollowsText { get; private init; }
+
     public char Separator => Start.Separator;
 
     /// <summary>If no rule holds, this is the line that looks most like a header, or null for a file with no line at all.</summary>
@@ -36,7 +37,7 @@ internal sealed record CsvHeader(ColumnNames Names, int Width, int Line, CsvRows
                 .Where(row => suffice(new ColumnNames(row.Names())) && !IsTitle(row, suffice))
                 .Select(Of)
                 .FirstOrDefault(header => !needsNumbers || header.IsAboveNumbers());
-        return GeoEas(new CsvRows(text, ' ', 0, 1, cancellation))
+        return GeoEasHeader.Find(new CsvRows(text, ' ', 0, 1, cancellation))
             ?? Named(expected.AreComplete, needsNumbers: false)
             ?? Named(expected.HaveCoordinates, needsNumbers: true)
             ?? AboveNumbers(lines)
@@ -60,37 +61,6 @@ internal sealed record CsvHeader(ColumnNames Names, int Width, int Line, CsvRows
         return fitting is [char separator, ..] ? header with { Start = next.Restart(separator) } : header;
     }
 
-    /// <summary>A title, the number of variables with perhaps a grid's size, a line for each variable, and then the rows.</summary>
-    private static CsvHeader? GeoEas(CsvRows row)
-    {
-        // The title is free text, in which a quote means nothing.
-        row.SkipLine();
-        if (
-            !row.MoveNext()
-            || !int.TryParse(row[0], NumberStyles.None, CultureInfo.InvariantCulture, out int count)
-            || count is < 2 or > CsvRows.MaxCells
-        )
-        {
-            return null;
-        }
-
-        List<string> names = [];
-        while (names.Count < count && row.SkipLine() is [not '#', ..] name && !Labels.LooksLikeNumber(name.Split([' ', '\t', ','])[0]))
-            names.Add(name);
-        CsvRows first = row.Rest();
-        if (names.Count < count || !first.MoveToFilled())
-            return null;
-        CsvRows[] starts =
-        [
-            .. " ,"
-                .Select(first.Restart)
-                .Where(start => start.Rest() is var cells && cells.MoveNext() && HoldsNumbers(cells) && cells.Filled == count),
-        ];
-        return starts is [var start, ..]
-            ? new CsvHeader(new ColumnNames([.. names]) { HaveDescriptions = true }, count, Line: 2, start)
-            : null;
-    }
-
     private static CsvHeader? AboveNumbers(IEnumerable<CsvRows[]> lines)
     {
         List<CsvRows[]> above = [];
@@ -100,7 +70,10 @@ internal sealed record CsvHeader(ColumnNames Names, int Width, int Line, CsvRows
             CsvRows? first = readings.Where(StartsRowsOfNumbers).MaxBy(row => (row.Numbers, row.Separator is not (',' or ' ')));
             if (first is null)
             {
-                above = [.. above.TakeLast(MaxLinesBetween), readings];
+                // A line of nothing but separators is as good as empty.
+                above = readings.All(row => row.Numbers == 0 && row[0].Trim(AllSeparators).IsEmpty && row.Filled <= 1)
+                    ? above
+                    : [.. above.TakeLast(MaxLinesBetween), readings];
                 continue;
             }
 
@@ -108,8 +81,13 @@ internal sealed record CsvHeader(ColumnNames Names, int Width, int Line, CsvRows
                 .SelectMany(line => line)
                 .Where(row => row.Separator == first.Separator && !row.IsComment)
                 .Select(Of)
-                .FirstOrDefault(header => header.Names.All.Length >= 2 && header.Width >= first.Filled && header.Fits(first))
-                ?? new CsvHeader(ColumnNames.Numbered(ColumnsFrom(first)), first.Count, first.Line, first.Restart(first.Separator));
+                .FirstOrDefault(header =>
+                    header.Names.All.Length >= 2 && header.Width + (first.IsQuoted(0) ? 1 : 0) >= first.Filled && header.Fits(first)
+                )
+                ?? new CsvHeader(ColumnNames.Numbered(ColumnsFrom(first)), first.Count, first.Line, first.Restart(first.Separator))
+                {
+                    FollowsText = above.Count > 0,
+                };
         }
 
         return null;

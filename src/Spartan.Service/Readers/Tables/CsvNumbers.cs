@@ -77,6 +77,9 @@ internal sealed partial class CsvNumbers(NumberStyle style, char separator)
     public static bool CouldBeOne(ReadOnlySpan<char> cell) =>
         TryParse(cell, out _) || (cell.Length <= CsvRows.MaxCellLength && !cell.Contains(' ') && Grouped().IsMatch(cell));
 
+    public static bool HasFortranExponent(ReadOnlySpan<char> cell) =>
+        cell is [.., >= '0' and <= '9', 'D', '+' or '-', >= '0' and <= '9', >= '0' and <= '9'];
+
     /// <summary>Reads a cell, or gives the cause of refusing it.</summary>
     public string? Read(ReadOnlySpan<char> cell, int line, string column, out double number)
     {
@@ -103,12 +106,15 @@ internal sealed partial class CsvNumbers(NumberStyle style, char separator)
         return null;
     }
 
-    /// <summary>Reads a number with either decimal mark, and with the minus sign that word processors put in.</summary>
+    /// <summary>Reads a number with either decimal mark, with the minus sign that word processors put in, or as Fortran writes it.</summary>
     private static bool TryParse(ReadOnlySpan<char> cell, out double number)
     {
         number = 0;
         return cell.Length <= CsvRows.MaxCellLength
-            && Argument.TryNumber(cell.ContainsAny(',', '−') ? cell.ToString().Replace(',', '.').Replace('−', '-') : cell, out number);
+            && (
+                Argument.TryNumber(cell, out number)
+                || ((cell.ContainsAny(',', '−') || HasFortranExponent(cell)) && Argument.TryNumber(Respelt(cell), out number))
+            );
     }
 
     /// <summary>Marks are dropped only where they stand between threes, so that 1,5 is still refused and never read as 15.</summary>
@@ -121,6 +127,8 @@ internal sealed partial class CsvNumbers(NumberStyle style, char separator)
         Group fraction = match.Groups["fraction"];
         return fraction.Success && IsMark(fraction.Value[0]) ? cell : string.Concat(match.Value.Where(character => !IsMark(character)));
     }
+
+    private static string Respelt(ReadOnlySpan<char> cell) => cell.ToString().Replace(',', '.').Replace('−', '-').Replace('D', 'E');
 
     private static bool HasDecimal(CsvRows rows, char mark)
     {

@@ -50,7 +50,7 @@ internal sealed class CsvRows(string text, char separator, int position, int lin
         Enumerable
             .Range(0, Count)
             .Sum(cell =>
-                Labels.LooksLikeNumber(this[cell]) && CsvNumbers.CouldBeOne(this[cell]) ? 1
+                CsvNumbers.CouldBeOne(this[cell]) ? 1
                 : PointText.Is(this[cell]) && this[cell][^1] == ')' ? 2
                 : 0
             );
@@ -65,7 +65,7 @@ internal sealed class CsvRows(string text, char separator, int position, int lin
     public bool IsQuoted(int cell) => _cells[cell].Quoted;
 
     /// <summary>
-    /// The cells as column names. NumPy writes its header as a comment, so a leading # is dropped. Between blanks, a unit in brackets
+    /// The cells as column names. NumPy and MATLAB write a header as a comment, so a leading # or % is dropped. Between blanks, a unit in brackets
     /// belongs to the name before it.
     /// </summary>
     public string[] Names() =>
@@ -123,7 +123,7 @@ internal sealed class CsvRows(string text, char separator, int position, int lin
 
     private string Name(int cell)
     {
-        ReadOnlySpan<char> name = cell == 0 ? this[0].TrimStart("#\uFEFF ") : this[cell];
+        ReadOnlySpan<char> name = cell == 0 ? this[0].TrimStart("#%\uFEFF ") : this[cell];
         return name[..Math.Min(name.Length, MaxCellLength)].ToString().Replace("\"\"", "\"", StringComparison.Ordinal);
     }
 

@@ -8,6 +8,8 @@ namespace Spartan.Service.Readers;
 /// </summary>
 internal sealed class CsvShape
 {
+    private static readonly string[] SummaryWords = ["total", "sum", "mean", "average", "median"];
+
     private readonly CsvHeader _header;
     private readonly IEnumerable<CsvRows> _rows;
     private readonly string _path;
@@ -16,6 +18,8 @@ internal sealed class CsvShape
     private readonly Tally _overfull = new(),
         _long = new(),
         _short = new();
+
+    private readonly Tally _summaries = new();
 
     private readonly bool _haveOneMore = true,
         _couldBeCut = true,
@@ -38,6 +42,7 @@ internal sealed class CsvShape
             _overfull.AddIf(row.Filled > header.Width, row.Line, row.Filled);
             _long.AddIf(row.Count > header.Width, row.Line, row.Count);
             _short.AddIf(row.Count < header.Names.All.Length, row.Line, row.Count);
+            _summaries.AddIf(IsSummary(row[0]), row.Line, row.Count);
             _haveOneMore = _haveOneMore && row.Count == header.Width + 1 && !row[0].IsEmpty;
             _haveQuotedNames = _haveQuotedNames && row.IsQuoted(0) && !row[0].ContainsAnyExceptInRange('0', '9');
             _couldBeCut = _couldBeCut && _haveOneMore && Enumerable.Range(1, row.Count - 1).Any(cell => CouldBeCutBefore(row, cell));
@@ -74,8 +79,19 @@ internal sealed class CsvShape
                 [
                     $"{_short.Rows} row(s) have fewer cells than {Head}, first row {_short.Line}; their last columns were taken as missing.",
                 ];
-        return [.. shortRows, .. CutThousands(places)];
+        string[] summaries =
+            _summaries.Rows == 0 || _summaries.Rows > SummaryWords.Length
+                ? []
+                :
+                [
+                    $"Row {_summaries.Line} looks like a total or a mean of the others, but was read as data. Delete it, or start it with #.",
+                ];
+        return [.. shortRows, .. summaries, .. CutThousands(places)];
     }
+
+    private static bool IsSummary(ReadOnlySpan<char> cell) =>
+        cell is [>= 'A', _, _, ..] and { Length: <= 8 }
+        && SummaryWords.Contains(cell.TrimEnd(':').ToString(), StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Whether a cell and the one before could be one number, cut at its comma.</summary>
     private static bool CouldBeCutBefore(CsvRows row, int cell)

@@ -28,6 +28,25 @@ internal sealed class CsvTable : Table
         // If every row starts with #, that is how its first column is written.
         _hashesAreData = Lines().All(row => row.IsComment) && Lines().Any(row => row.Numbers >= 2) && _header.Separator != ' ';
         Warnings.AddRange(file.Warnings);
+        if (_header.FollowsText)
+        {
+            Warnings.Add(
+                $"The text above row {_header.Line} is no header that names the columns, so they were taken by their order. "
+                    + "Give xColumn, yColumn and valueColumn by number if that is wrong."
+            );
+        }
+
+        if (
+            Names.AreNumbers
+            && Lines().First() is var first
+            && Enumerable.Range(0, first.Count).All(cell => first[cell].SequenceEqual($"{cell}"))
+            && Lines().Skip(1).Any(row => row[0].Contains('.') || row[1].Contains('.') || row[2].Contains('.'))
+        )
+        {
+            Warnings.Add(
+                $"Row {_header.Line} is 0, 1, 2, as pandas numbers its columns, and was read as data. If it is a header, name the columns."
+            );
+        }
     }
 
     public override ColumnNames Names => _header.Names;

@@ -6,7 +6,7 @@ namespace Spartan.Service.Readers;
 /// <summary>An object of columns, or a list of row objects.</summary>
 internal sealed class JsonTable(JsonSlice json, TableContext context) : JsonCells(context)
 {
-    public override ColumnNames Names => field ??= NamesOf(HasRows ? Rows : [json]);
+    public override ColumnNames Names => field ??= NamesOf(HasRows ? Rows : [RequireLists()]);
 
     private bool HasRows => json.Kind == JsonValueKind.Array;
 
@@ -24,6 +24,14 @@ internal sealed class JsonTable(JsonSlice json, TableContext context) : JsonCell
         checkRows(count);
         return ReadObjects(Rows, count, columns);
     }
+
+    private JsonSlice RequireLists() =>
+        json.Members(Path).Any() && json.Members(Path).All(member => member.Value is { Kind: JsonValueKind.Object, IsAbsent: false })
+            ? throw new InvalidInputException(
+                Path,
+                "must have a list for each column, but has objects. From pandas, use to_json(orient=\"records\")"
+            )
+            : json;
 
     private JsonSlice RequireObject(JsonSlice item, int row) =>
         item.Kind is JsonValueKind.Object or JsonValueKind.Null

@@ -19,7 +19,7 @@ internal sealed class Labels(Work work)
 
     /// <summary>Whether a cell is meant as a number, however it is written and whether or not it can be read.</summary>
     public static bool LooksLikeNumber(ReadOnlySpan<char> cell) =>
-        !cell.ContainsAnyExcept(OfNumbers) && cell.TrimStart("+-−.,") is [>= '0' and <= '9', ..];
+        (!cell.ContainsAnyExcept(OfNumbers) || CsvNumbers.HasFortranExponent(cell)) && cell.TrimStart("+-−.,") is [>= '0' and <= '9', ..];
 
     public static decimal? ValueOf(ReadOnlySpan<char> label) =>
         decimal.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value) ? value : null;

@@ -2,7 +2,7 @@ using static System.Math;
 
 namespace Spartan.Service.ReferenceSystems;
 
-/// <summary>With one standard parallel or two (Snyder 1987, chapter 15). A parallel's radius falls exponentially in isometric latitude.</summary>
+/// <summary>With one standard parallel or two (Snyder 1987, chapter 15). Radii fall exponentially in isometric latitude.</summary>
 internal sealed class LambertConformalConic : Projection
 {
     private readonly Ellipsoid _ellipsoid;

@@ -29,6 +29,8 @@ internal sealed unsafe class BlockPrediction(
                 BlockPoints points = blocks.Discretise(targets[i], system.Data.Sites, cancellation).Points;
                 var block = new TransformedBlock(Setup, system, transform, points, cancellation);
                 (double mean, double errorVariance) = WantsVariance ? block.Moments(blocks) : (block.Mean(), 0);
+                if (!double.IsNaN(mean) && !(double.IsFinite(mean) && double.IsFinite(errorVariance)))
+                    throw DataTransform.Overflow();
                 Write(targets[i], mean, double.IsNaN(mean) ? mean : errorVariance);
             },
             cancellation

@@ -69,20 +69,19 @@ internal sealed class LayerValues(IReadOnlyList<Layer> layers, DataTransform? tr
         for (int i = 0; i < layers.Count; i++)
         {
             (LayerKind kind, double argument) = (layers[i].Kind, layers[i].Argument);
-            values[i].Span[target] = double.IsNaN(estimate)
-                ? double.NaN
-                : Require.Representable(
-                    kind switch
-                    {
-                        LayerKind.Estimate => moments.Mean,
-                        LayerKind.Variance => moments.Variance,
-                        LayerKind.StandardDeviation => Math.Sqrt(moments.Variance),
-                        LayerKind.Quantile => Math.Min(distribution.ValueAt(argument), transform?.Range.Maximum ?? double.PositiveInfinity),
-                        LayerKind.Above => StandardNormal.Below(-ScoreOf(argument, distribution)),
-                        _ => StandardNormal.Below(ScoreOf(argument, distribution)),
-                    },
-                    transform is null ? "A layer" : "A back-transformed layer"
-                );
+            double value = kind switch
+            {
+                _ when double.IsNaN(estimate) => double.NaN,
+                LayerKind.Estimate => moments.Mean,
+                LayerKind.Variance => moments.Variance,
+                LayerKind.StandardDeviation => Math.Sqrt(moments.Variance),
+                LayerKind.Quantile => Math.Min(distribution.ValueAt(argument), transform?.Range.Maximum ?? double.PositiveInfinity),
+                LayerKind.Above => StandardNormal.Below(-ScoreOf(argument, distribution)),
+                _ => StandardNormal.Below(ScoreOf(argument, distribution)),
+            };
+            if (!double.IsFinite(value) && !double.IsNaN(estimate))
+                throw transform is null ? Require.BeyondFloat64("A layer") : DataTransform.Overflow();
+            values[i].Span[target] = value;
         }
     }
 

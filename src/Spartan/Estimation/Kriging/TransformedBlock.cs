@@ -27,6 +27,11 @@ internal sealed unsafe class TransformedBlock(
     private const int MaxAnchors = 512,
         Width = Panel.MaxWidth;
 
+    // The series is too short for a logarithm whose variance is over 7, which makes the value's own a thousand times its squared mean.
+    // Either alone is harmless: the first under a milder transform, and the second for a value that is nearly always 0.
+    private const double MaxTransformedVariance = 7,
+        MaxRelativeVariance = 1000;
+
     // A point's series is kept as the inverse of its standard deviation, and then the coefficients.
     private const int SeriesLength = 1 + HermiteSeries.Terms;
 
@@ -42,7 +47,7 @@ internal sealed unsafe class TransformedBlock(
     public double Mean()
     {
         double mean = block.Count == 0 ? double.NaN : 0;
-        Krige(Selection.All(block.Count), (first, _, kriged) => mean += WeightedExpectation(first, kriged));
+        Krige(Selection.All(block.Count), (first, _, kriged) => mean += WeightedMoments(first, kriged).Mean);
         return mean;
     }
 
@@ -54,6 +59,8 @@ internal sealed unsafe class TransformedBlock(
         Krige(Selection.Of(anchors), (first, panel, kriged) => KeepAnchors(panel, kriged, rows.From(first, 0)));
 
         double mean = block.Count == 0 ? double.NaN : 0,
+            pointVariance = 0,
+            largestVariance = 0,
             higherTerms = 0;
         double[] slopes = new double[block.Count],
             summedColumn = new double[Depth];
@@ -61,7 +68,10 @@ internal sealed unsafe class TransformedBlock(
         var series = new MatrixView(buffer.Pointer, Width);
         Krige(Selection.All(block.Count), (first, panel, kriged) =>
         {
-            mean += WeightedExpectation(first, kriged);
+            (double ofMeans, double ofVariances) = WeightedMoments(first, kriged);
+            (mean, pointVariance) = (mean + ofMeans, pointVariance + ofVariances);
+            foreach ((_, double variance) in kriged)
+                largestVariance = Math.Max(largestVariance, variance);
             WriteWeightedSeries(first, kriged, series);
             Span<double> panelSlopes = slopes.AsSpan(first, kriged.Length);
             TensorPrimitives.Multiply(
@@ -73,6 +83,14 @@ internal sealed unsafe class TransformedBlock(
                 summedColumn[row] += TensorPrimitives.Dot(new ReadOnlySpan<double>(panel.Columns.Row(row), kriged.Length), panelSlopes);
             higherTerms += HigherTerms(anchors, rows, first, kriged.Length, panel, series);
         });
+
+        if (largestVariance > MaxTransformedVariance && pointVariance > MaxRelativeVariance * mean * mean)
+        {
+            throw new NotComputableException(
+                "The back-transformed values are too skewed for the variance of their mean to be found. The model must describe the "
+                    + "transformed values, so check its variance; or ask for the estimate alone."
+            );
+        }
 
         double firstTerm =
             blocks.VarianceOfSum(block.Points, slopes, cancellation)
@@ -119,12 +137,16 @@ internal sealed unsafe class TransformedBlock(
         }
     }
 
-    private double WeightedExpectation(int first, ReadOnlySpan<(double Estimate, double Variance)> kriged)
+    private (double Mean, double Variance) WeightedMoments(int first, ReadOnlySpan<(double Estimate, double Variance)> kriged)
     {
-        double sum = 0;
+        (double ofMeans, double ofVariances) = (0, 0);
         for (int j = 0; j < kriged.Length; j++)
-            sum += block.Weights[first + j] * transform.Moments(kriged[j].Estimate, kriged[j].Variance).Mean;
-        return sum;
+        {
+            (double mean, double variance) = transform.Moments(kriged[j].Estimate, kriged[j].Variance);
+            (ofMeans, ofVariances) = (ofMeans + block.Weights[first + j] * mean, ofVariances + block.Weights[first + j] * variance);
+        }
+
+        return (ofMeans, ofVariances);
     }
 
     private void WriteSeries((double Estimate, double Variance) kriged, Span<double> series)

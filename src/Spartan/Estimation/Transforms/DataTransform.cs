@@ -52,6 +52,12 @@ public abstract class DataTransform
         return samples.WithValues(values);
     }
 
+    internal static NotComputableException Overflow() =>
+        new(
+            "A back-transformed value is unbounded, or beyond the range of float64. The model must describe the transformed values, "
+                + "so check its variance. With a negative lambda, ask for a lower quantile."
+        );
+
     /// <summary>The mean and the variance, in the data's units, of a transformed value that is normal.</summary>
     internal (double Mean, double Variance) Moments(double mean, double variance) =>
         variance > 0 ? MomentsOfNormal(mean, Math.Sqrt(variance)) : (Back(mean), variance);
