@@ -108,8 +108,10 @@ def reduce_to_steps(pipeline: str) -> list[Json]:
 
 def last_resort_order(found: list[Operation]) -> list[Operation]:
     """PROJ's preference among operations of the same area and accuracy: no grid, fewer steps, a shorter name, a later name."""
-    by_name = sorted(found, key=lambda operation: operation.name, reverse=True)
-    return sorted(by_name, key=lambda operation: ("+grids" in operation.pipeline, operation.name.count(" + "), len(operation.name)))
+    def complexity(operation: Operation) -> tuple[bool, int, int, int]:
+        return "+grids" in operation.pipeline, operation.name.count(" + "), operation.pipeline.count("+step"), len(operation.name)
+
+    return sorted(sorted(found, key=lambda operation: operation.name, reverse=True), key=complexity)
 
 
 def shift_table(codes: list[int]) -> Json:

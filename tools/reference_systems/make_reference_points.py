@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import Iterator, Optional
 
 from pyproj import Transformer
+from pyproj.exceptions import ProjError
 
 from datum_shifts import epsg
 from make_table import ROOT, TABLE, WGS84
@@ -74,7 +75,12 @@ def line(source: int, target: int, box: Box, fractions: list[tuple[float, float]
         return round(point[0], digits), round(point[1], digits)
 
     is_geographic = {code: epsg(code).is_geographic for code in (source, target)}
-    place, forward, back = (Transformer.from_crs(*pair, always_xy=True) for pair in ((WGS84, source), (source, target), (target, source)))
+    routes = (WGS84, source), (source, target), (target, source)
+    try:
+        place, forward, back = (Transformer.from_crs(*ends, always_xy=True) for ends in routes)
+    except ProjError:
+        # PROJ itself fails where its route needs a deformation model that is not installed.
+        return ""
     numbers: list[float] = [source, target]
     for across, up in fractions:
         # The odd offset keeps a point off the edges of the shifts' areas, which are whole hundredths of a degree.

@@ -26,8 +26,8 @@ CODES_PER_ENTRY = 100
 # The other worldwide frames, such as the ITRFs, drift from the ground, so their coordinates mean little without an epoch.
 WORLDWIDE_DATUMS = {WGS84, 4322, 4324}
 
-# Tokyo 1892 and MGI (Ferro). PROJ shifts these by one route and the grids on them by another, some 300 m apart.
-AMBIGUOUS_DATUMS = {5132, 4805}
+# Tokyo 1892, MGI (Ferro) and Aratu. PROJ shifts these by one route and the grids on them by another, 200 to 300 m apart.
+AMBIGUOUS_DATUMS = {5132, 4805, 4208}
 
 # The service's projections, by EPSG's codes of methods.
 METHODS = {

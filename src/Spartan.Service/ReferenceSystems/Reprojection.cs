@@ -4,7 +4,7 @@ namespace Spartan.Service.ReferenceSystems;
 /// Carries points from one system to another: back through the first projection, through a datum shift, and on through the second.
 /// Shifts for the same two datums differ by up to tens of metres, so each point gets the one that PROJ 9.1 would choose. The
 /// shifts are ranked by how much they cover of the smaller system's area of use. The first that holds the point is taken, unless a
-/// later one holds it too, is more accurate, and is not meant for the sea.
+/// later one holds it too, is not meant for the sea, and is either more accurate, or as accurate and strictly inside it.
 /// </summary>
 internal sealed class Reprojection
 {
@@ -64,12 +64,21 @@ internal sealed class Reprojection
     private (double Longitude, double Latitude) Shift(double x, double y, double longitude, double latitude)
     {
         DatumShift? best = null;
+        Envelope bestEnvelope = default;
         (double, double) result = default;
         foreach ((Envelope envelope, DatumShift shift) in _regionalShifts)
         {
-            bool isBetter = best is null || (shift.Accuracy < best.Accuracy && !shift.IsOffshore);
+            bool isBetter =
+                best is null
+                || (
+                    !shift.IsOffshore
+                    && (
+                        shift.Accuracy < best.Accuracy
+                        || (shift.Accuracy is not null && shift.Accuracy == best.Accuracy && envelope.IsInside(bestEnvelope))
+                    )
+                );
             if (isBetter && envelope.Contains(x, y) && shift.Apply(longitude, latitude) is { Longitude: not double.NaN } shifted)
-                (best, result) = (shift, shifted);
+                (best, bestEnvelope, result) = (shift, envelope, shifted);
         }
 
         return best is null ? _shiftElsewhere.Apply(longitude, latitude) : result;
@@ -102,6 +111,8 @@ internal sealed class Reprojection
         }
 
         public bool Contains(double x, double y) => x >= MinX && x <= MaxX && y >= MinY && y <= MaxY;
+
+        public bool IsInside(Envelope outer) => MinX > outer.MinX && MinY > outer.MinY && MaxX < outer.MaxX && MaxY < outer.MaxY;
 
         private Envelope With((double X, double Y) point) =>
             double.IsFinite(point.X) && double.IsFinite(point.Y)
