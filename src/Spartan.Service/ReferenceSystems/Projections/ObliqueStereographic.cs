@@ -1,6 +1,6 @@
 namespace Spartan.Service.ReferenceSystems;
 
-/// <summary>The double stereographic projection (Thomson, Mepham and Steeves 1977): first to Gauss's sphere, and then to the plane.</summary>
+/// <summary>The double stereographic projection (Thomson, Mepham and Steeves 1977): to Gauss's sphere, and then to the plane.</summary>
 internal sealed class ObliqueStereographic : Projection
 {
     private readonly GaussSphere _sphere;
