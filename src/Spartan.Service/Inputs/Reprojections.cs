@@ -15,8 +15,13 @@ internal static class Reprojections
             : from.TransformTo(to)
                 ?? throw new InvalidInputException(
                     path,
-                    $"needs a transform from {from} to {to}, but {(from.CanBeTransformed ? to : from)} is not among the systems that can be "
-                        + "transformed. Give everything in one system, as ogr2ogr -t_srs or gdalwarp can"
+                    $"needs a transform from {from} to {to}, but "
+                        + (
+                            from.CanBeTransformed && to.CanBeTransformed
+                                ? "there is no reliable one between them"
+                                : $"{(from.CanBeTransformed ? to : from)} is not among the systems that can be transformed"
+                        )
+                        + ". Give everything in one system, as ogr2ogr -t_srs or gdalwarp can"
                 );
 
     public static Locations Carry(Locations places, Crs? from, Crs? to, string path, Work work)
