@@ -5,7 +5,7 @@ import { csvOf, hillRows } from './support/tables.js';
 const MARKUP = '<img src=x id=planted>';
 
 explorerTest('markup in a file name, a column and the URL stays text', { query: ONE_FAMILY, provokes: /status of 400/ }, async t => {
-  await t.upload(`${MARKUP}.csv`, csvOf(`x,y,${MARKUP}`, [...hillRows(40), [0.5, 0.5, 'NA']]));
+  await t.upload(`${MARKUP}.csv`, csvOf(`x,y,${MARKUP},depth`, [...hillRows(40), [0.5, 0.5, 'NA']].map(row => [...row, row[0]])));
   await t.settled('failed');
   assert.ok((await t.errorBeside('valueColumn')).includes(MARKUP));
   await t.enter('valueColumn', MARKUP);
