@@ -82,10 +82,10 @@ explorerTest('a site lies where the picture has its coordinates, and the maps mo
 
 explorerTest('UTF-16 with decimal commas is read by named columns', { query: ONE_FAMILY, provokes: /status of 400/ }, async t => {
   const lines = hillRows(40).map((row, well) => [well, ...row].join(';').replaceAll('.', ','));
-  await t.upload('Brunnen.csv', Buffer.from(['\ufeffNr;Ost;Nord;Höhe', ...lines, '40;0,5;0,5;NA'].join('\r\n'), 'utf16le'));
-  for (const [name, column] of [['xColumn', 'Ost'], ['yColumn', 'Nord'], ['valueColumn', 'Höhe']]) {
+  await t.upload('Brunnen.csv', Buffer.from(['\ufeffNr;Längs;Quer;Höhe', ...lines, '40;0,5;0,5;NA'].join('\r\n'), 'utf16le'));
+  for (const [name, column] of [['xColumn', 'Längs'], ['yColumn', 'Quer'], ['valueColumn', 'Höhe']]) {
     await t.settled('failed');
-    assert.match(await t.errorBeside(name), /Its columns are "Nr", "Ost", "Nord", "Höhe"/);
+    assert.match(await t.errorBeside(name), /Its columns are "Nr", "Längs", "Quer", "Höhe"/);
     await t.enter(name, column);
   }
   await t.settled();
