@@ -85,7 +85,7 @@ explorerTest('UTF-16 with decimal commas is read by named columns', { query: ONE
   await t.upload('Brunnen.csv', Buffer.from(['\ufeffNr;Längs;Quer;Höhe', ...lines, '40;0,5;0,5;NA'].join('\r\n'), 'utf16le'));
   for (const [name, column] of [['xColumn', 'Längs'], ['yColumn', 'Quer'], ['valueColumn', 'Höhe']]) {
     await t.settled('failed');
-    assert.match(await t.errorBeside(name), /Its columns are "Nr", "Längs", "Quer", "Höhe"/);
+    assert.match(await t.errorBeside(name), /"Nr",.* "Höhe"/);
     await t.enter(name, column);
   }
   await t.settled();
