@@ -6,6 +6,9 @@ namespace Spartan.Geometry;
 internal sealed record BlockPoints(PointSet Points, double[] Weights, double[][] Drift)
 {
     public int Count => Weights.Length;
+
+    /// <summary>The field's estimate at each, where that is known better than the system that gives the block's variance knows it.</summary>
+    public double[]? Estimates { get; init; }
 }
 
 /// <summary>What an area's lattice should follow.</summary>

@@ -49,17 +49,22 @@ internal sealed class Metric
 
     /// <summary>The points in coordinates where plain distance is this metric's.</summary>
     public PointSet Apply(PointSet points, CancellationToken cancellation) =>
-        PointSet.Of(
+        this == Identity ? points : PointSet.Of(
             points.Count,
             points.Dimension,
             (i, point) =>
             {
                 points.GetPoint(i, point);
-                for (int row = 0; row < point.Length; row++)
-                    point[row] = TensorPrimitives.Dot<double>(_rows[row].AsSpan(row..point.Length), point[row..]);
+                Apply(point);
             },
             cancellation
         );
+
+    public void Apply(Span<double> point)
+    {
+        for (int row = 0; this != Identity && row < point.Length; row++)
+            point[row] = TensorPrimitives.Dot<double>(_rows[row].AsSpan(row..point.Length), point[row..]);
+    }
 
     /// <summary>How many times longer than wide the other metric's unit ball looks in this one; 1 if they agree but for scale.</summary>
     public double DistortionOf(Metric other) =>

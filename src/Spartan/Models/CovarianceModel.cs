@@ -44,6 +44,9 @@ public abstract unsafe class CovarianceModel
     /// <summary>The radial models whose sum this is; none for pure noise. Their own nuggets are already in <see cref="Nugget"/>.</summary>
     internal abstract RadialModel[] Parts { get; }
 
+    /// <summary>What nearness is measured by: the metric of the largest part that is anisotropic, if any is.</summary>
+    internal Metric LeadingMetric => Parts.MaxBy(part => (part.Metric != Metric.Identity, part.Variance))?.Metric ?? Metric.Identity;
+
     /// <summary>The covariance at one distance.</summary>
     /// <param name="lag">The distance.</param>
     public double Covariance(double lag)

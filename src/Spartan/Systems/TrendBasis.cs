@@ -83,6 +83,9 @@ internal sealed class TrendBasis
         Evaluate(variables, _centres, terms);
     }
 
+    /// <summary>The same from a place's coordinates and covariates, which are used up.</summary>
+    public void Evaluate(Span<double> variables, Span<double> terms) => Evaluate(variables, _centres, terms);
+
     /// <summary>The terms about a chosen centre, where all but the first are 0.</summary>
     public void Evaluate(Span<double> variables, ReadOnlySpan<double> centre, Span<double> terms)
     {

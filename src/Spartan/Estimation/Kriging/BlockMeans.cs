@@ -44,12 +44,16 @@ internal sealed unsafe class BlockMeans
             workingBytes = Math.Max(workingBytes, targets.Places.BlockAt(i)!.Shape.WorkingBytes);
         }
 
+        MaxPoints = first.Shape.PointCounts.Maximum;
         // A point has two sets of coordinates and a list's spare room for one, its covariates, two weights and a row of covariances.
         double valuesPerPoint = 3 * model.Dimension + (first.Drift?.Count ?? targets.Drift.Length) + 5;
-        memory.Reserve(Cores.Count * (workingBytes + 8 * valuesPerPoint * 2 * first.Shape.PointCounts.Maximum), Purpose);
+        memory.Reserve(Cores.Count * (workingBytes + 8 * valuesPerPoint * 2 * MaxPoints), Purpose);
     }
 
     public KrigingTargets Targets { get; }
+
+    /// <summary>No block has more than twice this many points.</summary>
+    public int MaxPoints { get; }
 
     public string[] Warnings =>
         _coarseBlocks == 0
@@ -61,14 +65,14 @@ internal sealed unsafe class BlockMeans
             ];
 
     /// <summary>A block's points, with its covariates at each, and the variance of the field's mean over them.</summary>
-    public (BlockPoints Points, double Variance) Discretise(int target, PointSet sites, CancellationToken cancellation)
+    public (BlockPoints Points, double Variance) Discretise(int target, Func<PointSet, int> dataAmong, CancellationToken cancellation)
     {
         Block block = Targets.Places.BlockAt(target)!;
         (int count, int maximum) = block.Shape.PointCounts;
         BlockPoints points = block.Discretise(count, cancellation);
         if (points.Count == 0)
             return (points, double.NaN);
-        double wanted = PointsPerDatum * SitesInBox(points.Points, sites);
+        double wanted = PointsPerDatum * dataAmong(points.Points);
         void Refine(double times) => points = block.Discretise(count = (int)Math.Min(maximum, count * times), cancellation);
         if (wanted > count)
             Refine(Math.Pow(2, Math.Ceiling(Math.Log2(wanted / count))));
@@ -140,7 +144,8 @@ internal sealed unsafe class BlockMeans
             cancellation
         );
 
-    private static int SitesInBox(PointSet points, PointSet sites)
+    /// <summary>The sites within the box that holds some points.</summary>
+    public static int SitesInBox(PointSet points, PointSet sites)
     {
         (double Minimum, double Maximum)[] box = [.. Enumerable.Range(0, points.Dimension).Select(points.Bounds)];
         int count = 0;

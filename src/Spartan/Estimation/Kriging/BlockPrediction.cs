@@ -6,7 +6,7 @@ namespace Spartan.Estimation;
 /// <summary>Block kriging. A neighbourhood is that of the block's centre, as in gstat.</summary>
 internal sealed unsafe class BlockPrediction(
     KrigingSetup setup,
-    BlockMeans blocks,
+    BlockMeans blocks, Func<int, DenseSystem, (BlockPoints Points, double Variance)> pointsOf,
     DataTransform? transform,
     double* estimate,
     double* variance
@@ -26,7 +26,7 @@ internal sealed unsafe class BlockPrediction(
             targets.Count,
             i =>
             {
-                BlockPoints points = blocks.Discretise(targets[i], system.Data.Sites, cancellation).Points;
+                BlockPoints points = pointsOf(targets[i], system).Points;
                 var block = new TransformedBlock(Setup, system, transform, points, cancellation);
                 (double mean, double errorVariance) = WantsVariance ? block.Moments(blocks) : (block.Mean(), 0);
                 if (!double.IsNaN(mean) && !(double.IsFinite(mean) && double.IsFinite(errorVariance)))
@@ -45,7 +45,7 @@ internal sealed unsafe class BlockPrediction(
         CancellationToken cancellation
     )
     {
-        (BlockPoints points, double ownVariance) = blocks.Discretise(target, system.Data.Sites, cancellation);
+        (BlockPoints points, double ownVariance) = pointsOf(target, system);
         blocks.WriteCovariances(points, system.Data.Sites, covariances, cancellation);
         system.WriteMeanTerms(points, terms);
         return ownVariance;

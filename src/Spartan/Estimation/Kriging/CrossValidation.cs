@@ -75,7 +75,7 @@ public sealed class CrossValidation
     /// <summary>The share of the samples that lie within their 95% intervals.</summary>
     public double Coverage { get; }
 
-    /// <summary>What was done to the data in any fold; for leave-one-out, see <see cref="Kriging.Warnings"/>.</summary>
+    /// <summary>What is approximate, and what was done to the data in any fold; for leave-one-out, see also <see cref="Kriging.Warnings"/>.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
     /// <summary>

@@ -56,6 +56,12 @@ internal sealed unsafe class DenseSystem
         }
     }
 
+    private DenseSystem(KrigingSetup setup, Selection members, Samples data, Cholesky factor, GramMatrix trend, double[] directions) =>
+        (_model, _basis, Members, Data, _factor, _trend, _directions) = (setup.Model, setup.Basis, members, data, factor, trend, directions);
+
+    /// <summary>The factored FᵀK⁻¹F.</summary>
+    public GramMatrix Trend => _trend;
+
     /// <summary>Which of the setup's data these are.</summary>
     public Selection Members { get; }
 
@@ -83,6 +89,28 @@ internal sealed unsafe class DenseSystem
     {
         storage.Resize(members.Length);
         return new DenseSystem(setup, Selection.Of(members), setup.Data.Take(members, cancellation), storage, cancellation);
+    }
+
+    /// <summary>
+    /// The system of some places that stand for all the data, and whose values are unknown, so that only its variances mean anything.
+    /// The trend is as well known as all the data know it. The system is good until its storage is used again.
+    /// </summary>
+    public static DenseSystem ForVariances(KrigingSetup setup, Selection members, PointSet places, Func<int, double> noiseAt, WhitenedRows.RowWriter writeTerms, GramMatrix trend, Cholesky storage, CancellationToken cancellation)
+    {
+        // Groups have less noise than the data that were found not to be singular, so only a pivot that is not positive is refused.
+        if (!storage.TryFactor(setup.Model, places, noiseAt, minPivot: 0, cancellation))
+            throw setup.Singular();
+        (int size, int terms) = (places.Count, setup.Basis.Terms);
+        double[] directions = new double[(terms + 1) * size];
+        using var rows = new WhitenedRows(storage, terms, writeTerms, cancellation);
+        for (int i = 0; i < size; i++)
+        {
+            trend.Solve(rows[i]);
+            for (int term = 0; term < terms; term++)
+                directions[term * size + i] = rows[i][term];
+        }
+
+        return new DenseSystem(setup, members, new Samples(places, new double[size]), storage, trend, directions);
     }
 
     /// <summary>Writes a target's covariance with each datum.</summary>
@@ -136,15 +164,28 @@ internal sealed unsafe class DenseSystem
         return (estimate, variance);
     }
 
-    /// <summary>The dual weights of the data themselves, less a mean.</summary>
-    public double[] DualWeightsOfData(double mean, CancellationToken cancellation)
+    /// <summary>The dual weights of some values, less a mean.</summary>
+    public double[] DualWeights(double[] values, double mean, CancellationToken cancellation)
     {
         using var panel = new Panel(this, columns: 1);
         for (int i = 0; i < Size; i++)
-            *panel.Columns.Row(i) = Data.Observed[i] - mean;
+            *panel.Columns.Row(i) = values[i] - mean;
         ToDualWeights(panel.Columns, panel.Width, cancellation);
         return [.. Enumerable.Range(0, Size + Terms).Select(row => *panel.Columns.Row(row))];
     }
+
+    /// <summary>The weights of simple kriging, for a target with these covariances.</summary>
+    public double[] SimpleWeights(double[] covariances, CancellationToken cancellation)
+    {
+        using var panel = new Panel(this, columns: 1);
+        panel.SetColumn(0, covariances);
+        Project(panel, firstRow: 0, cancellation);
+        ToSimpleWeights(panel, cancellation);
+        return [.. Enumerable.Range(0, Size).Select(row => *panel.Columns.Row(row))];
+    }
+
+    /// <summary>Turns a projected panel's columns into those weights.</summary>
+    public void ToSimpleWeights(Panel panel, CancellationToken cancellation) => _factor.SolveTransposed(panel.Columns, panel.Width, cancellation);
 
     /// <summary>Whitens a panel's columns, which are 0 above the first row given, and fills in their products.</summary>
     public void Project(Panel panel, int firstRow, CancellationToken cancellation)

@@ -8,15 +8,20 @@ namespace Spartan.Estimation;
 /// <summary>Simple, ordinary, universal and external-drift kriging (Matheron 1963), from all the data or from neighbourhoods.</summary>
 public abstract unsafe class Kriging
 {
+    // With fewer data than this, a target's sum over them all costs no more than its near field would.
+    private const int MinLocationsForFastSums = 1000;
+
+    // Estimates lose nothing by fast sums, so they take them from about a second's work. Exact variances are worth half a minute.
+    private const double MaxDirectCovariances = 2e9,
+        MaxExactMultiplyAdds = 2e12,
+        MultiplyAddsPerCovariance = 60;
+
     private protected Kriging(KrigingSetup setup) => Setup = setup;
 
     /// <summary>What was done to the data, such as averaging repeated locations.</summary>
     public IReadOnlyList<string> Warnings => Setup.Warnings;
 
     internal KrigingSetup Setup { get; }
-
-    /// <summary>The most data that any target's system can have.</summary>
-    private protected abstract int LargestSystem { get; }
 
     /// <summary>Prepares kriging: factors the global system, or indexes the sites.</summary>
     /// <param name="model">The covariance model.</param>
@@ -37,10 +42,22 @@ public abstract unsafe class Kriging
         var setup = new KrigingSetup(model, samples, options, memory, cancellation);
         // CrossValidate takes no budget, so its estimates and variances are reserved here: for the locations, and for merged rows.
         memory.Reserve(2.0 * sizeof(double) * (setup.Data.Count + (setup.Location?.Length ?? 0)), "Kriging");
-        return options.MaxDistance is null && setup.NeighbourLimit is null
-            ? new GlobalKriging(setup, memory, cancellation)
-            : new LocalKriging(setup, memory, cancellation);
+        return options.MaxDistance is not null || setup.NeighbourLimit is not null ? new LocalKriging(setup, memory, cancellation)
+            : setup.Data.Count <= KrigingOptions.MaxGlobalPoints ? new GlobalKriging(setup, memory, cancellation)
+            : new FastKriging(setup, new IterativeSolver(setup, memory, cancellation), memory);
     }
+
+    /// <summary>
+    /// Whether kriging from all the data takes fast sums, and so has a <see cref="KrigingReport.SolverError"/> and approximate variances.
+    /// It does for data that are too many to factor, and for targets that would take long one by one.
+    /// </summary>
+    /// <param name="locations">The number of the data's locations.</param>
+    /// <param name="points">The number of points to estimate at, counting those within cells.</param>
+    /// <param name="variances">The number of variances.</param>
+    public static bool UsesFastSums(int locations, double points, double variances) =>
+        locations > KrigingOptions.MaxGlobalPoints
+        || (locations > MinLocationsForFastSums
+            && (variances == 0 ? points * locations > MaxDirectCovariances : points * locations * MultiplyAddsPerCovariance + variances * locations * locations / 2 > MaxExactMultiplyAdds));
 
     /// <summary>Estimates the field. Both results are NaN at a target whose neighbours are none, or too few for the trend.</summary>
     /// <param name="targets">Points, a grid's centres, or <see cref="Blocks"/> to take the mean over.</param>
@@ -77,8 +94,7 @@ public abstract unsafe class Kriging
     /// <param name="drift">The samples' drift covariates, at the targets.</param>
     /// <param name="memory">The memory allowed; by default half the machine's.</param>
     /// <param name="cancellation">Stops the work.</param>
-    /// <returns>Warnings about what is approximate.</returns>
-    public IReadOnlyList<string> PredictLayers(
+    public KrigingReport PredictLayers(
         Locations targets,
         IReadOnlyList<(Layer Layer, Memory<double> Values)> layers,
         DataTransform? transform = null,
@@ -95,7 +111,7 @@ public abstract unsafe class Kriging
         using IMemoryOwner<double>? spare =
             wanted.NeedVariance && values.Length == 1 ? memory.Rent(targets.Count, "The kriged values") : null;
         Memory<double> variance = wanted.NeedVariance ? spare?.Memory ?? values[1] : default;
-        string[] warnings = Krige(
+        KrigingReport report = Krige(
             Setup.BorrowTargets(targets, drift, cancellation),
             transform,
             values[0].Span,
@@ -104,7 +120,7 @@ public abstract unsafe class Kriging
             cancellation
         );
         wanted.Write(values[0], variance, values, cancellation);
-        return [.. warnings, .. wanted.Warnings];
+        return report with { Warnings = [.. report.Warnings, .. wanted.Warnings] };
     }
 
     /// <summary>
@@ -115,54 +131,36 @@ public abstract unsafe class Kriging
     {
         double[] estimate = new double[Setup.Data.Count],
             variance = new double[Setup.Data.Count];
+        KrigingReport report;
         fixed (
             double* estimates = estimate,
                 variances = variance
         )
         {
-            Run(new LeaveOneOut(Setup, estimates, variances), cancellation);
+            report = LeaveOneOut(estimates, variances, cancellation);
         }
 
         double[] ForEachRow(double[] atLocations) => Setup.Location is { } rows ? Array.ConvertAll(rows, i => atLocations[i]) : atLocations;
-        return new CrossValidation(Setup.Original, Setup.Options, ForEachRow(estimate), ForEachRow(variance), Setup.Location, folds: null);
+        return new CrossValidation(Setup.Original, Setup.Options, ForEachRow(estimate), ForEachRow(variance), Setup.Location, folds: null) { Warnings = report.Warnings };
     }
 
     /// <inheritdoc cref="Interpolation"/>
-    internal void AddInterpolated(KrigingTargets targets, MatrixView values, int sets, double* fields, CancellationToken cancellation) =>
-        Run(new Interpolation(targets, values, sets, fields), cancellation);
+    internal abstract void AddInterpolated(KrigingTargets targets, MatrixView values, int sets, double* fields, CancellationToken cancellation);
 
-    /// <summary>Chooses the data of each of the job's targets, and has the job answer it.</summary>
-    private protected abstract void Run(KrigingJob job, CancellationToken cancellation);
+    /// <summary>A null variance is not computed. Only blocks need the transform here, and are then in the data's units.</summary>
+    internal abstract KrigingReport Estimate(KrigingTargets targets, DataTransform? transform, double* estimate, double* variance, MemoryBudget memory, CancellationToken cancellation);
 
-    /// <summary>An empty variance is not computed. Only blocks need the transform here, and are then in the data's units.</summary>
-    private string[] Krige(
-        KrigingTargets targets,
-        DataTransform? transform,
-        Span<double> estimate,
-        Span<double> variance,
-        MemoryBudget memory,
-        CancellationToken cancellation
-    )
+    /// <summary>Predicts each of the setup's data from the others.</summary>
+    internal abstract KrigingReport LeaveOneOut(double* estimate, double* variance, CancellationToken cancellation);
+
+    private KrigingReport Krige(KrigingTargets targets, DataTransform? transform, Span<double> estimate, Span<double> variance, MemoryBudget memory, CancellationToken cancellation)
     {
-        BlockMeans? blocks = targets.Places.AreBlocks ? new BlockMeans(Setup.Model, targets, memory, cancellation) : null;
-        if (blocks is not null && transform is not null)
-            memory.Reserve(Cores.Count * TransformedBlock.Bytes(LargestSystem + Setup.Basis.Terms), BlockMeans.Purpose);
-        fixed (
-            double* estimates = estimate,
-                variances = variance
-        )
-        {
-            Run(
-                blocks is null
-                    ? new Prediction(Setup, targets, estimates, variances)
-                    : new BlockPrediction(Setup, blocks, transform, estimates, variances),
-                cancellation
-            );
-        }
-
+        KrigingReport report;
+        fixed (double* estimates = estimate, variances = variance)
+            report = Estimate(targets, transform, estimates, variances, memory, cancellation);
         if (targets.Places is Grid grid && Setup.ReturnsData)
             PutDataOnTheirCells(grid, estimate, variance, cancellation);
-        return blocks?.Warnings ?? [];
+        return report;
     }
 
     /// <summary>

@@ -3,7 +3,7 @@ namespace Spartan.Estimation;
 /// <summary>The mean and the neighbourhood of kriging. By default it is ordinary kriging from all the data.</summary>
 public sealed record KrigingOptions
 {
-    /// <summary>The most data in one global system.</summary>
+    /// <summary>The most locations in one dense system. With more, kriging from all the data solves by iteration.</summary>
     public static int MaxGlobalPoints => 10_000;
 
     /// <summary>The most data in a local system.</summary>
@@ -19,7 +19,7 @@ public sealed record KrigingOptions
     /// <summary>The form of the unknown mean. The samples' drift covariates are added to it.</summary>
     public Trend Trend { get; init; }
 
-    /// <summary>Uses only this many of the nearest data, by Euclidean distance as in gstat.</summary>
+    /// <summary>Uses only this many of the nearest data, as <see cref="Search"/> measures that.</summary>
     public int? Neighbors
     {
         get;
@@ -32,6 +32,18 @@ public sealed record KrigingOptions
         get;
         init => field = value is { } distance ? Require.Positive(distance, "maxDistance") : null;
     }
+
+    /// <summary>How the distances of a neighbourhood are measured.</summary>
+    public SearchMetric Search { get; init; }
+
+    /// <summary>
+    /// Where fast sums stand in for the dense system: the largest error of an estimate, as a share of the model's standard deviation.
+    /// </summary>
+    public double Tolerance
+    {
+        get;
+        init => field = Require.Between(Require.Positive(value, "tolerance"), 0, 1, "tolerance");
+    } = 1e-4;
 
     /// <summary>The variance of noise in the data that is not part of the field. With it, kriging smooths (gstat's <c>Err</c>).</summary>
     public double MeasurementError

@@ -88,6 +88,17 @@ internal sealed class KrigingSetup
         };
     }
 
+    public NotComputableException UndeterminedTrend() =>
+        TrendBasis.Undetermined(
+            Location is null ? "" : " Rows at one location are averaged, with their drift, unless they have a measurement error."
+        );
+
+    public NotComputableException OutOfTolerance(double reached) =>
+        new(
+            Invariant($"Kriging from all the data reached an error of {reached:G2} of the model's standard deviation, and tolerance is {Options.Tolerance}. ")
+                + "Raise the tolerance; or add a nugget, since the model is very smooth for such close sites; or give neighbors."
+        );
+
     public NotComputableException Singular()
     {
         double cure = Math.Pow(10, Math.Ceiling(Math.Log10(Pivots.SafeNugget * Model.Sill)));

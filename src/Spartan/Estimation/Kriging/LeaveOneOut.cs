@@ -8,6 +8,12 @@ internal sealed unsafe class LeaveOneOut(KrigingSetup setup, double* estimate, d
 {
     public override bool LeavesTargetOut => true;
 
+    public override double[] Probe(int[] targets, DenseSystem system, Panel panel, CancellationToken cancellation)
+    {
+        Project(Selection.Of(targets), system, panel, cancellation);
+        return [.. Enumerable.Range(0, targets.Length).Select(j => 1 / panel.SquaredLengths[j])];
+    }
+
     /// <summary>
     /// The identities of Dubrule (1983), which need only the system that includes the datum: with A its precision matrix after
     /// removing the trend, the datum's residual is (A·z)ᵢ/Aᵢᵢ, with variance 1/Aᵢᵢ.
@@ -15,10 +21,7 @@ internal sealed unsafe class LeaveOneOut(KrigingSetup setup, double* estimate, d
     protected override void AnswerPanel(Selection targets, DenseSystem system, CancellationToken cancellation)
     {
         using var panel = new Panel(system, targets.Count);
-        for (int j = 0; j < targets.Count; j++)
-            panel.Columns.Row(system.Members.PositionOf(targets[j]))[j] = 1;
-        system.Project(panel, firstRow: system.Members.PositionOf(targets[0]), cancellation);
-
+        Project(targets, system, panel, cancellation);
         for (int j = 0; j < targets.Count; j++)
         {
             double precision = panel.SquaredLengths[j];
@@ -36,5 +39,12 @@ internal sealed unsafe class LeaveOneOut(KrigingSetup setup, double* estimate, d
                 Write(targets[j], double.NaN, double.NaN);
             }
         }
+    }
+
+    private static void Project(Selection targets, DenseSystem system, Panel panel, CancellationToken cancellation)
+    {
+        for (int j = 0; j < targets.Count; j++)
+            panel.Columns.Row(system.Members.PositionOf(targets[j]))[j] = 1;
+        system.Project(panel, firstRow: system.Members.PositionOf(targets[0]), cancellation);
     }
 }

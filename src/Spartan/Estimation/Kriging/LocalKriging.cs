@@ -13,7 +13,7 @@ namespace Spartan.Estimation;
 /// <item>a radius that holds every site uses the system of all the data, as global kriging does.</item>
 /// </list>
 /// </summary>
-internal sealed class LocalKriging : Kriging
+internal sealed class LocalKriging : DirectKriging
 {
     /// <summary>
     /// The largest neighbourhood in a batch. At this size, where its eight matrices take 1.3 MB, a batch was measured to cost as much
@@ -29,6 +29,9 @@ internal sealed class LocalKriging : Kriging
     // The targets that see all the data are listed for a round of this many targets, and then answered together.
     private const int TargetsPerRound = 1 << 17;
 
+    // The sites and their tree, in the coordinates that the search measures by.
+    private readonly Metric _metric;
+    private readonly PointSet _sites;
     private readonly KdTree _tree;
 
     // No target has more neighbours than this, unless it sees all the data or is refused.
@@ -42,10 +45,14 @@ internal sealed class LocalKriging : Kriging
     {
         if (setup.NeighbourLimit > KrigingOptions.MaxNeighbors)
             throw NeighbourSearch.TooMany("neighbors is more than");
+        _metric = setup.Options.Search == SearchMetric.Model ? setup.Model.LeadingMetric : Metric.Identity;
+        if (_metric != Metric.Identity)
+            memory.Reserve((KdTree.BytesPerPoint + 8.0 * setup.Model.Dimension) * setup.Data.Count, "Indexing the data");
+        _sites = _metric.Apply(setup.Data.Sites, cancellation);
         _capacity = Capacity(memory, cancellation);
         memory.Reserve(Cores.Count * BytesPerCore(), "Kriging with this many neighbors");
         _maySeeAllData = TryReserveAllData(memory);
-        _tree = setup.Tree(cancellation);
+        _tree = _metric == Metric.Identity ? setup.Tree(cancellation) : new KdTree(_sites, _sites.Count, cancellation: cancellation);
     }
 
     private int TargetsPerPiece => _capacity <= MaxCheapNeighbours ? CheapTargetsPerPiece : CostlyTargetsPerPiece;
@@ -94,12 +101,14 @@ internal sealed class LocalKriging : Kriging
         var large = new SharedNeighbourhoods(Setup, job);
         List<int> seeAllData = [];
         Span<double> variables = stackalloc double[Setup.Basis.Variables],
-            point = variables[..Setup.Model.Dimension];
+            point = stackalloc double[Setup.Model.Dimension];
         for (int i = 0; i < targets.Count; i++)
         {
             cancellation.ThrowIfCancellationRequested();
             int target = targets[i];
             TrendBasis.ReadVariables(job.Targets.Places, job.Targets.Drift, target, variables);
+            variables[..point.Length].CopyTo(point);
+            _metric.Apply(point);
             if (_maySeeAllData && _tree.AllWithin(point, Setup.Options.MaxDistance!.Value))
             {
                 seeAllData.Add(target);
@@ -124,7 +133,7 @@ internal sealed class LocalKriging : Kriging
         if (capacity <= MaxCheapNeighbours || Setup.Options.MaxDistance is not { } radius)
             return capacity;
         memory.Reserve((double)Crowding.BytesPerPoint * Setup.Data.Count, "Indexing the data");
-        return Math.Min(capacity, Crowding.MaxWithin(Setup.Data.Sites, radius, cancellation));
+        return Math.Min(capacity, Crowding.MaxWithin(_sites, radius, cancellation));
     }
 
     private double BytesPerCore() =>
@@ -138,7 +147,7 @@ internal sealed class LocalKriging : Kriging
         int count = Setup.Data.Count;
         if (Setup.NeighbourLimit is not null || count > KrigingOptions.MaxGlobalPoints)
             return false;
-        if (!Crowding.MayHoldAll(Setup.Data.Sites, Setup.Options.MaxDistance!.Value))
+        if (!Crowding.MayHoldAll(_sites, Setup.Options.MaxDistance!.Value))
             return false;
 
         double bytes = DenseSystem.Bytes(count, Setup.Basis.Terms, Cores.Count) + 2.0 * sizeof(int) * TargetsPerRound;

@@ -28,7 +28,7 @@ internal unsafe class Prediction(KrigingSetup setup, KrigingTargets targets, dou
 
     public override void Answer(Selection targets, DenseSystem system, CancellationToken cancellation)
     {
-        double[]? dual = WantsVariance ? null : system.DualWeightsOfData(setup.Mean, cancellation);
+        double[]? dual = WantsVariance ? null : system.DualWeights(system.Data.Observed, setup.Mean, cancellation);
         Cores.ForRanges(
             targets.Count,
             Panel.MaxWidth,
@@ -43,20 +43,22 @@ internal unsafe class Prediction(KrigingSetup setup, KrigingTargets targets, dou
         );
     }
 
+    /// <summary>Projects some targets in a panel, and gives their variances without answering them.</summary>
+    public virtual double[] Probe(int[] targets, DenseSystem system, Panel panel, CancellationToken cancellation)
+    {
+        double[] variances = new double[targets.Length];
+        Project(Selection.Of(targets), system, panel, variances, stackalloc int[targets.Length], cancellation);
+        for (int j = 0; j < targets.Length; j++)
+            variances[j] = system.Predict(panel, j, mean: 0, variances[j]).Variance;
+        return variances;
+    }
+
     protected virtual void AnswerPanel(Selection targets, DenseSystem system, CancellationToken cancellation)
     {
         using var panel = new Panel(system, targets.Count);
-        using var covariances = new Scratch(system.Size);
         Span<int> datumAt = stackalloc int[targets.Count];
         Span<double> ownVariances = stackalloc double[targets.Count];
-        for (int j = 0; j < targets.Count; j++)
-        {
-            ownVariances[j] = WriteTarget(targets[j], system, covariances.Pointer, panel.Terms(j), cancellation);
-            datumAt[j] = DatumAt(system, covariances.Span);
-            panel.SetColumn(j, covariances.Span);
-        }
-
-        system.Project(panel, firstRow: 0, cancellation);
+        Project(targets, system, panel, ownVariances, datumAt, cancellation);
         for (int j = 0; j < targets.Count; j++)
         {
             (double value, double errorVariance) = system.Predict(panel, j, setup.Mean, ownVariances[j]);
@@ -89,6 +91,7 @@ internal unsafe class Prediction(KrigingSetup setup, KrigingTargets targets, dou
         setup.ReturnsData
         && TensorPrimitives.Max(covariances) >= setup.Model.Sill
         && covariances.IndexOf(setup.Model.Sill) is >= 0 and int datum
+        && system.Members[datum] < setup.Data.Count
         && setup.Returns(system.Members[datum])
             ? datum
             : -1;
@@ -101,6 +104,19 @@ internal unsafe class Prediction(KrigingSetup setup, KrigingTargets targets, dou
         estimate[target] = value;
         if (WantsVariance)
             variance[target] = Math.Max(0, errorVariance);
+    }
+
+    private void Project(Selection targets, DenseSystem system, Panel panel, Span<double> ownVariances, Span<int> datumAt, CancellationToken cancellation)
+    {
+        using var covariances = new Scratch(system.Size);
+        for (int j = 0; j < targets.Count; j++)
+        {
+            ownVariances[j] = WriteTarget(targets[j], system, covariances.Pointer, panel.Terms(j), cancellation);
+            datumAt[j] = DatumAt(system, covariances.Span);
+            panel.SetColumn(j, covariances.Span);
+        }
+
+        system.Project(panel, firstRow: 0, cancellation);
     }
 
     /// <summary>An estimate alone is a dot product, where its variance would take a triangular solve.</summary>

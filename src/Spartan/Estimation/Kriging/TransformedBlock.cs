@@ -132,7 +132,11 @@ internal sealed unsafe class TransformedBlock(
 
             system.Project(panel, firstRow: 0, cancellation);
             for (int j = 0; j < count; j++)
-                kriged[j] = system.Predict(panel, j, setup.Mean, setup.Model.Sill);
+            {
+                (double estimate, double variance) = system.Predict(panel, j, setup.Mean, setup.Model.Sill);
+                kriged[j] = (block.Estimates?[points[first + j]] ?? estimate, variance);
+            }
+
             visit(first, panel, kriged[..count]);
         }
     }

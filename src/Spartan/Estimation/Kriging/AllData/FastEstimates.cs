@@ -1,0 +1,61 @@
+using System.Numerics.Tensors;
+using Spartan.Geometry;
+using Spartan.Numerics;
+using Spartan.Systems;
+
+namespace Spartan.Estimation;
+
+/// <summary>Evaluates one dual solution at batches of points, with sums that are checked against the tolerance.</summary>
+internal sealed class FastEstimates(KrigingSetup setup, DualSolution solution)
+{
+    // Among all the targets, the largest error was found to be under this many times that among the checked ones.
+    private const int CheckedTargets = 128;
+    private const double UncheckedMargin = 4;
+
+    private double _accuracy = solution.Accuracy,
+        _errorOfSums;
+
+    /// <summary>The largest error of the estimates so far, as a share of the model's standard deviation.</summary>
+    public double Error => solution.Error + _errorOfSums;
+
+    /// <summary>So many points at once are worth sorting the data for, and take memory in proportion to the data's.</summary>
+    public static int BatchSize(KrigingSetup setup) => Math.Max(1 << 18, setup.Data.Count / 2);
+
+    /// <summary>The estimates about a mean of 0, given each point's covariate by its column and its number.</summary>
+    public double[] At(PointSet points, Func<int, int, double> covariateAt, bool withNugget, CancellationToken cancellation)
+    {
+        double[] estimates = new double[points.Count];
+        while (points.Count > 0)
+        {
+            var sum = new FastSum(setup.Model, setup.Data.Sites, points, withNugget, _accuracy, cancellation);
+            sum.Apply(solution.Weights, estimates, cancellation);
+            double error = UncheckedMargin * sum.LargestError(solution.Weights, estimates, CheckedTargets, cancellation) / Math.Sqrt(setup.Model.Sill);
+            Trace.Line($"targets accuracy {_accuracy:G2} error {error:G2}");
+            if (solution.Error + error <= setup.Options.Tolerance)
+            {
+                _errorOfSums = Math.Max(_errorOfSums, error);
+                break;
+            }
+
+            if (!double.IsFinite(error))
+                throw Require.BeyondFloat64("The estimate");
+            if (_accuracy <= FastSum.FinestAccuracy)
+                throw setup.OutOfTolerance(solution.Error + error);
+            _accuracy = Math.Max(FastSum.FinestAccuracy, _accuracy * Math.Min(0.1, (setup.Options.Tolerance - solution.Error) / error / UncheckedMargin));
+        }
+
+        Span<double> variables = stackalloc double[setup.Basis.Variables],
+            terms = stackalloc double[setup.Basis.Terms];
+        for (int i = 0; i < points.Count; i++)
+        {
+            cancellation.Poll(i);
+            points.GetPoint(i, variables);
+            for (int column = 0; column < setup.Data.Covariates.Length; column++)
+                variables[points.Dimension + column] = covariateAt(column, i);
+            setup.Basis.Evaluate(variables, terms);
+            estimates[i] += TensorPrimitives.Dot<double>(terms, solution.Coefficients);
+        }
+
+        return estimates;
+    }
+}

@@ -1,0 +1,173 @@
+using System.Numerics.Tensors;
+using MathNet.Numerics.LinearAlgebra;
+using Spartan.Numerics;
+using Spartan.Systems;
+
+namespace Spartan.Estimation;
+
+/// <summary>
+/// Solves the system of all the data without forming it, by iterative refinement. <see cref="ConjugateGradients"/> works with a coarse
+/// and quick product, and a fine product then gives the residual that is left. Where a round gains little, the coarse product is made
+/// finer. At the end, a sample of rows is summed pair by pair, which shows the fine product's own error; if that is too large, it too is
+/// made finer. So the accuracies here only set where the search starts, and the error that is reported has been measured.
+/// </summary>
+internal sealed class IterativeSolver : IDualSolver
+{
+    // The shares of the tolerance that the iteration and the fine product may take. The rest is for the sums at the targets.
+    private const double IterationShare = 0.4,
+        ProductShare = 0.4;
+
+    // The first accuracies: one at which a round gains two or three digits on most data, and one as a share of the tolerance.
+    private const double FirstCoarse = 1e-5,
+        FirstFineShare = 1e-4,
+        Refinement = 0.01;
+
+    // A round on the coarse product aims to cut the residual by the first factor, and the product is too coarse if it misses the second.
+    private const double RoundAim = 1e-3,
+        PoorRound = 0.1;
+
+    private const int MaxSteps = 1000,
+        MaxStepsOfRound = 100;
+
+    // Among all the rows, the largest error was found to be under this many times that among the checked ones.
+    private const int CheckedRows = 256;
+    private const double UncheckedMargin = 4;
+
+    // A variance needs only a few digits.
+    private const double VarianceShare = 1e-3;
+
+    private readonly KrigingSetup _setup;
+    private readonly VecchiaFactor _factor;
+    private readonly ConjugateGradients _gradients;
+    private readonly FastSumWithErrors _firstCoarse,
+        _firstFine;
+    private readonly double _magnification;
+
+    public IterativeSolver(KrigingSetup setup, MemoryBudget memory, CancellationToken cancellation)
+    {
+        const string Purpose = "Kriging from all the data";
+        (_setup, int count, int dimension) = (setup, setup.Data.Count, setup.Model.Dimension);
+        // The first two products are kept, and a solve may make two finer ones, but the factor's working memory is free by then.
+        memory.Reserve(
+            VecchiaFactor.Bytes(count, dimension)
+                + sizeof(double) * (ConjugateGradients.Vectors + setup.Basis.Terms) * (double)count
+                + Math.Max(VecchiaFactor.WorkingBytes(count, dimension), 4 * FastSum.Bytes(setup.Model, count, targets: 0)),
+            Purpose
+        );
+        _factor = VecchiaFactor.TryCreate(setup.Model, setup.Data.Sites, setup.ErrorAt, cancellation) ?? throw setup.Singular();
+        (_gradients, _magnification) = (new ConjugateGradients(_factor, setup.Data, setup.Basis, cancellation), _factor.Magnification());
+        if (!_gradients.DeterminesTrend)
+            throw setup.UndeterminedTrend();
+        _firstFine = Product(FirstFineShare * setup.Options.Tolerance, cancellation);
+        _firstCoarse = _firstFine.Accuracy < FirstCoarse ? Product(FirstCoarse, cancellation) : _firstFine;
+    }
+
+    public DualSolution Solve(double[] values, CancellationToken cancellation)
+    {
+        double tolerance = _setup.Options.Tolerance;
+        (FastSumWithErrors fine, double[] weights, double[] products) = (_firstFine, new double[values.Length], new double[values.Length]);
+        for (double aim = IterationShare * tolerance; ; )
+        {
+            (double residual, double[] trend) = Refine(fine, values, weights, products, hasTrend: true, () => aim, cancellation);
+            double ofProduct = UncheckedMargin * _magnification * fine.LargestError(weights, products, CheckedRows, cancellation) / Math.Sqrt(_setup.Model.Sill);
+            if (residual <= aim && ofProduct <= ProductShare * tolerance)
+                return new DualSolution(weights, [.. InOwnBasis(trend)], residual + ofProduct, fine.Accuracy);
+            if (!double.IsFinite(residual + ofProduct))
+                throw Require.BeyondFloat64("The estimate");
+            if (fine.Accuracy <= FastSum.FinestAccuracy || ofProduct <= ProductShare * tolerance)
+                throw _setup.OutOfTolerance(residual + ofProduct);
+            fine = Product(fine.Accuracy * Math.Min(0.1, ProductShare * tolerance / ofProduct / UncheckedMargin), cancellation);
+        }
+    }
+
+    public (double[] Weights, double Variance) SolveSimple(double[] covariances, double ownVariance, CancellationToken cancellation)
+    {
+        (double[] weights, double[] products) = (new double[covariances.Length], new double[covariances.Length]);
+        double Variance() => ownVariance - 2 * Dot(weights, covariances) + Dot(weights, products);
+        // What the weights still miss of the variance is the square of their residual.
+        double Aim() => Math.Sqrt(VarianceShare * Math.Max(Pivots.Floor * _setup.Model.Sill, Variance()));
+        Refine(_firstFine, covariances, weights, products, hasTrend: false, Aim, cancellation);
+        return (weights, Variance());
+    }
+
+    /// <summary>The preconditioner's own FᵀUᵀUF can be some tens of percent off, so each of its orthonormal terms gets a rough solve.</summary>
+    public GramMatrix TrendInformation(CancellationToken cancellation)
+    {
+        int terms = _setup.Basis.Terms;
+        var information = new GramMatrix(terms + 1);
+        if (terms == 0)
+            return information;
+        var inOrthonormalBasis = Matrix<double>.Build.Dense(terms, terms);
+        double[] row = new double[terms + 1];
+        foreach ((int column, double[] whitened) in _gradients.WhitenedTerms.Index())
+        {
+            double[] weights = new double[whitened.Length];
+            _gradients.Run(_firstFine, [.. whitened], weights, hasTrend: false, (squares, removed) => squares < VarianceShare * removed, MaxStepsOfRound, cancellation);
+            for (int i = 0; i < weights.Length; i++)
+            {
+                cancellation.Poll(i);
+                _setup.Basis.Evaluate(_setup.Data.Sites, _setup.Data.Covariates, i, row);
+                _gradients.Gram.Solve(row.AsSpan(..terms));
+                for (int term = 0; term < terms; term++)
+                    inOrthonormalBasis[term, column] += row[term] * weights[i];
+            }
+        }
+
+        Matrix<double> toTerms = Matrix<double>.Build.Dense(terms, terms, (i, j) => j <= i ? _gradients.Gram[i, j] : 0);
+        foreach (Vector<double> root in (toTerms * ((inOrthonormalBasis + inOrthonormalBasis.Transpose()) / 2).Cholesky().Factor).EnumerateColumns())
+            information.Add([.. root, 0]);
+        _ = information.TryFactor(terms);
+        return information;
+    }
+
+    private static double Dot(double[] one, double[] other) => TensorPrimitives.Dot<double>(one, other);
+
+    private FastSumWithErrors Product(double accuracy, CancellationToken cancellation) =>
+        new(_setup, Math.Max(accuracy, FastSum.FinestAccuracy), cancellation);
+
+    private IEnumerable<double> InOwnBasis(double[] orthonormal) =>
+        orthonormal.Length == 0 ? [] : Vector<double>.Build.Dense(orthonormal) * _gradients.Gram.InverseFactor(orthonormal.Length);
+
+    /// <summary>
+    /// Improves the weights until the residual by the fine product is within the aim, or no round gains any more. The products are left
+    /// as those of the weights. Gives the bound that the residual sets on an estimate's error, and the trend that it has.
+    /// </summary>
+    private (double Error, double[] Trend) Refine(FastSumWithErrors fine, double[] values, double[] weights, double[] products, bool hasTrend, Func<double> aimNow, CancellationToken cancellation)
+    {
+        (double[] misfit, double[] residual) = (new double[values.Length], new double[values.Length]);
+        FastSumWithErrors coarse = _firstCoarse;
+        (double previous, double shortfall, int steps) = (double.PositiveInfinity, 1, 0);
+        while (true)
+        {
+            if (weights.AsSpan().ContainsAnyExcept(0))
+                fine.Apply(weights, products, cancellation);
+            TensorPrimitives.Subtract<double>(values, products, misfit);
+            _factor.Whiten(misfit, residual, cancellation);
+            double[] trend = hasTrend ? _gradients.RemoveTrend(residual) : [];
+            double length = TensorPrimitives.Norm<double>(residual),
+                aim = aimNow() / Math.Sqrt(shortfall);
+            bool isPoor = !(length < PoorRound * previous);
+            if (length <= aim || steps >= MaxSteps || (coarse == fine && !(length < previous / 2)) || !double.IsFinite(length))
+                return (length * Math.Sqrt(shortfall), trend);
+            if (isPoor && coarse != fine)
+                coarse = coarse.Accuracy * Refinement > fine.Accuracy * 10 ? Product(coarse.Accuracy * Refinement, cancellation) : fine;
+
+            double goal = Math.Max(aim / 2, coarse == fine && hasTrend ? 0 : RoundAim * length);
+            (int taken, double longest) = _gradients.Run(coarse, residual, weights, hasTrend, (squares, _) => squares <= goal * goal, coarse == fine ? MaxSteps - steps : MaxStepsOfRound, cancellation);
+            Trace.Line($"round: coarse {coarse.Accuracy:G2} fine {fine.Accuracy:G2} from {length:G3} steps {taken} longest {longest:G3}");
+            (previous, shortfall, steps) = (length, coarse == fine || !isPoor ? Math.Max(shortfall, Math.Min(longest, 10)) : shortfall, steps + taken);
+        }
+    }
+}
+
+internal static class Trace
+{
+    private static readonly System.Diagnostics.Stopwatch Clock = System.Diagnostics.Stopwatch.StartNew();
+    private static readonly bool IsOn = Environment.GetEnvironmentVariable("TRACE") is not null;
+
+    public static void Line(string text)
+    {
+        if (IsOn)
+            Console.WriteLine($"  [{Clock.ElapsedMilliseconds}] {text}");
+    }
+}

@@ -1,0 +1,77 @@
+using Spartan.Geometry;
+using Spartan.Numerics;
+
+namespace Spartan.Estimation;
+
+/// <summary>
+/// Divides a job's targets into tiles that each have few data near them, and has the job answer each tile from its own
+/// <see cref="TileSystem"/>. Tiles are small among dense data and large in a gap, where a large system so serves many targets.
+/// </summary>
+internal sealed class Tiles(KrigingSetup setup, DataGroups groups)
+{
+    private const int TilesPerPiece = 8,
+        MaxTargets = 1 << 13;
+
+    // The data that count as near a tile are within this many of its radii.
+    private const double Reach = 1.25;
+
+    // By dimension, the most data near a tile. With more, each target's solve costs more than the tile's shared factor saves.
+    private static readonly int[] MaxNear = [48, 64, 96];
+
+    public static double Bytes(KrigingSetup setup, double targets) =>
+        (BallTree.BytesPerPoint(setup.Model.Dimension) + sizeof(double) * setup.Model.Dimension + 3 * sizeof(int)) * targets
+        + Cores.Count * TileSystem.Bytes(setup.Basis.Terms);
+
+    /// <summary>Answers the targets, and gives the number of them whose system did not settle.</summary>
+    /// <param name="job">The job.</param>
+    /// <param name="targets">The targets' numbers in the job.</param>
+    /// <param name="centres">Their centres.</param>
+    /// <param name="extentOf">How far a target, by its place in this list, reaches from its centre under the model's anisotropy.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public int Answer(Prediction job, Selection targets, PointSet centres, Func<int, double> extentOf, CancellationToken cancellation)
+    {
+        var tree = new BallTree(setup.Model.LeadingMetric.Apply(centres, cancellation), _ => 1, cancellation);
+        int maxNear = MaxNear[setup.Model.Dimension - 1],
+            unsettled = 0;
+        double RadiusOf(int node)
+        {
+            double extent = 0;
+            foreach (int target in tree.PointsOf(node))
+                extent = Math.Max(extent, extentOf(target));
+            return Reach * (tree.Radius(node) + extent);
+        }
+
+        List<int> tiles = [];
+        for (Stack<int> open = new([tree.Root]); open.TryPop(out int node); )
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (tree.IsPoint(node) || (tree.PointsOf(node).Length <= MaxTargets && groups.Tree.CountWithin(tree.Centre(node), RadiusOf(node), maxNear) <= maxNear))
+            {
+                tiles.Add(node);
+                continue;
+            }
+
+            open.Push(tree.Halves(node).First);
+            open.Push(tree.Halves(node).Second);
+        }
+
+        Cores.ForRanges(tiles.Count, TilesPerPiece, (first, count) =>
+        {
+            var finder = new TileSystem(setup, groups);
+            foreach (int tile in tiles.GetRange(first, count))
+            {
+                int[] members = Array.ConvertAll(tree.PointsOf(tile).ToArray(), target => targets[target]);
+                int probeCount = Math.Min(members.Length, TileSystem.MaxProbes);
+                int[] probes = [.. Enumerable.Range(0, probeCount).Select(i => members[(int)((long)i * (members.Length - 1) / Math.Max(1, probeCount - 1))]).Order()];
+                (double[] centre, double radius) = (tree.Centre(tile).ToArray(), RadiusOf(tile));
+                (DenseSystem system, bool hasSettled) = finder.Find(centre, radius, groups.Tree.CountWithin(centre, radius, TileSystem.MaxSize), job, probes, cancellation);
+                Array.Sort(members);
+                job.Answer(Selection.Of(members), system, cancellation);
+                Interlocked.Add(ref unsettled, hasSettled ? 0 : members.Length);
+            }
+        }, cancellation);
+        Trace.Line($"tiles {TileSystem.Tiles} mean size {TileSystem.Sizes / Math.Max(1, TileSystem.Tiles)} unsettled {TileSystem.Unsettled}");
+        TileSystem.Tiles = TileSystem.Sizes = TileSystem.Unsettled = 0;
+        return unsettled;
+    }
+}

@@ -1,0 +1,95 @@
+using System.Numerics.Tensors;
+using Spartan.Geometry;
+using Spartan.Models;
+using Spartan.Numerics;
+
+namespace Spartan.Systems;
+
+/// <summary>
+/// The sum over many sources of a weight times the covariance, at each of many targets, in time and memory about in proportion to
+/// their number. It is the fast multipole method with Chebyshev interpolation in place of expansions (Fong and Darve 2009), on trees
+/// that follow the points, so it serves any model and any layout in 1 to 3 dimensions. Each covariance is right to about the accuracy
+/// asked for. What that does to a sum depends on the weights, so <see cref="LargestError"/> measures it.
+/// </summary>
+internal sealed unsafe class FastSum
+{
+    /// <summary>The correlations' own tables are not much better than this.</summary>
+    public const double FinestAccuracy = 1e-13;
+
+    // The trees and their lists may take this much for each point, and a little more however few those are.
+    private const double TreeBytesPerPoint = 256,
+        MinTreeBytes = 8 << 20;
+
+    // Between boxes with one other between them, each further node along an axis gains about this many digits.
+    private const double DigitsPerNode = 0.7;
+
+    // By dimension. Beyond these, splitting the boxes is the cheaper way to more digits.
+    private static readonly int[] MaxOrders = [BoxNodes.MaxOrder, BoxNodes.MaxOrder, 9];
+
+    private readonly CovarianceModel _model;
+    private readonly PointSet _sources,
+        _targets;
+    private readonly bool _withNugget;
+    private readonly PartSum[] _parts;
+
+    /// <param name="model">The model.</param>
+    /// <param name="sources">The places that have weights.</param>
+    /// <param name="targets">Where to sum. If they are the very same object, one tree serves both.</param>
+    /// <param name="withNugget">Whether a target gets the nugget from a source at its own place.</param>
+    /// <param name="accuracy">The error allowed in each correlation.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public FastSum(CovarianceModel model, PointSet sources, PointSet targets, bool withNugget, double accuracy, CancellationToken cancellation)
+    {
+        (_model, _sources, _targets, _withNugget) = (model, sources, targets, withNugget);
+        var nodes = new BoxNodes(model.Dimension, Math.Clamp((int)Math.Ceiling(-Math.Log10(accuracy) / DigitsPerNode) - 2, 4, MaxOrders[model.Dimension - 1]));
+        double maxBytes = TreeBytes(sources.Count + (double)targets.Count);
+        // Noise alone is carried by a part whose correlation is gone at once, and whose variance is lost in rounding.
+        RadialModel[] parts = model.Parts.Length > 0 ? model.Parts : [new ExponentialModel(1e-20 * model.Nugget, range: 1e-100, model.Dimension)];
+        _parts = [.. parts.Select((part, i) => new PartSum(part, i == 0 && withNugget ? model.Nugget : 0, sources, targets, nodes, accuracy, maxBytes, cancellation))];
+    }
+
+    /// <summary>The most that one takes, with its sums under way.</summary>
+    public static double Bytes(CovarianceModel model, double sources, double targets)
+    {
+        var nodes = new BoxNodes(model.Dimension, MaxOrders[model.Dimension - 1]);
+        double matrix = sizeof(double) * (double)nodes.Count * nodes.Stride,
+            ofEachPart = TreeBytes(sources + targets) + (sources + targets) * MortonOrder.BytesPerPoint(model.Dimension) + 2 * matrix;
+        // While a part is made, the points are also held in its own coordinates.
+        return Math.Max(1, model.Parts.Length) * ofEachPart + sizeof(double) * (sources + targets) * (1 + model.Dimension) + matrix
+            + Cores.Count * (NearField.Bytes + Transfer.BytesPerCore(nodes));
+    }
+
+    public void Apply(double[] weights, double[] sums, CancellationToken cancellation)
+    {
+        Array.Clear(sums);
+        foreach (PartSum part in _parts)
+            part.AddTo(weights, sums, cancellation);
+    }
+
+    /// <summary>The largest difference between fast sums and true ones, among so many of the targets, each summed pair by pair.</summary>
+    public double LargestError(double[] weights, double[] sums, int checks, CancellationToken cancellation)
+    {
+        const int SourcesAtOnce = 2048;
+        double[] errors = new double[Math.Min(checks, sums.Length)];
+        Cores.For(errors.Length, check =>
+        {
+            // The golden ratio keeps the sample from falling in one column of a grid.
+            int target = errors.Length == sums.Length ? check : (int)(check * MathNet.Numerics.Constants.GoldenRatio % 1 * sums.Length);
+            Span<double> point = stackalloc double[_model.Dimension];
+            _targets.GetPoint(target, point);
+            double* covariances = stackalloc double[SourcesAtOnce];
+            double sum = 0;
+            for (int first = 0; first < weights.Length; first += SourcesAtOnce)
+            {
+                int count = Math.Min(SourcesAtOnce, weights.Length - first);
+                CovarianceKernel.ToPoints(_model, point, _sources, first, count, covariances, _withNugget);
+                sum += TensorPrimitives.Dot(new ReadOnlySpan<double>(covariances, count), weights.AsSpan(first, count));
+            }
+
+            errors[check] = Math.Abs(sum - sums[target]);
+        }, cancellation);
+        return errors.Max();
+    }
+
+    private static double TreeBytes(double points) => MinTreeBytes + TreeBytesPerPoint * points;
+}
