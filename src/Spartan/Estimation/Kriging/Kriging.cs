@@ -44,7 +44,7 @@ public abstract unsafe class Kriging
         memory.Reserve(2.0 * sizeof(double) * (setup.Data.Count + (setup.Location?.Length ?? 0)), "Kriging");
         return options.MaxDistance is not null || setup.NeighbourLimit is not null ? new LocalKriging(setup, memory, cancellation)
             : setup.Data.Count <= KrigingOptions.MaxGlobalPoints ? new GlobalKriging(setup, memory, cancellation)
-            : new FastKriging(setup, new IterativeSolver(setup, memory, cancellation), memory);
+            : FastKriging.ByIteration(setup, memory, cancellation);
     }
 
     /// <summary>

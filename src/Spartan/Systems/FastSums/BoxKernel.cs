@@ -31,6 +31,9 @@ internal sealed unsafe class BoxKernel(PolynomialTable table, double scale, BoxN
 
     private const int RowsPerPiece = 64;
 
+    // As shares of a box's side.
+    private static readonly double[] NearMisses = [0.2, 0.05, 0.01];
+
     // Interpolation errs most at the ends of a box and midway between nodes. These are those places, and the nodes' weights at each.
     private readonly (double Place, double[] Weights)[] _checks =
     [
@@ -50,6 +53,15 @@ internal sealed unsafe class BoxKernel(PolynomialTable table, double scale, BoxN
         ReadOnlySpan<int> centre = [offset.X, offset.Y, offset.Z];
         double error = 0,
             largest = 0;
+        void Check(int along, double squaredDistanceAcross)
+        {
+            foreach (double start in (ReadOnlySpan<double>)[-1, -0.5, 0])
+            {
+                (double lineError, double lineLargest) = AlongLine(level, along + start, squaredDistanceAcross);
+                (error, largest) = (Math.Max(error, lineError), Math.Max(largest, lineLargest));
+            }
+        }
+
         for (int axis = 0; axis < nodes.Dimension; axis++)
         {
             for (int line = 0; line < Math.Pow(3, nodes.Dimension - 1); line++)
@@ -57,12 +69,12 @@ internal sealed unsafe class BoxKernel(PolynomialTable table, double scale, BoxN
                 double across = 0;
                 for (int other = 1, rest = line; other < nodes.Dimension; other++, rest /= 3)
                     across += Math.Pow(centre[(axis + other) % nodes.Dimension] + rest % 3 - 1, 2);
-                foreach (double start in (ReadOnlySpan<double>)[-1, -0.5, 0])
-                {
-                    (double lineError, double lineLargest) = AlongLine(level, centre[axis] + start, across);
-                    (error, largest) = (Math.Max(error, lineError), Math.Max(largest, lineLargest));
-                }
+                Check(centre[axis], across);
             }
+
+            // Where two boxes only touch, a peak at lag 0 is smooth along the lines through it, and shows on those that pass close by.
+            foreach (double miss in offset.X == 1 && nodes.Dimension > 1 ? NearMisses : [])
+                Check(centre[axis], miss * miss);
         }
 
         return largest <= DroppedShare * accuracy ? Coupling.None : error <= accuracy ? Coupling.Smooth : Coupling.Rough;

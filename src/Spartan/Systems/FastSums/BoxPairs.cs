@@ -7,7 +7,7 @@ namespace Spartan.Systems;
 internal sealed class BoxPairs
 {
     // One correlation takes about as long as so many multiply-adds of a matrix product, and so does moving a node's value there and back.
-    private const double MultiplyAddsPerCorrelation = 24;
+    private const double MultiplyAddsPerCorrelation = 48;
 
     // Splitting pays once the children's pairs, on average, have this many times the points that would make their nodes worth using.
     private const double SplitMargin = 1.5;
@@ -25,12 +25,12 @@ internal sealed class BoxPairs
     /// <param name="sources">The sources' tree.</param>
     /// <param name="targets">The targets' tree, which may be the same.</param>
     /// <param name="hasNugget">Whether points that coincide must meet point by point.</param>
-    /// <param name="maxBytes">When the boxes and these lists take this much, no more are split, which costs time but no accuracy.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public BoxPairs(BoxKernel kernel, BoxTree sources, BoxTree targets, bool hasNugget, double maxBytes, CancellationToken cancellation)
+    public BoxPairs(BoxKernel kernel, BoxTree sources, BoxTree targets, bool hasNugget, CancellationToken cancellation)
     {
         (_kernel, _sources, _targets, _hasNugget) = (kernel, sources, targets, hasNugget);
         _pairsPerTransfer = kernel.Nodes.Count * (kernel.Nodes.Stride / MultiplyAddsPerCorrelation + 1);
+        double points = sources[0].Count + (targets == sources ? 0.0 : targets[0].Count);
         List<(int Target, int[] Sources)> open = [(0, [0])];
         while (open.Count > 0)
         {
@@ -38,7 +38,7 @@ internal sealed class BoxPairs
             foreach ((int target, int[] candidates) in open)
             {
                 cancellation.ThrowIfCancellationRequested();
-                bool maySplit = targets[target].Level < targets.Points.Levels && Bytes < maxBytes;
+                bool maySplit = targets[target].Level < targets.Points.Levels && _listBytes < MaxListBytes(points) && NodeBytes < MaxNodeBytes(points);
                 if (Divide(target, candidates, maySplit) is not [_, ..] children)
                     continue;
                 (int first, int count) = targets.Split(target);
@@ -55,7 +55,13 @@ internal sealed class BoxPairs
     public IEnumerable<(int Level, (int, int, int) Offset, Transfer Transfer)> Far =>
         _judged.Where(pair => pair.Value.Transfer is not null).Select(pair => (pair.Key.Level, pair.Key.Offset, pair.Value.Transfer!));
 
-    private double Bytes => _listBytes + sizeof(double) * _kernel.Nodes.Stride * ((double)_sources.Count + _targets.Count);
+    private double NodeBytes => sizeof(double) * _kernel.Nodes.Stride * ((double)_sources.Count + _targets.Count);
+
+    /// <summary>When the lists take this much, no more boxes are split, which costs time but no accuracy.</summary>
+    public static double MaxListBytes(double points) => (8 << 20) + 96 * points;
+
+    /// <summary>The same for the values at the boxes' nodes, which are held only during a sum.</summary>
+    public static double MaxNodeBytes(double points) => (8 << 20) + 256 * points;
 
     /// <summary>The source boxes that act point by point on a target box, and so on all the boxes within it.</summary>
     public ReadOnlySpan<int> Near(int target) => target < _near.Count ? _near[target] : [];

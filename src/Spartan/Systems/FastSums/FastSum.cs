@@ -16,10 +16,6 @@ internal sealed unsafe class FastSum
     /// <summary>The correlations' own tables are not much better than this.</summary>
     public const double FinestAccuracy = 1e-13;
 
-    // The trees and their lists may take this much for each point, and a little more however few those are.
-    private const double TreeBytesPerPoint = 256,
-        MinTreeBytes = 8 << 20;
-
     // Between boxes with one other between them, each further node along an axis gains about this many digits.
     private const double DigitsPerNode = 0.7;
 
@@ -42,22 +38,25 @@ internal sealed unsafe class FastSum
     {
         (_model, _sources, _targets, _withNugget) = (model, sources, targets, withNugget);
         var nodes = new BoxNodes(model.Dimension, Math.Clamp((int)Math.Ceiling(-Math.Log10(accuracy) / DigitsPerNode) - 2, 4, MaxOrders[model.Dimension - 1]));
-        double maxBytes = TreeBytes(sources.Count + (double)targets.Count);
         // Noise alone is carried by a part whose correlation is gone at once, and whose variance is lost in rounding.
         RadialModel[] parts = model.Parts.Length > 0 ? model.Parts : [new ExponentialModel(1e-20 * model.Nugget, range: 1e-100, model.Dimension)];
-        _parts = [.. parts.Select((part, i) => new PartSum(part, i == 0 && withNugget ? model.Nugget : 0, sources, targets, nodes, accuracy, maxBytes, cancellation))];
+        _parts = [.. parts.Select((part, i) => new PartSum(part, i == 0 && withNugget ? model.Nugget : 0, sources, targets, nodes, accuracy, cancellation))];
     }
 
-    /// <summary>The most that one takes, with its sums under way.</summary>
-    public static double Bytes(CovarianceModel model, double sources, double targets)
-    {
-        var nodes = new BoxNodes(model.Dimension, MaxOrders[model.Dimension - 1]);
-        double matrix = sizeof(double) * (double)nodes.Count * nodes.Stride,
-            ofEachPart = TreeBytes(sources + targets) + (sources + targets) * MortonOrder.BytesPerPoint(model.Dimension) + 2 * matrix;
-        // While a part is made, the points are also held in its own coordinates.
-        return Math.Max(1, model.Parts.Length) * ofEachPart + sizeof(double) * (sources + targets) * (1 + model.Dimension) + matrix
-            + Cores.Count * (NearField.Bytes + Transfer.BytesPerCore(nodes));
-    }
+    /// <summary>The most that one holds, for so many sources and other targets together.</summary>
+    public static double Bytes(CovarianceModel model, double points) =>
+        Math.Max(1, model.Parts.Length) * (BoxPairs.MaxListBytes(points) + points * MortonOrder.BytesPerPoint(model.Dimension) + 2 * MatrixBytes(model));
+
+    /// <summary>What making one, or a sum, takes besides.</summary>
+    public static double WorkingBytes(CovarianceModel model, double points) =>
+        BoxPairs.MaxNodeBytes(points) + sizeof(double) * points + MatrixBytes(model) + Cores.Count * (NearField.Bytes + Transfer.BytesPerCore(LargestNodes(model)));
+
+    /// <summary>
+    /// Keeps the near field's correlations in single precision, as far as they fit in so many bytes, and gives what they take. Sums are
+    /// then about three times as fast, and good to some 1e-7.
+    /// </summary>
+    public double KeepNearField(double maxBytes, CancellationToken cancellation) =>
+        _parts.Aggregate(0.0, (taken, part) => taken + part.KeepNearField(maxBytes - taken, cancellation));
 
     public void Apply(double[] weights, double[] sums, CancellationToken cancellation)
     {
@@ -91,5 +90,7 @@ internal sealed unsafe class FastSum
         return errors.Max();
     }
 
-    private static double TreeBytes(double points) => MinTreeBytes + TreeBytesPerPoint * points;
+    private static BoxNodes LargestNodes(CovarianceModel model) => new(model.Dimension, MaxOrders[model.Dimension - 1]);
+
+    private static double MatrixBytes(CovarianceModel model) => sizeof(double) * Math.Pow(LargestNodes(model).Stride, 2);
 }

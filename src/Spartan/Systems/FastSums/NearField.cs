@@ -1,12 +1,17 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Spartan.Geometry;
 using Spartan.Numerics;
 
 namespace Spartan.Systems;
 
+/// <summary>Some targets that lie in one box, by their places in the tree's order.</summary>
+internal readonly record struct TargetRun(int Leaf, int Start, int Count);
+
 /// <summary>
-/// Sums the correlations of a run of targets with sources, point by point. The sources of many small boxes are first gathered in one
-/// list, so that each target's loop is long enough for the vectors.
+/// Sums the correlations of a run of targets with sources, point by point, on one thread. The sources of many small boxes are first
+/// gathered in one list, so that each target's loop is long enough for the vectors. The correlations may also be kept, in single
+/// precision, for the coarse products of an iteration, which then only read them.
 /// </summary>
 [SkipLocalsInit]
 internal sealed unsafe class NearField(BoxKernel kernel, PointSet sources, PointSet targets, double atLagZero) : IDisposable
@@ -17,73 +22,96 @@ internal sealed unsafe class NearField(BoxKernel kernel, PointSet sources, Point
         WeightRow = 3;
 
     private readonly Scratch _buffer = Scratch.Zeroed(Rows * Capacity);
-    private int _count;
 
     public static double Bytes => sizeof(double) * Rows * Capacity;
 
-    /// <summary>Adds a box's sources to the sums of the targets from this one on. <see cref="Flush"/> must follow the last box.</summary>
-    public void Add(Box box, double* weights, int firstTarget, Span<double> sums, CancellationToken cancellation)
+    /// <summary>Adds the boxes' sources to the run's sums.</summary>
+    public void Add(List<Box> boxes, double* weights, TargetRun run, Span<double> sums, CancellationToken cancellation)
     {
-        for (int start = box.Start, end = box.Start + box.Count; start < end; )
+        for ((int box, int done) = (0, 0); Gather(boxes, ref box, ref done, weights, withPlaces: true) is > 0 and int count; )
         {
-            int count = Math.Min(end - start, Capacity - _count);
-            for (int axis = 0; axis < sources.Dimension; axis++)
-                sources.Axis(axis).Slice(start, count).CopyTo(new Span<double>(Row(axis) + _count, count));
-            new Span<double>(weights + start, count).CopyTo(new Span<double>(Row(WeightRow) + _count, count));
-            (start, _count) = (start + count, _count + count);
-            if (_count < Capacity)
-                continue;
             cancellation.ThrowIfCancellationRequested();
-            Flush(firstTarget, sums);
+            for (int t = 0; t < run.Count; t++)
+                sums[t] += TensorPrimitives.Dot(Correlations(run.Start + t, count), new ReadOnlySpan<double>(Row(WeightRow), count));
         }
     }
 
-    public void Flush(int firstTarget, Span<double> sums)
+    /// <summary>Writes the correlations of the run with the boxes' sources, in the order that <see cref="AddKept"/> reads them.</summary>
+    public void Keep(List<Box> boxes, TargetRun run, Span<float> kept, CancellationToken cancellation)
     {
-        // The lanes beyond the last source hold earlier ones, which now weigh nothing.
-        int padded = LaneMath.RoundUp(_count, 8);
-        new Span<double>(Row(WeightRow) + _count, padded - _count).Clear();
-        fixed (double* first = sums)
-            Lanes.Run(new SumKernel(this, padded, firstTarget, first, _count == 0 ? 0 : sums.Length));
-        _count = 0;
+        for ((int box, int done) = (0, 0); Gather(boxes, ref box, ref done, weights: null, withPlaces: true) is > 0 and int count; )
+        {
+            cancellation.ThrowIfCancellationRequested();
+            for (int t = 0; t < run.Count; t++, kept = kept[count..])
+                TensorPrimitives.ConvertTruncating(Correlations(run.Start + t, count), kept);
+        }
+    }
+
+    public void AddKept(List<Box> boxes, double* weights, ReadOnlySpan<float> kept, Span<double> sums)
+    {
+        Span<float> narrowed = stackalloc float[Capacity];
+        for ((int box, int done) = (0, 0); Gather(boxes, ref box, ref done, weights, withPlaces: false) is > 0 and int count; )
+        {
+            TensorPrimitives.ConvertTruncating(new ReadOnlySpan<double>(Row(WeightRow), count), narrowed);
+            for (int t = 0; t < sums.Length; t++, kept = kept[count..])
+                sums[t] += TensorPrimitives.Dot(kept[..count], narrowed[..count]);
+        }
     }
 
     public void Dispose() => _buffer.Dispose();
 
     private double* Row(int row) => _buffer.Pointer + row * Capacity;
 
-    private void Sum<V>(int count, int firstTarget, double* sums, int targetCount)
-        where V : unmanaged, ILanes<V>
+    /// <summary>Copies the next sources, from so far into some box, and gives their number.</summary>
+    private int Gather(List<Box> boxes, ref int box, ref int done, double* weights, bool withPlaces)
     {
-        double* xs = Row(0), ys = Row(1), zs = Row(2), weights = Row(WeightRow), coincide = Row(WeightRow + 1), values = Row(WeightRow + 2);
-        V scale = V.Of(kernel.Scale);
-        Span<double> target = [0, 0, 0];
-        for (int t = 0; t < targetCount; t++)
+        int filled = 0;
+        while (box < boxes.Count && filled < Capacity)
         {
-            targets.GetPoint(firstTarget + t, target);
-            (V x, V y, V z) = (V.Of(target[0]), V.Of(target[1]), V.Of(target[2]));
-            for (int i = 0; i < count; i += V.Count)
-            {
-                (V dx, V dy, V dz) = (V.Load(xs + i) - x, V.Load(ys + i) - y, V.Load(zs + i) - z);
-                V distance = V.Sqrt(V.MultiplyAdd(dx, dx, V.MultiplyAdd(dy, dy, dz * dz))),
-                    isZero = V.LessThan(distance, V.Of(double.Epsilon));
-                // The table is slow at 0, so it is asked for any other value there.
-                isZero.Store(coincide + i);
-                V.Select(isZero, V.Of(1), distance * scale).Store(values + i);
-            }
-
-            kernel.Table.Evaluate(values, count);
-            V sum = V.Of(0);
-            for (int i = 0; i < count; i += V.Count)
-                sum = V.MultiplyAdd(V.Select(V.Load(coincide + i), V.Of(atLagZero), V.Load(values + i)), V.Load(weights + i), sum);
-            sums[t] += V.Sum(sum);
+            (int start, int count) = (boxes[box].Start + done, Math.Min(boxes[box].Count - done, Capacity - filled));
+            for (int axis = 0; withPlaces && axis < sources.Dimension; axis++)
+                sources.Axis(axis).Slice(start, count).CopyTo(new Span<double>(Row(axis) + filled, count));
+            if (weights is not null)
+                new Span<double>(weights + start, count).CopyTo(new Span<double>(Row(WeightRow) + filled, count));
+            filled += count;
+            (box, done) = done + count == boxes[box].Count ? (box + 1, 0) : (box, done + count);
         }
+
+        return filled;
     }
 
-    private readonly struct SumKernel(NearField field, int count, int firstTarget, double* sums, int targets) : ILaneKernel
+    private ReadOnlySpan<double> Correlations(int target, int count)
+    {
+        Lanes.Run(new CorrelationKernel(this, target, count));
+        return new ReadOnlySpan<double>(Row(WeightRow + 2), count);
+    }
+
+    /// <summary>Whole vectors are computed. The lanes beyond the count hold earlier sources, and are not read.</summary>
+    private void Correlate<V>(int target, int count)
+        where V : unmanaged, ILanes<V>
+    {
+        double* xs = Row(0), ys = Row(1), zs = Row(2), coincide = Row(WeightRow + 1), values = Row(WeightRow + 2);
+        V At(int axis) => V.Of(axis < targets.Dimension ? targets.Axis(axis)[target] : 0);
+        (V x, V y, V z, V scale) = (At(0), At(1), At(2), V.Of(kernel.Scale));
+        for (int i = 0; i < count; i += V.Count)
+        {
+            (V dx, V dy, V dz) = (V.Load(xs + i) - x, V.Load(ys + i) - y, V.Load(zs + i) - z);
+            V distance = V.Sqrt(V.MultiplyAdd(dx, dx, V.MultiplyAdd(dy, dy, dz * dz))),
+                isZero = V.LessThan(distance, V.Of(double.Epsilon));
+            // The table is slow at 0, so it is asked for any other value there.
+            isZero.Store(coincide + i);
+            V.Select(isZero, V.Of(1), distance * scale).Store(values + i);
+        }
+
+        kernel.Table.Evaluate(values, LaneMath.RoundUp(count, V.Count));
+        for (int i = 0; i < count; i += V.Count)
+            V.Select(V.Load(coincide + i), V.Of(atLagZero), V.Load(values + i)).Store(values + i);
+    }
+
+    private readonly struct CorrelationKernel(NearField field, int target, int count) : ILaneKernel
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Run<V>()
-            where V : unmanaged, ILanes<V> => field.Sum<V>(count, firstTarget, sums, targets);
+            where V : unmanaged, ILanes<V> => field.Correlate<V>(target, count);
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using Spartan.Geometry;
 using Spartan.Models;
 using Spartan.Numerics;
@@ -28,9 +29,13 @@ internal sealed unsafe class PartSum
     private readonly double[] _toParent = [],
         _toChild = [];
     private readonly int[] _sourceLeaves;
-    private readonly (int Leaf, int Start, int Count)[] _targetRuns;
+    private readonly TargetRun[] _targetRuns;
 
-    public PartSum(RadialModel part, double nugget, PointSet sources, PointSet targets, BoxNodes nodes, double accuracy, double maxBytes, CancellationToken cancellation)
+    // The near field's correlations, if they are kept, and where each run's start.
+    private float[] _kept = [];
+    private int[] _keptStarts = [];
+
+    public PartSum(RadialModel part, double nugget, PointSet sources, PointSet targets, BoxNodes nodes, double accuracy, CancellationToken cancellation)
     {
         PointSet from = part.Metric.Apply(sources, cancellation),
             to = targets == sources ? from : part.Metric.Apply(targets, cancellation);
@@ -39,7 +44,7 @@ internal sealed unsafe class PartSum
         _targets = to == from ? _sources : new BoxTree(new MortonOrder(to, cube, cancellation));
         (_variance, _atLagZero) = (part.Variance, 1 + nugget / part.Variance);
         _kernel = new BoxKernel(part.Table, cube.Side * part.TableScale, nodes, accuracy);
-        _pairs = new BoxPairs(_kernel, _sources, _targets, hasNugget: nugget > 0, maxBytes, cancellation);
+        _pairs = new BoxPairs(_kernel, _sources, _targets, hasNugget: nugget > 0, cancellation);
         _sourceLeaves = [.. _sources.Leaves];
         _targetRuns = [.. _targets.Leaves.SelectMany(RunsOf)];
         if (!_pairs.Far.Any())
@@ -59,33 +64,60 @@ internal sealed unsafe class PartSum
     public void AddTo(double[] weights, double[] sums, CancellationToken cancellation)
     {
         using var sorted = new Scratch(weights.Length);
+        // Weights of at most 1 fit in single precision, whatever the data's units.
+        double largest = Math.Abs(TensorPrimitives.MaxMagnitude<double>(weights)) + double.Epsilon;
         int[] order = _sources.Points.Order;
         for (int i = 0; i < order.Length; i++)
-            sorted.Pointer[i] = _variance * weights[order[i]];
+            sorted.Pointer[i] = weights[order[i]] / largest;
         using Scratch? farField = _toParent.Length == 0 ? null : FarField(sorted.Pointer, cancellation);
+        ForEachRun((number, run, boxes, near) =>
+        {
+            Span<double> values = stackalloc double[run.Count];
+            if (farField is not null)
+                Nodes.Interpolate(_targets.Points.Points, _targets[run.Leaf], run.Start, values, farField.Pointer + (long)run.Leaf * Nodes.Stride);
+            if (_kept.Length > 0)
+                near.AddKept(boxes, sorted.Pointer, _kept.AsSpan(_keptStarts[number]), values);
+            else
+                near.Add(boxes, sorted.Pointer, run, values, cancellation);
+            for (int i = 0; i < run.Count; i++)
+                sums[_targets.Points.Order[run.Start + i]] += _variance * largest * values[i];
+        }, cancellation);
+    }
+
+    /// <summary>Keeps the near field's correlations in single precision, if they take no more than this, and gives what they take.</summary>
+    public double KeepNearField(double maxBytes, CancellationToken cancellation)
+    {
+        double[] pairs = new double[_targetRuns.Length];
+        ForEachRun((number, run, boxes, _) => pairs[number] = run.Count * boxes.Sum(box => (double)box.Count), cancellation);
+        if (sizeof(float) * pairs.Sum() > maxBytes || pairs.Sum() > Array.MaxLength || !float.IsFinite((float)_atLagZero))
+            return 0;
+        int[] starts = new int[pairs.Length];
+        for (int number = 1; number < starts.Length; number++)
+            starts[number] = starts[number - 1] + (int)pairs[number - 1];
+        float[] kept = GC.AllocateUninitializedArray<float>((int)pairs.Sum());
+        ForEachRun((number, run, boxes, near) => near.Keep(boxes, run, kept.AsSpan(starts[number]), cancellation), cancellation);
+        (_kept, _keptStarts) = (kept, starts);
+        return sizeof(float) * (double)kept.Length;
+    }
+
+    /// <summary>Visits each run of targets, by its number, with the source boxes that act on it point by point.</summary>
+    private void ForEachRun(Action<int, TargetRun, List<Box>, NearField> visit, CancellationToken cancellation) =>
         Cores.ForRanges(_targetRuns.Length, BoxesPerPiece, (first, count) =>
         {
             using var near = new NearField(_kernel, _sources.Points.Points, _targets.Points.Points, _atLagZero);
-            Span<double> buffer = stackalloc double[TargetsPerRun];
-            foreach ((int leaf, int start, int length) in _targetRuns.AsSpan(first, count))
+            List<Box> boxes = [];
+            for (int number = first; number < first + count; number++)
             {
-                Span<double> values = buffer[..length];
-                if (farField is null)
-                    values.Clear();
-                else
-                    Nodes.Interpolate(_targets.Points.Points, _targets[leaf], start, values, farField.Pointer + (long)leaf * Nodes.Stride);
-                for (int box = leaf; box >= 0; box = _targets[box].Parent)
+                boxes.Clear();
+                for (int box = _targetRuns[number].Leaf; box >= 0; box = _targets[box].Parent)
                 {
                     foreach (int source in _pairs.Near(box))
-                        near.Add(_sources[source], sorted.Pointer, start, values, cancellation);
+                        boxes.Add(_sources[source]);
                 }
 
-                near.Flush(start, values);
-                for (int i = 0; i < length; i++)
-                    sums[_targets.Points.Order[start + i]] += values[i];
+                visit(number, _targetRuns[number], boxes, near);
             }
         }, cancellation);
-    }
 
     private static Transfer[] Links(BoxTree tree, bool isUpward)
     {
@@ -101,10 +133,10 @@ internal sealed unsafe class PartSum
         return [.. levels];
     }
 
-    private IEnumerable<(int, int, int)> RunsOf(int leaf)
+    private IEnumerable<TargetRun> RunsOf(int leaf)
     {
         for (int done = 0; done < _targets[leaf].Count; done += TargetsPerRun)
-            yield return (leaf, _targets[leaf].Start + done, Math.Min(TargetsPerRun, _targets[leaf].Count - done));
+            yield return new(leaf, _targets[leaf].Start + done, Math.Min(TargetsPerRun, _targets[leaf].Count - done));
     }
 
     /// <summary>What all the sources but the near ones give at the nodes of each target box.</summary>

@@ -50,8 +50,6 @@ internal sealed class ConjugateGradients
     /// <summary>The factored FᵀUᵀUF, which turns the terms into those whose whitened form is orthonormal.</summary>
     public GramMatrix Gram { get; }
 
-    public IReadOnlyList<double[]> WhitenedTerms => _terms;
-
     /// <summary>Takes the trend out of a whitened vector, and gives its coefficients on the orthonormal terms.</summary>
     public double[] RemoveTrend(double[] whitened)
     {
@@ -78,19 +76,18 @@ internal sealed class ConjugateGradients
     /// <param name="residual">The whitened residual.</param>
     /// <param name="weights">The weights to add to.</param>
     /// <param name="hasTrend">Whether the trend is kept out.</param>
-    /// <param name="isEnough">Given the residual's squared length, and how much of rᵀK⁻¹r has been removed.</param>
+    /// <param name="goal">The residual's length that is small enough.</param>
     /// <param name="maxSteps">The most steps.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <returns>The steps taken, and the longest of them, which tells by how much UᵀU may fall short of K⁻¹.</returns>
-    public (int Steps, double LongestStep) Run(FastSumWithErrors product, double[] residual, double[] weights, bool hasTrend, Func<double, double, bool> isEnough, int maxSteps, CancellationToken cancellation)
+    public (int Steps, double LongestStep) Run(FastSumWithErrors product, double[] residual, double[] weights, bool hasTrend, double goal, int maxSteps, CancellationToken cancellation)
     {
         int count = residual.Length, steps = 0;
         (double[] direction, double[] image, double[] spare) = (new double[count], new double[count], new double[count]);
         double squares = TensorPrimitives.SumOfSquares<double>(residual),
             previous = double.PositiveInfinity,
-            removed = 0,
             longest = 1;
-        for (; steps < maxSteps && squares > 0 && !isEnough(squares, removed); steps++)
+        for (; steps < maxSteps && squares > goal * goal; steps++)
         {
             _factor.ToWeights(residual, spare, cancellation);
             TensorPrimitives.MultiplyAdd<double>(direction, squares / previous, spare, direction);
@@ -103,7 +100,7 @@ internal sealed class ConjugateGradients
             TensorPrimitives.MultiplyAdd<double>(spare, -length, residual, residual);
             if (hasTrend)
                 RemoveTrend(residual);
-            (previous, squares, removed, longest) = (squares, TensorPrimitives.SumOfSquares<double>(residual), removed + length * squares, Math.Max(longest, length));
+            (previous, squares, longest) = (squares, TensorPrimitives.SumOfSquares<double>(residual), Math.Max(longest, length));
         }
 
         return (steps, longest);

@@ -36,7 +36,7 @@ internal sealed unsafe class FastBlocks
         // A batch may run over by some blocks. Each point is held in its block and in the batch, with its weight and its estimate.
         double points = FastEstimates.BatchSize(setup) + 2.0 * Cores.Count * means.MaxPoints;
         memory.Reserve(
-            sizeof(double) * (2 * setup.Basis.Variables + 4) * points + FastSum.Bytes(setup.Model, setup.Data.Count, points)
+            sizeof(double) * (2 * setup.Basis.Variables + 4) * points + FastEstimates.Bytes(setup, points) - FastEstimates.Bytes(setup, FastEstimates.BatchSize(setup))
                 + (transform is null ? 0 : Cores.Count * TransformedBlock.Bytes(TileSystem.MaxSize + setup.Basis.Terms)),
             BlockMeans.Purpose
         );

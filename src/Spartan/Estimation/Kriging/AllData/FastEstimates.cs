@@ -21,6 +21,10 @@ internal sealed class FastEstimates(KrigingSetup setup, DualSolution solution)
     /// <summary>So many points at once are worth sorting the data for, and take memory in proportion to the data's.</summary>
     public static int BatchSize(KrigingSetup setup) => Math.Max(1 << 18, setup.Data.Count / 2);
 
+    /// <summary>What the sums at so many points take.</summary>
+    public static double Bytes(KrigingSetup setup, double points) =>
+        FastSum.Bytes(setup.Model, setup.Data.Count + points) + FastSum.WorkingBytes(setup.Model, setup.Data.Count + points);
+
     /// <summary>The estimates about a mean of 0, given each point's covariate by its column and its number.</summary>
     public double[] At(PointSet points, Func<int, int, double> covariateAt, bool withNugget, CancellationToken cancellation)
     {

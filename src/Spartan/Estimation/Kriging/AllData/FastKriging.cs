@@ -25,9 +25,17 @@ internal sealed unsafe class FastKriging : Kriging
         memory.Reserve(
             DataGroups.Bytes(setup)
                 + sizeof(double) * (setup.Model.Dimension + 3.0) * batch
-                + Math.Max(FastSum.Bytes(setup.Model, setup.Data.Count, FastEstimates.BatchSize(setup)), Tiles.Bytes(setup, batch)),
+                + Math.Max(FastEstimates.Bytes(setup, FastEstimates.BatchSize(setup)), Tiles.Bytes(setup, batch)),
             "Kriging from all the data"
         );
+    }
+
+    public static FastKriging ByIteration(KrigingSetup setup, MemoryBudget memory, CancellationToken cancellation)
+    {
+        var solver = new IterativeSolver(setup, memory, cancellation);
+        var kriging = new FastKriging(setup, solver, memory);
+        solver.UseSpareMemory(memory, cancellation);
+        return kriging;
     }
 
     internal override KrigingReport Estimate(KrigingTargets targets, DataTransform? transform, double* estimate, double* variance, MemoryBudget memory, CancellationToken cancellation)

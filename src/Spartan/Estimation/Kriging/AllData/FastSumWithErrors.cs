@@ -9,6 +9,9 @@ internal sealed class FastSumWithErrors(KrigingSetup setup, double accuracy, Can
 
     public double Accuracy => accuracy;
 
+    /// <inheritdoc cref="FastSum.KeepNearField"/>
+    public double KeepNearField(double maxBytes, CancellationToken cancellation) => _sum.KeepNearField(maxBytes, cancellation);
+
     public void Apply(double[] weights, double[] products, CancellationToken cancellation)
     {
         _sum.Apply(weights, products, cancellation);

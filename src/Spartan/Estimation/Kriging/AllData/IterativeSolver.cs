@@ -18,23 +18,30 @@ internal sealed class IterativeSolver : IDualSolver
         ProductShare = 0.4;
 
     // The first accuracies: one at which a round gains two or three digits on most data, and one as a share of the tolerance.
-    private const double FirstCoarse = 1e-5,
+    private const double FirstCoarse = 1e-6,
         FirstFineShare = 1e-4,
         Refinement = 0.01;
 
     // A round on the coarse product aims to cut the residual by the first factor, and the product is too coarse if it misses the second.
-    private const double RoundAim = 1e-3,
+    private const double RoundAim = 2e-4,
         PoorRound = 0.1;
 
-    private const int MaxSteps = 1000,
-        MaxStepsOfRound = 100;
+    private const int MaxSteps = 5000,
+        MaxStepsOfRound = 40;
 
     // Among all the rows, the largest error was found to be under this many times that among the checked ones.
     private const int CheckedRows = 256;
     private const double UncheckedMargin = 4;
 
-    // A variance needs only a few digits.
-    private const double VarianceShare = 1e-3;
+    // In the plane, a datum's near field takes about a third of this. Beyond it, reading the correlations gains too little.
+    private const double MaxKeptBytesPerDatum = 3000,
+        SpareShare = 0.8;
+
+    private const string Purpose = "Kriging from all the data";
+
+    // A variance needs only a few digits. An orthonormal term's residual starts at 1, and its square is what its information misses.
+    private const double VarianceShare = 1e-3,
+        TrendShare = 0.02;
 
     private readonly KrigingSetup _setup;
     private readonly VecchiaFactor _factor;
@@ -45,13 +52,12 @@ internal sealed class IterativeSolver : IDualSolver
 
     public IterativeSolver(KrigingSetup setup, MemoryBudget memory, CancellationToken cancellation)
     {
-        const string Purpose = "Kriging from all the data";
         (_setup, int count, int dimension) = (setup, setup.Data.Count, setup.Model.Dimension);
         // The first two products are kept, and a solve may make two finer ones, but the factor's working memory is free by then.
         memory.Reserve(
             VecchiaFactor.Bytes(count, dimension)
                 + sizeof(double) * (ConjugateGradients.Vectors + setup.Basis.Terms) * (double)count
-                + Math.Max(VecchiaFactor.WorkingBytes(count, dimension), 4 * FastSum.Bytes(setup.Model, count, targets: 0)),
+                + Math.Max(VecchiaFactor.WorkingBytes(count, dimension), 4 * FastSum.Bytes(setup.Model, count) + FastSum.WorkingBytes(setup.Model, count)),
             Purpose
         );
         _factor = VecchiaFactor.TryCreate(setup.Model, setup.Data.Sites, setup.ErrorAt, cancellation) ?? throw setup.Singular();
@@ -60,6 +66,17 @@ internal sealed class IterativeSolver : IDualSolver
             throw setup.UndeterminedTrend();
         _firstFine = Product(FirstFineShare * setup.Options.Tolerance, cancellation);
         _firstCoarse = _firstFine.Accuracy < FirstCoarse ? Product(FirstCoarse, cancellation) : _firstFine;
+    }
+
+    /// <summary>Speeds the coarse product with a share of the memory that is still free, once all that is needed has been reserved.</summary>
+    public void UseSpareMemory(MemoryBudget memory, CancellationToken cancellation)
+    {
+        if (_firstCoarse == _firstFine)
+            return;
+        long mark = memory.Reserved;
+        double maxBytes = Math.Min(SpareShare * memory.Available, MaxKeptBytesPerDatum * _setup.Data.Count);
+        memory.Reserve(maxBytes, Purpose);
+        memory.ReleaseTo(mark + (long)_firstCoarse.KeepNearField(maxBytes, cancellation));
     }
 
     public DualSolution Solve(double[] values, CancellationToken cancellation)
@@ -97,22 +114,29 @@ internal sealed class IterativeSolver : IDualSolver
         var information = new GramMatrix(terms + 1);
         if (terms == 0)
             return information;
-        var inOrthonormalBasis = Matrix<double>.Build.Dense(terms, terms);
-        double[] row = new double[terms + 1];
-        foreach ((int column, double[] whitened) in _gradients.WhitenedTerms.Index())
+        double[][] columns = [.. Enumerable.Range(0, terms).Select(_ => new double[terms])];
+        int count = _setup.Data.Count;
+        double[] row = new double[terms];
+        void ForEachDatum(Action<int> useTerms)
         {
-            double[] weights = new double[whitened.Length];
-            _gradients.Run(_firstFine, [.. whitened], weights, hasTrend: false, (squares, removed) => squares < VarianceShare * removed, MaxStepsOfRound, cancellation);
-            for (int i = 0; i < weights.Length; i++)
+            for (int i = 0; i < count; i++)
             {
                 cancellation.Poll(i);
                 _setup.Basis.Evaluate(_setup.Data.Sites, _setup.Data.Covariates, i, row);
-                _gradients.Gram.Solve(row.AsSpan(..terms));
-                for (int term = 0; term < terms; term++)
-                    inOrthonormalBasis[term, column] += row[term] * weights[i];
+                _gradients.Gram.Solve(row);
+                useTerms(i);
             }
         }
 
+        for (int column = 0; column < terms; column++)
+        {
+            (double[] term, double[] weights) = (new double[count], new double[count]);
+            ForEachDatum(i => term[i] = row[column]);
+            Refine(_firstFine, term, weights, new double[count], hasTrend: false, () => TrendShare, cancellation);
+            ForEachDatum(i => TensorPrimitives.MultiplyAdd<double>(row, weights[i], columns[column], columns[column]));
+        }
+
+        var inOrthonormalBasis = Matrix<double>.Build.DenseOfColumnArrays(columns);
         Matrix<double> toTerms = Matrix<double>.Build.Dense(terms, terms, (i, j) => j <= i ? _gradients.Gram[i, j] : 0);
         foreach (Vector<double> root in (toTerms * ((inOrthonormalBasis + inOrthonormalBasis.Transpose()) / 2).Cholesky().Factor).EnumerateColumns())
             information.Add([.. root, 0]);
@@ -137,7 +161,7 @@ internal sealed class IterativeSolver : IDualSolver
         (double[] misfit, double[] residual) = (new double[values.Length], new double[values.Length]);
         FastSumWithErrors coarse = _firstCoarse;
         (double previous, double shortfall, int steps) = (double.PositiveInfinity, 1, 0);
-        while (true)
+        for (bool wasFine = false; ; )
         {
             if (weights.AsSpan().ContainsAnyExcept(0))
                 fine.Apply(weights, products, cancellation);
@@ -147,14 +171,17 @@ internal sealed class IterativeSolver : IDualSolver
             double length = TensorPrimitives.Norm<double>(residual),
                 aim = aimNow() / Math.Sqrt(shortfall);
             bool isPoor = !(length < PoorRound * previous);
-            if (length <= aim || steps >= MaxSteps || (coarse == fine && !(length < previous / 2)) || !double.IsFinite(length))
+            if (length <= aim || steps >= MaxSteps || (wasFine && !(length < previous / 2)) || !double.IsFinite(length))
                 return (length * Math.Sqrt(shortfall), trend);
             if (isPoor && coarse != fine)
                 coarse = coarse.Accuracy * Refinement > fine.Accuracy * 10 ? Product(coarse.Accuracy * Refinement, cancellation) : fine;
 
+            wasFine = coarse == fine;
             double goal = Math.Max(aim / 2, coarse == fine && hasTrend ? 0 : RoundAim * length);
-            (int taken, double longest) = _gradients.Run(coarse, residual, weights, hasTrend, (squares, _) => squares <= goal * goal, coarse == fine ? MaxSteps - steps : MaxStepsOfRound, cancellation);
+            (int taken, double longest) = _gradients.Run(coarse, residual, weights, hasTrend, goal, coarse == fine ? MaxSteps - steps : MaxStepsOfRound, cancellation);
             Trace.Line($"round: coarse {coarse.Accuracy:G2} fine {fine.Accuracy:G2} from {length:G3} steps {taken} longest {longest:G3}");
+            // Each new round forgets what the last has learnt of the matrix, which costs too much where the iteration is slow.
+            coarse = taken >= MaxStepsOfRound ? fine : coarse;
             (previous, shortfall, steps) = (length, coarse == fine || !isPoor ? Math.Max(shortfall, Math.Min(longest, 10)) : shortfall, steps + taken);
         }
     }
@@ -168,6 +195,6 @@ internal static class Trace
     public static void Line(string text)
     {
         if (IsOn)
-            Console.WriteLine($"  [{Clock.ElapsedMilliseconds}] {text}");
+            Console.WriteLine($"  [{Clock.ElapsedMilliseconds} cpu {System.Diagnostics.Process.GetCurrentProcess().TotalProcessorTime.TotalMilliseconds:F0}] {text}");
     }
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using Spartan.Geometry;
 using Spartan.Numerics;
 
@@ -8,7 +9,7 @@ namespace Spartan.Estimation;
 /// that are coarser the further off they are. It starts with the groups that look smallest from the ball. Each further round splits
 /// those that weigh most at some probes, as the groups along the rim of a gap do, until the probes' variances stop falling.
 /// </summary>
-internal sealed unsafe class TileSystem(KrigingSetup setup, DataGroups groups)
+internal sealed unsafe class TileSystem(KrigingSetup setup, DataGroups groups) : IDisposable
 {
     /// <summary>The most data and groups in a system.</summary>
     public const int MaxSize = 1600;
@@ -22,17 +23,18 @@ internal sealed unsafe class TileSystem(KrigingSetup setup, DataGroups groups)
     // A round that lowers no probe's variance by more than this leaves about twice as much to gain, which is half that in a deviation.
     private const double SettledShare = 0.015;
 
+    // The groups need no splitting if their weights times their coarseness add up to less than this share of a probe's deviation.
+    private const double NegligibleDoubt = 0.1;
+
     // By dimension, the groups that the first system has besides the data within the ball.
     private static readonly int[] FirstGroups = [24, 56, 120];
 
     private readonly PriorityQueue<(int Node, double Weight), double> _toSplit = new();
-    private Cholesky _storage = new(1);
-    private int _storageSize;
+    private IMemoryOwner<double>? _storage;
 
     private BallTree Tree => groups.Tree;
 
-    /// <summary>The storage may be replaced by a larger one while the old is still alive.</summary>
-    public static double Bytes(int terms) => DenseSystem.Bytes(MaxSize, terms, cores: 1) + Cholesky.Bytes(MaxSize / 1.5) + 256.0 * MaxSize;
+    public static double Bytes(int terms) => DenseSystem.Bytes(MaxSize, terms, cores: 1) + 256.0 * MaxSize;
 
     /// <summary>The system, which is good until the next is asked for, and whether it settled before it reached its largest size.</summary>
     /// <param name="centre">The ball's centre, under the model's anisotropy.</param>
@@ -52,7 +54,7 @@ internal sealed unsafe class TileSystem(KrigingSetup setup, DataGroups groups)
             Array.Sort(Array.ConvertAll(nodes, node => groups.MemberOf(node.Node)), nodes);
             DenseSystem system = groups.SystemOf(Array.ConvertAll(nodes, node => node.Node), StorageFor(nodes.Length), cancellation);
             double[] variances = Probe(system, job, probes, nodes, cancellation);
-            bool hasSettled = nodes.Length == setup.Data.Count
+            bool hasSettled = nodes.Sum(node => Tree.IsPoint(node.Node) ? 0 : node.Weight * Coarseness(node.Node)) <= NegligibleDoubt
                 || (previous.Length > 0 && previous.Zip(variances).All(probe => Math.Abs(probe.First - probe.Second) <= SettledShare * probe.Second));
             if (hasSettled || nodes.Length >= MaxSize)
             {
@@ -69,6 +71,8 @@ internal sealed unsafe class TileSystem(KrigingSetup setup, DataGroups groups)
         }
     }
 
+    public void Dispose() => _storage?.Dispose();
+
     public static long Sizes, Tiles, Unsettled;
 
     /// <summary>How far the field at a group's edge is from that at its centre, as a standard deviation.</summary>
@@ -81,10 +85,14 @@ internal sealed unsafe class TileSystem(KrigingSetup setup, DataGroups groups)
 
     private Cholesky StorageFor(int size)
     {
-        if (size > _storageSize)
-            _storage = new Cholesky(_storageSize = size);
-        _storage.Resize(size);
-        return _storage;
+        if (!(_storage?.Memory.Length >= Cholesky.StorageLength(size)))
+        {
+            _storage?.Dispose();
+            // The memory was reserved for the largest system, so this budget only lends its pool.
+            _storage = new MemoryBudget(long.MaxValue).Rent(Cholesky.StorageLength(size), "");
+        }
+
+        return new Cholesky(size, _storage.Memory);
     }
 
     /// <summary>Splits the most urgent groups until there are so many nodes, or no groups. Each half takes half of a group's weight.</summary>

@@ -57,7 +57,7 @@ internal sealed class Tiles(KrigingSetup setup, DataGroups groups)
 
         Cores.ForRanges(tiles.Count, TilesPerPiece, (first, count) =>
         {
-            var finder = new TileSystem(setup, groups);
+            using var finder = new TileSystem(setup, groups);
             foreach (int tile in tiles.GetRange(first, count))
             {
                 int[] members = Array.ConvertAll(tree.PointsOf(tile).ToArray(), target => targets[target]);
