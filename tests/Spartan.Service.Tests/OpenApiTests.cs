@@ -72,7 +72,7 @@ public class OpenApiTests
             Reply reply = route.Methods is ["GET"]
                 ? await Shared.Get(UrlOf(route.Path, operation))
                 : await Shared.Upload(route.Path, route.Example, "application/json");
-            // These come only with a warning, with a picture, with a fit, with a power, with a grid, and with a GET of a binary format.
+            // These come only with a warning, with a picture, with a fit, with a power, with a grid, with many data, and with a GET of a binary format.
             string[] occasional =
             [
                 "Spartan-Warnings",
@@ -80,6 +80,7 @@ public class OpenApiTests
                 "Spartan-Model",
                 "Spartan-Lambda",
                 "Spartan-Grid",
+                "Spartan-Solver-Error",
                 "Accept-Ranges",
             ];
             IEnumerable<string> sent = reply

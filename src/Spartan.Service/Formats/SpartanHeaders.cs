@@ -21,6 +21,7 @@ internal static class SpartanHeaders
             ["model"] = "Spartan-Model",
             ["lambda"] = "Spartan-Lambda",
             ["grid"] = "Spartan-Grid",
+            ["solverError"] = "Spartan-Solver-Error",
             ["seed"] = "Spartan-Seed",
             ["method"] = "Spartan-Method",
             ["construction"] = "Spartan-Construction",

@@ -22,6 +22,23 @@ internal static class KrigingInput
         Interval.Above(0)
     );
 
+    private static readonly Parameter<SearchMetric> Search = Parameter
+        .Choice<SearchMetric>("search", "Measures a neighbourhood by plain distance, as gstat does, or under the model's anisotropy.")
+        .WithDefault(SearchMetric.Distance);
+
+    /// <summary>A field's tolerance is another one, so only the routes that krige list this.</summary>
+    public static Parameter<double> Tolerance { get; } =
+        Parameter
+            .Number(
+                "tolerance",
+                "Where the system is solved by iteration, the largest error of an estimate, as a share of the model's standard deviation.",
+                Interval.Above(0, 1)
+            )
+            .WithDefault(new KrigingOptions().Tolerance);
+
+    public static Declaration SolverError { get; } =
+        new("solverError", ValueKind.Number, "Where the system was solved by iteration, the error that was reached.");
+
     public static Parameter<double> MeasurementError { get; } =
         Parameter
             .Number("measurementError", "The variance of noise in the data; with it, kriging smooths.", Interval.From(0))
@@ -33,7 +50,7 @@ internal static class KrigingInput
         Parameter.Choice<Trend>("trend", "The form of the unknown mean.").WithDefault(Estimation.Trend.Constant);
 
     /// <summary>All but <see cref="Mean"/>, which a field has in any case.</summary>
-    public static Declaration[] Options { get; } = [Trend, Neighbors, MaxDistance, MeasurementError];
+    public static Declaration[] Options { get; } = [Trend, Neighbors, MaxDistance, Search, MeasurementError];
 
     public static KrigingOptions Read(Request request) =>
         request.Has(Mean) && request.Has(Trend)
@@ -44,6 +61,8 @@ internal static class KrigingInput
                 Trend = request.Get(Trend),
                 Neighbors = request.Get(Neighbors),
                 MaxDistance = request.Get(MaxDistance),
+                // Left unread without a neighbourhood, it is reported as having no effect.
+                Search = request.Has(Neighbors) || request.Has(MaxDistance) ? request.Get(Search) : default,
                 MeasurementError = request.Get(MeasurementError),
             };
 

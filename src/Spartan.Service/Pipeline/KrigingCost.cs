@@ -20,23 +20,43 @@ internal sealed class KrigingCost(CovarianceModel model, Samples samples, Krigin
     // The moments of one back-transformed point of a block, and its share of the block's pairs.
     private const double BackTransformingPoint = 3e-7;
 
+    // Kriging by fast sums, on the data and models that suit it best: for each row that is solved for, each estimate and each variance.
+    private const double IteratedRow = 5e-6,
+        FastTarget = 3e-7,
+        FastVariance = 1e-6;
+
     // With more neighbours than this, the library factors once for nearby targets that have the same ones.
     private const int MaxUnsharedNeighbours = 200;
 
     // Finding out how many do takes some passes over the sites, which is worth it only for work of so many core-seconds.
     private const double MinSecondsToSurvey = 2;
 
+    private bool UsesAllData => options.MaxDistance is null && !(options.Neighbors < samples.Count);
+
+    private bool Iterates => UsesAllData && samples.Count > KrigingOptions.MaxGlobalPoints;
+
     /// <summary>A variance takes a triangular solve for each target, and an estimate alone a dot product.</summary>
     public Cost Prediction(Locations targets, bool withVariance = true) =>
-        Of(targets, passes: 1, multiplyAddsPerTarget: sites => withVariance ? sites * sites / 2 : sites);
+        UsesFastSums(targets.Count, withVariance ? targets.Count : 0)
+            ? Fast(solves: 1, targets.Count, withVariance ? targets.Count : 0)
+            : Of(targets, passes: 1, multiplyAddsPerTarget: sites => withVariance ? sites * sites / 2 : sites);
 
     /// <summary>What means add to the kriging of their centres: each of a block's points has its covariances, and with a transform, a solve.</summary>
     public Cost Means(Locations blocks, int pointsPerBlock, bool areTransformed)
     {
+        double points = (double)blocks.Count * pointsPerBlock;
+        if (
+            UsesFastSums(points, variances: 0)
+            && (samples.Count > KrigingOptions.MaxGlobalPoints || (!areTransformed && blocks.Count > samples.Count))
+        )
+        {
+            return new Cost(points * (FastTarget + (areTransformed ? BackTransformingPoint : 0)), "Ask for fewer cells or areas.");
+        }
+
         double perPoint = NeighbourCounts(blocks)
             .Average(sites => CostModel.Target(model, sites, areTransformed ? sites * sites / 2 : sites));
         return new Cost(
-            (double)blocks.Count * pointsPerBlock * (perPoint + (areTransformed ? BackTransformingPoint : 0)),
+            points * (perPoint + (areTransformed ? BackTransformingPoint : 0)),
             "Ask for fewer cells or areas, or give neighbors, such as 32."
         );
     }
@@ -47,6 +67,8 @@ internal sealed class KrigingCost(CovarianceModel model, Samples samples, Krigin
     /// </summary>
     public Cost CrossValidation(int? folds)
     {
+        if (Iterates)
+            return Fast(solves: folds ?? 1, samples.Count, samples.Count);
         if (folds is not { } count)
             return Of(samples.Sites, passes: 1, multiplyAddsPerTarget: sites => sites * sites / 6);
         double known = samples.Count * (1 - 1.0 / count),
@@ -59,10 +81,28 @@ internal sealed class KrigingCost(CovarianceModel model, Samples samples, Krigin
     /// <summary>What conditioning adds to the fields. It kriges once for each batch, and needs no variance.</summary>
     public Cost Conditioning(Locations targets, int realizations)
     {
+        if (Iterates)
+        {
+            return Fast(realizations, (double)realizations * targets.Count, variances: 0) with
+            {
+                Remedy = "Split the ensemble with firstRealization, or give neighbors, such as 32.",
+            };
+        }
+
         double batches = Math.Ceiling((double)realizations / Ensemble.BatchSize(8.0 * targets.Count));
         Cost cost = Of(targets, batches, multiplyAddsPerTarget: sites => sites * realizations / batches);
         return cost with { Remedy = "Give fewer neighbors, such as 32, ask for fewer cells, or split the ensemble with firstRealization." };
     }
+
+    private bool UsesFastSums(double points, double variances) => UsesAllData && Kriging.UsesFastSums(samples.Count, points, variances);
+
+    private Cost Fast(double solves, double points, double variances) =>
+        new(
+            (Iterates ? solves * samples.Count * IteratedRow : CostModel.Factorisation(model, samples.Count))
+                + points * FastTarget
+                + variances * FastVariance,
+            "Ask for fewer targets, or for the estimate alone."
+        );
 
     /// <summary>Some of the numbers below a count. Even steps could all fall in one column of a grid.</summary>
     private static IEnumerable<int> Sample(int count, int size)
@@ -93,7 +133,7 @@ internal sealed class KrigingCost(CovarianceModel model, Samples samples, Krigin
         if (!sizes.Contains(samples.Count))
             return local;
 
-        // With over maxGlobalPoints rows the library refuses, unless repeated locations make them fewer: by how many, we cannot tell.
+        // With a radius that holds over maxGlobalPoints rows the library refuses, unless repeated locations make them fewer: by how many, we cannot tell.
         double factorisation = CostModel.Factorisation(model, Math.Min(samples.Count, KrigingOptions.MaxGlobalPoints)),
             solves = count * sizes.Average(size => size == samples.Count && size <= KrigingOptions.MaxGlobalPoints ? Solve(size) : 0);
         return new Cost(factorisation + solves, "Give neighbors, such as 32, or ask for fewer targets.") + local;

@@ -19,7 +19,12 @@ internal sealed class BallTree
     {
         var morton = new MortonOrder(points, Cube.Around(points), cancellation);
         (Order, _dimension, int nodes) = (morton.Order, points.Dimension, 2 * points.Count - 1);
-        (_centres, _radii, _weights, _groups) = (new double[nodes * _dimension], new double[nodes], new double[nodes], new (int, int, int, int)[points.Count - 1]);
+        (_centres, _radii, _weights, _groups) = (
+            new double[nodes * _dimension],
+            new double[nodes],
+            new double[nodes],
+            new (int, int, int, int)[points.Count - 1]
+        );
         for (int i = 0; i < points.Count; i++)
         {
             cancellation.Poll(i);
@@ -34,7 +39,8 @@ internal sealed class BallTree
 
     public int Root { get; }
 
-    public static double BytesPerPoint(int dimension) => MortonOrder.BytesPerPoint(dimension) + 2 * sizeof(double) * (dimension + 2) + 4 * sizeof(int);
+    public static double BytesPerPoint(int dimension) =>
+        MortonOrder.BytesPerPoint(dimension) + 2 * sizeof(double) * (dimension + 2) + 4 * sizeof(int);
 
     public bool IsPoint(int node) => node < Order.Length;
 

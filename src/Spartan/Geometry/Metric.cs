@@ -49,16 +49,18 @@ internal sealed class Metric
 
     /// <summary>The points in coordinates where plain distance is this metric's.</summary>
     public PointSet Apply(PointSet points, CancellationToken cancellation) =>
-        this == Identity ? points : PointSet.Of(
-            points.Count,
-            points.Dimension,
-            (i, point) =>
-            {
-                points.GetPoint(i, point);
-                Apply(point);
-            },
-            cancellation
-        );
+        this == Identity
+            ? points
+            : PointSet.Of(
+                points.Count,
+                points.Dimension,
+                (i, point) =>
+                {
+                    points.GetPoint(i, point);
+                    Apply(point);
+                },
+                cancellation
+            );
 
     public void Apply(Span<double> point)
     {

@@ -10,7 +10,9 @@ internal sealed record Cube(double[] Corner, double Side)
     {
         (double Minimum, double Maximum)[] box =
         [
-            .. Enumerable.Range(0, sets[0].Dimension).Select(axis => (sets.Min(set => set.Bounds(axis).Minimum), sets.Max(set => set.Bounds(axis).Maximum))),
+            .. Enumerable
+                .Range(0, sets[0].Dimension)
+                .Select(axis => (sets.Min(set => set.Bounds(axis).Minimum), sets.Max(set => set.Bounds(axis).Maximum))),
         ];
         double side = box.Max(bounds => bounds.Maximum - bounds.Minimum);
         return new Cube([.. box.Select(bounds => bounds.Minimum)], side > 0 ? side : 1);
@@ -38,11 +40,16 @@ internal sealed class MortonOrder
         }
 
         Array.Sort(Keys, Order);
-        Points = PointSet.Of(count, dimension, (i, point) =>
-        {
-            for (int axis = 0; axis < dimension; axis++)
-                point[axis] = Unit(axis, Order[i]);
-        }, cancellation);
+        Points = PointSet.Of(
+            count,
+            dimension,
+            (i, point) =>
+            {
+                for (int axis = 0; axis < dimension; axis++)
+                    point[axis] = Unit(axis, Order[i]);
+            },
+            cancellation
+        );
     }
 
     /// <summary>How many times the cube can be halved.</summary>

@@ -24,7 +24,12 @@ internal sealed class VecchiaFactor
     private readonly double[] _entries;
 
     private VecchiaFactor(int count, int neighbours) =>
-        (Count, _rowLength, _columns, _entries) = (count, neighbours + 1, new int[count * (neighbours + 1)], new double[count * (neighbours + 1)]);
+        (Count, _rowLength, _columns, _entries) = (
+            count,
+            neighbours + 1,
+            new int[count * (neighbours + 1)],
+            new double[count * (neighbours + 1)]
+        );
 
     public int Count { get; }
 
@@ -85,22 +90,33 @@ internal sealed class VecchiaFactor
     {
         double largest = 1;
         for (int start = 0; start < _entries.Length; start += _rowLength)
-            largest = Math.Max(largest, System.Numerics.Tensors.TensorPrimitives.Norm<double>(_entries.AsSpan(start + 1, _rowLength - 1)) / _entries[start]);
+        {
+            largest = Math.Max(
+                largest,
+                System.Numerics.Tensors.TensorPrimitives.Norm<double>(_entries.AsSpan(start + 1, _rowLength - 1)) / _entries[start]
+            );
+        }
+
         return largest;
     }
 
     /// <summary>whitened ← U·values.</summary>
     public void Whiten(double[] values, double[] whitened, CancellationToken cancellation) =>
-        Cores.ForRanges(Count, RowsPerPiece, (start, count) =>
-        {
-            for (int row = start; row < start + count; row++)
+        Cores.ForRanges(
+            Count,
+            RowsPerPiece,
+            (start, count) =>
             {
-                double sum = 0;
-                for (int at = row * _rowLength; at < (row + 1) * _rowLength; at++)
-                    sum += _entries[at] * values[_columns[at]];
-                whitened[row] = sum;
-            }
-        }, cancellation);
+                for (int row = start; row < start + count; row++)
+                {
+                    double sum = 0;
+                    for (int at = row * _rowLength; at < (row + 1) * _rowLength; at++)
+                        sum += _entries[at] * values[_columns[at]];
+                    whitened[row] = sum;
+                }
+            },
+            cancellation
+        );
 
     /// <summary>weights ← Uᵀ·whitened.</summary>
     public void ToWeights(double[] whitened, double[] weights, CancellationToken cancellation)

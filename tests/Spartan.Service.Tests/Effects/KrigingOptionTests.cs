@@ -20,6 +20,51 @@ public class KrigingOptionTests
     public Task A_known_mean_gives_simple_kriging(string route) =>
         new DataCase(Sites, "mean=7") { Assumed = new() { KnownMean = 7 } }.AssertOn(route);
 
+    // Under a ratio of a tenth along north, the search is the plain one among sites that are ten times as far apart from east to west.
+    [Theory]
+    [InlineData("kriging", "layer=estimate&format=npy&points=")]
+    [InlineData("cross-validation", "")]
+    [InlineData("fields", "seed=1&points=")]
+    [Covers(KrigingRoutes, "search")]
+    public async Task A_search_under_the_model_follows_its_anisotropy(string route, string targets)
+    {
+        async Task<double[]> Estimates(Site[] sites, string options, double x)
+        {
+            string url =
+                $"{route}?type=exponential&variance=1&range=300&neighbors=4&{options}&{(targets.Length > 0 ? $"{targets}{x},50" : "")}";
+            Reply reply = await sites.SendTo(url);
+            return route == "kriging" ? reply.Array
+                : route == "fields" ? reply.Array.Minus((await sites.Select(site => site with { Value = 0 }).ToArray().SendTo(url)).Array)
+                : reply.Numbers("estimate");
+        }
+
+        double[] stretched = await Estimates(Sites.Moved(place => [10 * place[0], place[1]]), "", x: 400);
+        AssertClose(stretched, await Estimates(Sites, "azimuth=0&ratio=0.1&search=model", x: 40));
+        Assert.NotEqual(stretched[0], (await Estimates(Sites, "azimuth=0&ratio=0.1", x: 40))[0], 1e-6);
+    }
+
+    // In one dimension an exponential field is Markov, so simple kriging from all the data needs only the datum on either side.
+    [Theory]
+    [InlineData("kriging", "points=77.5")]
+    [InlineData("cross-validation", "")]
+    [Covers("kriging cross-validation", "tolerance")]
+    public async Task Many_data_are_solved_to_the_tolerance(string route, string targets)
+    {
+        Site[] line = [.. Enumerable.Range(0, 10_001).Select(i => new Site([i], Math.Sin(i)))];
+        string url = $"{route}?type=exponential&variance=1&range=30&dimension=1&mean=0&{targets}";
+        Reply reply = await line.SendTo($"{url}&tolerance=1e-8");
+        (Site[] others, Site target, int index) =
+            route == "kriging" ? (line[77..79], new Site([77.5]), 0) : ([line[76], line[78]], line[77], 77);
+        AssertClose(
+            [Textbook.Krige(Formulas.Exponential(1, 30), others, target, new() { KnownMean = 0 }).Estimate],
+            [reply.Numbers("estimate")[index]],
+            1e-8
+        );
+        Assert.InRange(double.Parse(reply.Headers["Spartan-Solver-Error"]), 0, 1e-8);
+        Assert.Contains("approximate", Assert.Single(reply.Warnings));
+        (await line.SendTo($"{url}&tolerance=1e-17")).Refused(422, "Raise the tolerance");
+    }
+
     [Theory]
     [MemberData(nameof(EachRouteWithATrend))]
     [Covers(KrigingRoutes + " fit variogram", "trend")]

@@ -85,7 +85,7 @@ public class BlockTests
         var kriging = Kriging.Create(new ExponentialModel(1, 1), new Samples(new PointSet([-1e3, -1e3], 2), [0]), new() { Mean = 0 });
         double[] variance = new double[1];
         IReadOnlyList<string> WarningsFor(double side) =>
-            kriging.PredictLayers(Blocks.CellsOf(new Grid(1, 1, dx: side)), [(Layer.Variance, variance)]);
+            kriging.PredictLayers(Blocks.CellsOf(new Grid(1, 1, dx: side)), [(Layer.Variance, variance)]).Warnings;
         Assert.Empty(WarningsFor(30));
         Near.Equal(2 * Math.PI / 900 - 16.0 / 27_000 + 12.0 / 810_000, variance[0], relative: 0.01);
         Assert.Contains("overstated", Assert.Single(WarningsFor(300)));

@@ -130,11 +130,9 @@ public class LayerTests
         Assert.InRange(kriging.Layers(target, inverse, Layer.Quantile(0.5))[0][0], 1, 20);
 
         double[] probability = [1];
-        IReadOnlyList<string> warnings = kriging.PredictLayers(
-            target,
-            [(Layer.Above(20), probability)],
-            DataTransform.NormalScore(samples)
-        );
+        IReadOnlyList<string> warnings = kriging
+            .PredictLayers(target, [(Layer.Above(20), probability)], DataTransform.NormalScore(samples))
+            .Warnings;
         Assert.Equal((0, true), (probability[0], Assert.Single(warnings).Contains("outside 1 to 20", StringComparison.Ordinal)));
     }
 

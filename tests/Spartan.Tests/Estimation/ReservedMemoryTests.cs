@@ -30,6 +30,9 @@ public class ReservedMemoryTests
     public void Kriging_within_a_wide_radius(int columns) => CheckPrediction(Scattered(600, columns), 130, new() { MaxDistance = 1.8 });
 
     [Fact]
+    public void Kriging_from_all_the_data_by_iteration() => CheckPrediction(Scattered(Rows / 3, 2), 10_000, new());
+
+    [Fact]
     public void Transformed_means_over_an_area_of_many_corners()
     {
         Samples samples = Scattered(300, 0);

@@ -26,6 +26,7 @@ internal static class CrossValidationRoute
                 .. DataInput.Options,
                 KrigingInput.Mean,
                 .. KrigingInput.Options,
+                KrigingInput.Tolerance,
                 .. FoldsInput.Parameters,
             ],
             BodyParameter = DataInput.Table,
@@ -42,6 +43,7 @@ internal static class CrossValidationRoute
                 new("coverage", ValueKind.Number, "The share of the rows within their 95% intervals."),
                 ModelSource.Answer,
                 TransformInput.Answer,
+                KrigingInput.SolverError,
                 new("rmse", ValueKind.Number, "The root mean squared error."),
                 new("meanError", ValueKind.Number, "The mean of observed - estimate."),
                 new("meanSquaredZ", ValueKind.Number, "The mean of error² / (variance + measurement error); near 1 for a good model."),
@@ -53,7 +55,7 @@ internal static class CrossValidationRoute
     private static Job Prepare(Request request, Format _)
     {
         var source = ModelSource.Read(request);
-        KrigingOptions options = KrigingInput.Read(request);
+        KrigingOptions options = KrigingInput.Read(request) with { Tolerance = request.Get(KrigingInput.Tolerance) };
         Data data = DataInput.Read(request, source.Dimension, source.Fit);
         Folds? folds = FoldsInput.Read(request, data, refits: source.Fit is not null);
         // Each row has its number, its coordinates, its value, its estimate, its variance and its fold.
@@ -82,7 +84,7 @@ internal static class CrossValidationRoute
                 work.Memory,
                 work.Cancellation
             );
-            return (inFolds, inFolds.Warnings);
+            return (inFolds, []);
         }
 
         var kriging = Kriging.Create(source.Model, samples, options, work.Memory, work.Cancellation);
@@ -119,12 +121,14 @@ internal static class CrossValidationRoute
                 ["baselineRmse"] = result.BaselineRmse,
                 [ModelSource.Answer.Name] = resolved.Json,
                 [TransformInput.Answer.Name] = transformed.Lambda,
+                [KrigingInput.SolverError.Name] = result.SolverError,
             },
             Arrays = columns,
             Warnings =
             [
                 .. resolved.Warnings,
                 .. warnings,
+                .. result.Warnings,
                 .. KrigingInput.GapWarnings(columns.ArrayAt(columns.Names.IndexOf("estimate")).Span),
             ],
         };

@@ -36,6 +36,7 @@ internal static class KrigingRoute
                 .. PlacesInput.Parameters,
                 KrigingInput.Mean,
                 .. KrigingInput.Options,
+                KrigingInput.Tolerance,
                 AreasInput.Areas,
                 Support,
                 .. LayersInput.Parameters,
@@ -53,6 +54,7 @@ internal static class KrigingRoute
                 new(LayersInput.Deviation, ValueKind.Vectors, "Its root."),
                 GridInput.Answer,
                 TransformInput.Answer,
+                KrigingInput.SolverError,
                 ModelSource.Answer,
             ],
             Example = $$"""{ {{KrigingInput.Example}}, "points": [[5, 5], [15, 25]] }""",
@@ -62,7 +64,7 @@ internal static class KrigingRoute
     private static Job Prepare(Request request, Format format)
     {
         var source = ModelSource.Read(request);
-        KrigingOptions options = KrigingInput.Read(request);
+        KrigingOptions options = KrigingInput.Read(request) with { Tolerance = request.Get(KrigingInput.Tolerance) };
         Work work = request.Work;
         Data data = DataInput.Read(request, source.Dimension, source.Fit);
         Places places = PlacesInput.Read(request, data);
@@ -85,7 +87,7 @@ internal static class KrigingRoute
             ResolvedModel resolved = source.Resolve(transformed.Samples, work);
             Memory<double>[] values = [.. layers.Layers.Select(_ => work.Rent(places.Locations.Count, "The kriged values"))];
             var system = Kriging.Create(resolved.Model, transformed.Samples, options, work.Memory, work.Cancellation);
-            IReadOnlyList<string> approximations = system.PredictLayers(
+            KrigingReport report = system.PredictLayers(
                 targets,
                 [.. layers.Layers.Zip(values, (layer, room) => (layer.Layer, room[..kept.Count]))],
                 transformed.Transform,
@@ -104,6 +106,7 @@ internal static class KrigingRoute
                 {
                     [ModelSource.Answer.Name] = resolved.Json,
                     [TransformInput.Answer.Name] = transformed.Lambda,
+                    [KrigingInput.SolverError.Name] = report.SolverError,
                     [GridInput.Answer.Name] = GridInput.Describe(places),
                 },
                 Arrays = arrays.At(places) with { IsStacked = layers.AreStacked },
@@ -111,7 +114,7 @@ internal static class KrigingRoute
                 [
                     .. resolved.Warnings,
                     .. system.Warnings,
-                    .. approximations,
+                    .. report.Warnings,
                     .. KrigingInput.GapWarnings(values[0].Span, places.MaskedCount),
                     .. DataDoubts.OfFarTargets(resolved.Model, data, places, targets, request),
                 ],

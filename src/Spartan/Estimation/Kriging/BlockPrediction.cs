@@ -6,7 +6,8 @@ namespace Spartan.Estimation;
 /// <summary>Block kriging. A neighbourhood is that of the block's centre, as in gstat.</summary>
 internal sealed unsafe class BlockPrediction(
     KrigingSetup setup,
-    BlockMeans blocks, Func<int, DenseSystem, (BlockPoints Points, double Variance)> pointsOf,
+    BlockMeans blocks,
+    Func<int, DenseSystem, (BlockPoints Points, double Variance)> pointsOf,
     DataTransform? transform,
     double* estimate,
     double* variance

@@ -46,6 +46,7 @@ public sealed class CrossValidation
             transformed.Coverage,
             transformed.Warnings
         );
+        SolverError = transformed.SolverError;
         (MeanError, Rmse, BaselineRmse) = Errors();
     }
 
@@ -74,6 +75,9 @@ public sealed class CrossValidation
 
     /// <summary>The share of the samples that lie within their 95% intervals.</summary>
     public double Coverage { get; }
+
+    /// <inheritdoc cref="KrigingReport.SolverError"/>
+    public double? SolverError { get; internal init; }
 
     /// <summary>What is approximate, and what was done to the data in any fold; for leave-one-out, see also <see cref="Kriging.Warnings"/>.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];

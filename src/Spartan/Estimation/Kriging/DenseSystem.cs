@@ -57,7 +57,15 @@ internal sealed unsafe class DenseSystem
     }
 
     private DenseSystem(KrigingSetup setup, Selection members, Samples data, Cholesky factor, GramMatrix trend, double[] directions) =>
-        (_model, _basis, Members, Data, _factor, _trend, _directions) = (setup.Model, setup.Basis, members, data, factor, trend, directions);
+        (_model, _basis, Members, Data, _factor, _trend, _directions) = (
+            setup.Model,
+            setup.Basis,
+            members,
+            data,
+            factor,
+            trend,
+            directions
+        );
 
     /// <summary>The factored FᵀK⁻¹F.</summary>
     public GramMatrix Trend => _trend;
@@ -95,7 +103,16 @@ internal sealed unsafe class DenseSystem
     /// The system of some places that stand for all the data, and whose values are unknown, so that only its variances mean anything.
     /// The trend is as well known as all the data know it. The system is good until its storage is used again.
     /// </summary>
-    public static DenseSystem ForVariances(KrigingSetup setup, Selection members, PointSet places, Func<int, double> noiseAt, WhitenedRows.RowWriter writeTerms, GramMatrix trend, Cholesky storage, CancellationToken cancellation)
+    public static DenseSystem ForVariances(
+        KrigingSetup setup,
+        Selection members,
+        PointSet places,
+        Func<int, double> noiseAt,
+        WhitenedRows.RowWriter writeTerms,
+        GramMatrix trend,
+        Cholesky storage,
+        CancellationToken cancellation
+    )
     {
         // Groups have less noise than the data that were found not to be singular, so only a pivot that is not positive is refused.
         if (!storage.TryFactor(setup.Model, places, noiseAt, minPivot: 0, cancellation))
@@ -185,7 +202,8 @@ internal sealed unsafe class DenseSystem
     }
 
     /// <summary>Turns a projected panel's columns into those weights.</summary>
-    public void ToSimpleWeights(Panel panel, CancellationToken cancellation) => _factor.SolveTransposed(panel.Columns, panel.Width, cancellation);
+    public void ToSimpleWeights(Panel panel, CancellationToken cancellation) =>
+        _factor.SolveTransposed(panel.Columns, panel.Width, cancellation);
 
     /// <summary>Whitens a panel's columns, which are 0 above the first row given, and fills in their products.</summary>
     public void Project(Panel panel, int firstRow, CancellationToken cancellation)

@@ -8,7 +8,14 @@ internal abstract unsafe class DirectKriging(KrigingSetup setup) : Kriging(setup
     /// <summary>The most data that any target's system can have.</summary>
     private protected abstract int LargestSystem { get; }
 
-    internal override KrigingReport Estimate(KrigingTargets targets, DataTransform? transform, double* estimate, double* variance, MemoryBudget memory, CancellationToken cancellation)
+    internal override KrigingReport Estimate(
+        KrigingTargets targets,
+        DataTransform? transform,
+        double* estimate,
+        double* variance,
+        MemoryBudget memory,
+        CancellationToken cancellation
+    )
     {
         if (!targets.Places.AreBlocks)
         {
@@ -31,8 +38,13 @@ internal abstract unsafe class DirectKriging(KrigingSetup setup) : Kriging(setup
         return new KrigingReport([]);
     }
 
-    internal override void AddInterpolated(KrigingTargets targets, MatrixView values, int sets, double* fields, CancellationToken cancellation) =>
-        Run(new Interpolation(targets, values, sets, fields), cancellation);
+    internal override void AddInterpolated(
+        KrigingTargets targets,
+        MatrixView values,
+        int sets,
+        double* fields,
+        CancellationToken cancellation
+    ) => Run(new Interpolation(targets, values, sets, fields), cancellation);
 
     /// <summary>Chooses the data of each of the job's targets, and has the job answer it.</summary>
     private protected abstract void Run(KrigingJob job, CancellationToken cancellation);

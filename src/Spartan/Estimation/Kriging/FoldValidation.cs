@@ -29,37 +29,45 @@ internal sealed class FoldValidation(
         memory.Reserve((4.0 * sizeof(double) + 2 * sizeof(int) + samples.BytesPerRow) * samples.Count, Purpose);
         double[] estimate = new double[samples.Count],
             variance = new double[samples.Count];
-        bool averagesRows = false;
+        List<KrigingReport> reports = [];
         for (int fold = 0; fold < folds.Count; fold++)
         {
             long mark = memory.Reserved;
             ILookup<bool, int> rows = Enumerable.Range(0, samples.Count).ToLookup(row => folds.OfRow[row] == fold);
             int[] leftOut = [.. rows[true]];
-            (double[] estimates, double[] variances, bool averaged) = Predict(
+            (double[] estimates, double[] variances, KrigingReport report) = Predict(
                 samples.Take([.. rows[false]], cancellation),
                 samples.Take(leftOut, cancellation)
             );
             foreach ((int i, int row) in leftOut.Index())
                 (estimate[row], variance[row]) = (estimates[i], variances[i]);
-            averagesRows |= averaged;
+            reports.Add(report);
             memory.ReleaseTo(mark);
         }
 
         return new CrossValidation(samples, options, estimate, variance, folds.OfRow, folds.OfRow)
         {
-            Warnings = averagesRows ? ["Rows at repeated locations were averaged for kriging."] : [],
+            Warnings = [.. reports.SelectMany(report => report.Warnings).Distinct()],
+            SolverError = reports.Max(report => report.SolverError),
         };
     }
 
     /// <summary>A fold may take every row of a category with it. Those rows then get no estimate.</summary>
-    private (double[] Estimate, double[] Variance, bool Averaged) Predict(Samples known, Samples hidden)
+    private (double[] Estimate, double[] Variance, KrigingReport Report) Predict(Samples known, Samples hidden)
     {
         var drift = new DeterminedDrift(known, cancellation);
         Samples training = drift.Of(known);
         var kriging = Kriging.Create(ModelOf(training), training, options, memory, cancellation);
         double[] estimate = new double[hidden.Count],
             variance = new double[hidden.Count];
-        kriging.Predict(hidden.Sites, estimate, variance, drift.Of(hidden).Covariates, cancellation);
+        KrigingReport report = kriging.PredictLayers(
+            hidden.Sites,
+            [(Layer.Estimate, estimate), (Layer.Variance, variance)],
+            transform: null,
+            drift.Of(hidden).Covariates,
+            memory,
+            cancellation
+        );
         for (int i = 0; i < hidden.Count; i++)
         {
             cancellation.Poll(i);
@@ -67,7 +75,8 @@ internal sealed class FoldValidation(
                 (estimate[i], variance[i]) = (double.NaN, double.NaN);
         }
 
-        return (estimate, variance, kriging.Setup.Location is not null);
+        string[] averaged = kriging.Setup.Location is null ? [] : ["Rows at repeated locations were averaged for kriging."];
+        return (estimate, variance, report with { Warnings = [.. averaged, .. report.Warnings] });
     }
 
     private CovarianceModel ModelOf(Samples known)

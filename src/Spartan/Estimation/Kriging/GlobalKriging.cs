@@ -18,13 +18,27 @@ internal sealed unsafe class GlobalKriging : DirectKriging
 
     private protected override int LargestSystem => _system.Size;
 
-    internal override KrigingReport Estimate(KrigingTargets targets, DataTransform? transform, double* estimate, double* variance, MemoryBudget memory, CancellationToken cancellation)
+    internal override KrigingReport Estimate(
+        KrigingTargets targets,
+        DataTransform? transform,
+        double* estimate,
+        double* variance,
+        MemoryBudget memory,
+        CancellationToken cancellation
+    )
     {
         // A block that holds many data is better served by the factor than by a solve of its own, so only points and cells go.
         bool areSmall = !targets.Places.AreBlocks || (transform is null && targets.Count > _system.Size);
         double points = (double)targets.Count * (targets.Places.AreBlocks ? targets.Places.BlockAt(0)!.Shape.PointCounts.Minimum : 1);
         return areSmall && UsesFastSums(_system.Size, points, variance is null ? 0 : targets.Count)
-            ? new FastKriging(Setup, new DenseSolver(Setup, _system), memory).Estimate(targets, transform, estimate, variance, memory, cancellation)
+            ? new FastKriging(Setup, new DenseSolver(Setup, _system), memory).Estimate(
+                targets,
+                transform,
+                estimate,
+                variance,
+                memory,
+                cancellation
+            )
             : base.Estimate(targets, transform, estimate, variance, memory, cancellation);
     }
 

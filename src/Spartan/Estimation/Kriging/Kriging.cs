@@ -56,8 +56,14 @@ public abstract unsafe class Kriging
     /// <param name="variances">The number of variances.</param>
     public static bool UsesFastSums(int locations, double points, double variances) =>
         locations > KrigingOptions.MaxGlobalPoints
-        || (locations > MinLocationsForFastSums
-            && (variances == 0 ? points * locations > MaxDirectCovariances : points * locations * MultiplyAddsPerCovariance + variances * locations * locations / 2 > MaxExactMultiplyAdds));
+        || (
+            locations > MinLocationsForFastSums
+            && (
+                variances == 0
+                    ? points * locations > MaxDirectCovariances
+                    : points * locations * MultiplyAddsPerCovariance + variances * locations * locations / 2 > MaxExactMultiplyAdds
+            )
+        );
 
     /// <summary>Estimates the field. Both results are NaN at a target whose neighbours are none, or too few for the trend.</summary>
     /// <param name="targets">Points, a grid's centres, or <see cref="Blocks"/> to take the mean over.</param>
@@ -141,23 +147,53 @@ public abstract unsafe class Kriging
         }
 
         double[] ForEachRow(double[] atLocations) => Setup.Location is { } rows ? Array.ConvertAll(rows, i => atLocations[i]) : atLocations;
-        return new CrossValidation(Setup.Original, Setup.Options, ForEachRow(estimate), ForEachRow(variance), Setup.Location, folds: null) { Warnings = report.Warnings };
+        return new CrossValidation(Setup.Original, Setup.Options, ForEachRow(estimate), ForEachRow(variance), Setup.Location, folds: null)
+        {
+            Warnings = report.Warnings,
+            SolverError = report.SolverError,
+        };
     }
 
     /// <inheritdoc cref="Interpolation"/>
-    internal abstract void AddInterpolated(KrigingTargets targets, MatrixView values, int sets, double* fields, CancellationToken cancellation);
+    internal abstract void AddInterpolated(
+        KrigingTargets targets,
+        MatrixView values,
+        int sets,
+        double* fields,
+        CancellationToken cancellation
+    );
 
     /// <summary>A null variance is not computed. Only blocks need the transform here, and are then in the data's units.</summary>
-    internal abstract KrigingReport Estimate(KrigingTargets targets, DataTransform? transform, double* estimate, double* variance, MemoryBudget memory, CancellationToken cancellation);
+    internal abstract KrigingReport Estimate(
+        KrigingTargets targets,
+        DataTransform? transform,
+        double* estimate,
+        double* variance,
+        MemoryBudget memory,
+        CancellationToken cancellation
+    );
 
     /// <summary>Predicts each of the setup's data from the others.</summary>
     internal abstract KrigingReport LeaveOneOut(double* estimate, double* variance, CancellationToken cancellation);
 
-    private KrigingReport Krige(KrigingTargets targets, DataTransform? transform, Span<double> estimate, Span<double> variance, MemoryBudget memory, CancellationToken cancellation)
+    private KrigingReport Krige(
+        KrigingTargets targets,
+        DataTransform? transform,
+        Span<double> estimate,
+        Span<double> variance,
+        MemoryBudget memory,
+        CancellationToken cancellation
+    )
     {
         KrigingReport report;
-        fixed (double* estimates = estimate, variances = variance)
+        fixed (
+            double* estimates = estimate,
+                variances = variance
+        )
+        {
             report = Estimate(targets, transform, estimates, variances, memory, cancellation);
+        }
+
         if (targets.Places is Grid grid && Setup.ReturnsData)
             PutDataOnTheirCells(grid, estimate, variance, cancellation);
         return report;

@@ -95,8 +95,9 @@ internal sealed class KrigingSetup
 
     public NotComputableException OutOfTolerance(double reached) =>
         new(
-            Invariant($"Kriging from all the data reached an error of {reached:G2} of the model's standard deviation, and tolerance is {Options.Tolerance}. ")
-                + "Raise the tolerance; or add a nugget, since the model is very smooth for such close sites; or give neighbors."
+            Invariant(
+                $"Kriging from all the data reached an error of {reached:G2} of the model's standard deviation, and tolerance is {Options.Tolerance}. "
+            ) + "Raise the tolerance; or add a nugget, since the model is very smooth for such close sites; or give neighbors."
         );
 
     public NotComputableException Singular()

@@ -106,7 +106,14 @@ internal unsafe class Prediction(KrigingSetup setup, KrigingTargets targets, dou
             variance[target] = Math.Max(0, errorVariance);
     }
 
-    private void Project(Selection targets, DenseSystem system, Panel panel, Span<double> ownVariances, Span<int> datumAt, CancellationToken cancellation)
+    private void Project(
+        Selection targets,
+        DenseSystem system,
+        Panel panel,
+        Span<double> ownVariances,
+        Span<int> datumAt,
+        CancellationToken cancellation
+    )
     {
         using var covariances = new Scratch(system.Size);
         for (int j = 0; j < targets.Count; j++)

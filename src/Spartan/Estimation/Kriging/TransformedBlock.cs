@@ -53,6 +53,16 @@ internal sealed unsafe class TransformedBlock(
 
     public (double Mean, double Variance) Moments(BlockMeans blocks)
     {
+        (double mean, double[] slopes, double explained, double higherTerms) = Expand();
+        return (mean, blocks.VarianceOfSum(block.Points, slopes, cancellation) - explained + higherTerms);
+    }
+
+    /// <summary>
+    /// The mean; the weights of the errors in the series' first term, and how much of that sum's own variance the data explain; and the
+    /// sum of the other terms. The points may be a part of a block, with the weights that they have in the whole.
+    /// </summary>
+    public (double Mean, double[] Slopes, double Explained, double HigherTerms) Expand()
+    {
         int[] anchors = Anchors();
         using var anchorRows = new Scratch((long)anchors.Length * (Depth + SeriesLength));
         var rows = new MatrixView(anchorRows.Pointer, Depth + SeriesLength);
@@ -92,11 +102,15 @@ internal sealed unsafe class TransformedBlock(
             );
         }
 
-        double firstTerm =
-            blocks.VarianceOfSum(block.Points, slopes, cancellation)
-            - TensorPrimitives.SumOfSquares<double>(summedColumn.AsSpan(..system.Size))
-            + TensorPrimitives.SumOfSquares<double>(summedColumn.AsSpan(system.Size..));
-        return (mean, firstTerm + higherTerms / anchors.Sum(anchor => block.Weights[anchor]));
+        double explained =
+            TensorPrimitives.SumOfSquares<double>(summedColumn.AsSpan(..system.Size))
+            - TensorPrimitives.SumOfSquares<double>(summedColumn.AsSpan(system.Size..));
+        return (
+            mean,
+            slopes,
+            explained,
+            higherTerms * TensorPrimitives.Sum<double>(block.Weights) / anchors.Sum(anchor => block.Weights[anchor])
+        );
     }
 
     /// <summary>One point from each of some equal runs. The golden ratio moves it within its run, or a lattice's rows could alias.</summary>

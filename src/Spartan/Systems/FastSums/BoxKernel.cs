@@ -77,14 +77,21 @@ internal sealed unsafe class BoxKernel(PolynomialTable table, double scale, BoxN
                 Check(centre[axis], miss * miss);
         }
 
-        return largest <= DroppedShare * accuracy ? Coupling.None : error <= accuracy ? Coupling.Smooth : Coupling.Rough;
+        return largest <= DroppedShare * accuracy ? Coupling.None
+            : error <= accuracy ? Coupling.Smooth
+            : Coupling.Rough;
     }
 
     /// <summary>Writes the correlations between two boxes' nodes: a row for each of the source's, and a column for each of the target's.</summary>
     public void WriteBetween(int level, (int X, int Y, int Z) offset, MatrixView matrix, CancellationToken cancellation)
     {
         int[] cells = [offset.X, offset.Y, offset.Z];
-        double[][] places = [.. Enumerable.Range(0, nodes.Dimension).Select(axis => (double[])[.. Enumerable.Range(0, nodes.Count).Select(node => nodes.Places[nodes.IndexAlong(axis, node)])])];
+        double[][] places =
+        [
+            .. Enumerable
+                .Range(0, nodes.Dimension)
+                .Select(axis => (double[])[.. Enumerable.Range(0, nodes.Count).Select(node => nodes.Places[nodes.IndexAlong(axis, node)])]),
+        ];
         void WriteRows(int first, int count)
         {
             Span<double> lags = stackalloc double[nodes.Count];
@@ -144,7 +151,13 @@ internal sealed unsafe class BoxKernel(PolynomialTable table, double scale, BoxN
         table.Evaluate(values, order + _checks.Length);
         double error = 0;
         for (int i = 0; i < _checks.Length; i++)
-            error = Math.Max(error, Math.Abs(values[order + i] - TensorPrimitives.Dot(new ReadOnlySpan<double>(values, order), _checks[i].Weights)));
+        {
+            error = Math.Max(
+                error,
+                Math.Abs(values[order + i] - TensorPrimitives.Dot(new ReadOnlySpan<double>(values, order), _checks[i].Weights))
+            );
+        }
+
         return (error, Math.Abs(TensorPrimitives.MaxMagnitude(new ReadOnlySpan<double>(values, order + _checks.Length))));
     }
 }

@@ -24,7 +24,12 @@ internal sealed unsafe class BoxNodes
     {
         (Dimension, Count) = (dimension, (int)Math.Pow(order, dimension));
         Places = [.. Enumerable.Range(0, order).Select(node => (1 - double.CosPi((node + 0.5) / order)) / 2)];
-        _scales = [.. Places.Select(place => 1 / Places.Where(other => other != place).Aggregate(1.0, (product, other) => product * (place - other)))];
+        _scales =
+        [
+            .. Places.Select(place =>
+                1 / Places.Where(other => other != place).Aggregate(1.0, (product, other) => product * (place - other))
+            ),
+        ];
     }
 
     public int Dimension { get; }
@@ -42,7 +47,11 @@ internal sealed unsafe class BoxNodes
     /// <summary>The symmetry that turns an offset between boxes into one whose parts are not negative, and fall.</summary>
     public static (int Symmetry, (int X, int Y, int Z) Offset) Reduce(int x, int y, int z)
     {
-        ((int Length, int Axis) a, (int Length, int Axis) b, (int Length, int Axis) c) = ((Math.Abs(x), 0), (Math.Abs(y), 1), (Math.Abs(z), 2));
+        ((int Length, int Axis) a, (int Length, int Axis) b, (int Length, int Axis) c) = (
+            (Math.Abs(x), 0),
+            (Math.Abs(y), 1),
+            (Math.Abs(z), 2)
+        );
         (a, b) = a.Length >= b.Length ? (a, b) : (b, a);
         (b, c) = b.Length >= c.Length ? (b, c) : (c, b);
         (a, b) = a.Length >= b.Length ? (a, b) : (b, a);
@@ -52,7 +61,12 @@ internal sealed unsafe class BoxNodes
     /// <summary>The symmetry that turns a box into the lowest child of its parent.</summary>
     public static int SymmetryOfChild(Box box) => Symmetry(box.Cell.X % 2 == 1, box.Cell.Y % 2 == 1, box.Cell.Z % 2 == 1, 0, 1, 2);
 
-    public int IndexAlong(int axis, int node) => (axis == 0 ? node : axis == 1 ? node / Order : node / Order / Order) % Order;
+    public int IndexAlong(int axis, int node) =>
+        (
+            axis == 0 ? node
+            : axis == 1 ? node / Order
+            : node / Order / Order
+        ) % Order;
 
     /// <summary>For each node as a symmetry shows it, its own number. Threads that race for this make equal lists.</summary>
     public int[] Renumbering(int symmetry) => _renumberings[symmetry] ??= NewRenumbering(symmetry);
@@ -123,7 +137,9 @@ internal sealed unsafe class BoxNodes
     }
 
     private Vector<double> WeightOfRow(Vector<double>* along, int row) =>
-        Dimension == 1 ? Vector<double>.One : Dimension == 2 ? along[MaxOrder + row] : along[MaxOrder + row % Order] * along[2 * MaxOrder + row / Order];
+        Dimension == 1 ? Vector<double>.One
+        : Dimension == 2 ? along[MaxOrder + row]
+        : along[MaxOrder + row % Order] * along[2 * MaxOrder + row / Order];
 
     private void WriteWeights(PointSet points, Box box, int first, int end, Vector<double>* along)
     {

@@ -38,7 +38,8 @@ internal sealed class BoxPairs
             foreach ((int target, int[] candidates) in open)
             {
                 cancellation.ThrowIfCancellationRequested();
-                bool maySplit = targets[target].Level < targets.Points.Levels && _listBytes < MaxListBytes(points) && NodeBytes < MaxNodeBytes(points);
+                bool maySplit =
+                    targets[target].Level < targets.Points.Levels && _listBytes < MaxListBytes(points) && NodeBytes < MaxNodeBytes(points);
                 if (Divide(target, candidates, maySplit) is not [_, ..] children)
                     continue;
                 (int first, int count) = targets.Split(target);
@@ -77,9 +78,18 @@ internal sealed class BoxPairs
         {
             Box from = _sources[source];
             double pairs = (double)to.Count * from.Count;
-            (int symmetry, (int, int, int) offset) = BoxNodes.Reduce(to.Cell.X - from.Cell.X, to.Cell.Y - from.Cell.Y, to.Cell.Z - from.Cell.Z);
+            (int symmetry, (int, int, int) offset) = BoxNodes.Reduce(
+                to.Cell.X - from.Cell.X,
+                to.Cell.Y - from.Cell.Y,
+                to.Cell.Z - from.Cell.Z
+            );
             if (!_judged.TryGetValue((to.Level, offset), out (Coupling Coupling, Transfer? Transfer) judged))
-                _judged[(to.Level, offset)] = judged = (_hasNugget && offset == default ? Coupling.Rough : _kernel.Judge(to.Level, offset), null);
+            {
+                _judged[(to.Level, offset)] = judged = (
+                    _hasNugget && offset == default ? Coupling.Rough : _kernel.Judge(to.Level, offset),
+                    null
+                );
+            }
 
             if (judged.Coupling == Coupling.None)
                 continue;

@@ -10,7 +10,10 @@ namespace Spartan.Systems;
 /// <param name="Parent">The number of the box that holds it, or −1.</param>
 internal readonly record struct Box(int Start, int Count, int Level, (int X, int Y, int Z) Cell, int Parent)
 {
-    public int CellAlong(int axis) => axis == 0 ? Cell.X : axis == 1 ? Cell.Y : Cell.Z;
+    public int CellAlong(int axis) =>
+        axis == 0 ? Cell.X
+        : axis == 1 ? Cell.Y
+        : Cell.Z;
 }
 
 /// <summary>The boxes that hold points. A box is split only when that is asked for, so the tree is as deep as the work needs there.</summary>

@@ -34,22 +34,42 @@ internal sealed unsafe class FastSum
     /// <param name="withNugget">Whether a target gets the nugget from a source at its own place.</param>
     /// <param name="accuracy">The error allowed in each correlation.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public FastSum(CovarianceModel model, PointSet sources, PointSet targets, bool withNugget, double accuracy, CancellationToken cancellation)
+    public FastSum(
+        CovarianceModel model,
+        PointSet sources,
+        PointSet targets,
+        bool withNugget,
+        double accuracy,
+        CancellationToken cancellation
+    )
     {
         (_model, _sources, _targets, _withNugget) = (model, sources, targets, withNugget);
-        var nodes = new BoxNodes(model.Dimension, Math.Clamp((int)Math.Ceiling(-Math.Log10(accuracy) / DigitsPerNode) - 2, 4, MaxOrders[model.Dimension - 1]));
+        var nodes = new BoxNodes(
+            model.Dimension,
+            Math.Clamp((int)Math.Ceiling(-Math.Log10(accuracy) / DigitsPerNode) - 2, 4, MaxOrders[model.Dimension - 1])
+        );
         // Noise alone is carried by a part whose correlation is gone at once, and whose variance is lost in rounding.
-        RadialModel[] parts = model.Parts.Length > 0 ? model.Parts : [new ExponentialModel(1e-20 * model.Nugget, range: 1e-100, model.Dimension)];
-        _parts = [.. parts.Select((part, i) => new PartSum(part, i == 0 && withNugget ? model.Nugget : 0, sources, targets, nodes, accuracy, cancellation))];
+        RadialModel[] parts =
+            model.Parts.Length > 0 ? model.Parts : [new ExponentialModel(1e-20 * model.Nugget, range: 1e-100, model.Dimension)];
+        _parts =
+        [
+            .. parts.Select(
+                (part, i) => new PartSum(part, i == 0 && withNugget ? model.Nugget : 0, sources, targets, nodes, accuracy, cancellation)
+            ),
+        ];
     }
 
     /// <summary>The most that one holds, for so many sources and other targets together.</summary>
     public static double Bytes(CovarianceModel model, double points) =>
-        Math.Max(1, model.Parts.Length) * (BoxPairs.MaxListBytes(points) + points * MortonOrder.BytesPerPoint(model.Dimension) + 2 * MatrixBytes(model));
+        Math.Max(1, model.Parts.Length)
+        * (BoxPairs.MaxListBytes(points) + points * MortonOrder.BytesPerPoint(model.Dimension) + 2 * MatrixBytes(model));
 
     /// <summary>What making one, or a sum, takes besides.</summary>
     public static double WorkingBytes(CovarianceModel model, double points) =>
-        BoxPairs.MaxNodeBytes(points) + sizeof(double) * points + MatrixBytes(model) + Cores.Count * (NearField.Bytes + Transfer.BytesPerCore(LargestNodes(model)));
+        BoxPairs.MaxNodeBytes(points)
+        + sizeof(double) * points
+        + MatrixBytes(model)
+        + Cores.Count * (NearField.Bytes + Transfer.BytesPerCore(LargestNodes(model)));
 
     /// <summary>
     /// Keeps the near field's correlations in single precision, as far as they fit in so many bytes, and gives what they take. Sums are
@@ -70,23 +90,27 @@ internal sealed unsafe class FastSum
     {
         const int SourcesAtOnce = 2048;
         double[] errors = new double[Math.Min(checks, sums.Length)];
-        Cores.For(errors.Length, check =>
-        {
-            // The golden ratio keeps the sample from falling in one column of a grid.
-            int target = errors.Length == sums.Length ? check : (int)(check * MathNet.Numerics.Constants.GoldenRatio % 1 * sums.Length);
-            Span<double> point = stackalloc double[_model.Dimension];
-            _targets.GetPoint(target, point);
-            double* covariances = stackalloc double[SourcesAtOnce];
-            double sum = 0;
-            for (int first = 0; first < weights.Length; first += SourcesAtOnce)
+        Cores.For(
+            errors.Length,
+            check =>
             {
-                int count = Math.Min(SourcesAtOnce, weights.Length - first);
-                CovarianceKernel.ToPoints(_model, point, _sources, first, count, covariances, _withNugget);
-                sum += TensorPrimitives.Dot(new ReadOnlySpan<double>(covariances, count), weights.AsSpan(first, count));
-            }
+                // The golden ratio keeps the sample from falling in one column of a grid.
+                int target = errors.Length == sums.Length ? check : (int)(check * MathNet.Numerics.Constants.GoldenRatio % 1 * sums.Length);
+                Span<double> point = stackalloc double[_model.Dimension];
+                _targets.GetPoint(target, point);
+                double* covariances = stackalloc double[SourcesAtOnce];
+                double sum = 0;
+                for (int first = 0; first < weights.Length; first += SourcesAtOnce)
+                {
+                    int count = Math.Min(SourcesAtOnce, weights.Length - first);
+                    CovarianceKernel.ToPoints(_model, point, _sources, first, count, covariances, _withNugget);
+                    sum += TensorPrimitives.Dot(new ReadOnlySpan<double>(covariances, count), weights.AsSpan(first, count));
+                }
 
-            errors[check] = Math.Abs(sum - sums[target]);
-        }, cancellation);
+                errors[check] = Math.Abs(sum - sums[target]);
+            },
+            cancellation
+        );
         return errors.Max();
     }
 

@@ -90,7 +90,11 @@ internal sealed unsafe class NearField(BoxKernel kernel, PointSet sources, Point
     private void Correlate<V>(int target, int count)
         where V : unmanaged, ILanes<V>
     {
-        double* xs = Row(0), ys = Row(1), zs = Row(2), coincide = Row(WeightRow + 1), values = Row(WeightRow + 2);
+        double* xs = Row(0),
+            ys = Row(1),
+            zs = Row(2),
+            coincide = Row(WeightRow + 1),
+            values = Row(WeightRow + 2);
         V At(int axis) => V.Of(axis < targets.Dimension ? targets.Axis(axis)[target] : 0);
         (V x, V y, V z, V scale) = (At(0), At(1), At(2), V.Of(kernel.Scale));
         for (int i = 0; i < count; i += V.Count)

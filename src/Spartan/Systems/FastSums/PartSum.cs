@@ -35,7 +35,15 @@ internal sealed unsafe class PartSum
     private float[] _kept = [];
     private int[] _keptStarts = [];
 
-    public PartSum(RadialModel part, double nugget, PointSet sources, PointSet targets, BoxNodes nodes, double accuracy, CancellationToken cancellation)
+    public PartSum(
+        RadialModel part,
+        double nugget,
+        PointSet sources,
+        PointSet targets,
+        BoxNodes nodes,
+        double accuracy,
+        CancellationToken cancellation
+    )
     {
         PointSet from = part.Metric.Apply(sources, cancellation),
             to = targets == sources ? from : part.Metric.Apply(targets, cancellation);
@@ -52,7 +60,10 @@ internal sealed unsafe class PartSum
 
         (_upward, _downward) = (Links(_sources, isUpward: true), Links(_targets, isUpward: false));
         (_toParent, _toChild) = (new double[nodes.Count * nodes.Stride], new double[nodes.Count * nodes.Stride]);
-        fixed (double* toParent = _toParent, toChild = _toChild)
+        fixed (
+            double* toParent = _toParent,
+                toChild = _toChild
+        )
         {
             _kernel.WriteToParent(new MatrixView(toParent, nodes.Stride), isTransposed: false);
             _kernel.WriteToParent(new MatrixView(toChild, nodes.Stride), isTransposed: true);
@@ -70,18 +81,30 @@ internal sealed unsafe class PartSum
         for (int i = 0; i < order.Length; i++)
             sorted.Pointer[i] = weights[order[i]] / largest;
         using Scratch? farField = _toParent.Length == 0 ? null : FarField(sorted.Pointer, cancellation);
-        ForEachRun((number, run, boxes, near) =>
-        {
-            Span<double> values = stackalloc double[run.Count];
-            if (farField is not null)
-                Nodes.Interpolate(_targets.Points.Points, _targets[run.Leaf], run.Start, values, farField.Pointer + (long)run.Leaf * Nodes.Stride);
-            if (_kept.Length > 0)
-                near.AddKept(boxes, sorted.Pointer, _kept.AsSpan(_keptStarts[number]), values);
-            else
-                near.Add(boxes, sorted.Pointer, run, values, cancellation);
-            for (int i = 0; i < run.Count; i++)
-                sums[_targets.Points.Order[run.Start + i]] += _variance * largest * values[i];
-        }, cancellation);
+        ForEachRun(
+            (number, run, boxes, near) =>
+            {
+                Span<double> values = stackalloc double[run.Count];
+                if (farField is not null)
+                {
+                    Nodes.Interpolate(
+                        _targets.Points.Points,
+                        _targets[run.Leaf],
+                        run.Start,
+                        values,
+                        farField.Pointer + (long)run.Leaf * Nodes.Stride
+                    );
+                }
+
+                if (_kept.Length > 0)
+                    near.AddKept(boxes, sorted.Pointer, _kept.AsSpan(_keptStarts[number]), values);
+                else
+                    near.Add(boxes, sorted.Pointer, run, values, cancellation);
+                for (int i = 0; i < run.Count; i++)
+                    sums[_targets.Points.Order[run.Start + i]] += _variance * largest * values[i];
+            },
+            cancellation
+        );
     }
 
     /// <summary>Keeps the near field's correlations in single precision, if they take no more than this, and gives what they take.</summary>
@@ -102,22 +125,27 @@ internal sealed unsafe class PartSum
 
     /// <summary>Visits each run of targets, by its number, with the source boxes that act on it point by point.</summary>
     private void ForEachRun(Action<int, TargetRun, List<Box>, NearField> visit, CancellationToken cancellation) =>
-        Cores.ForRanges(_targetRuns.Length, BoxesPerPiece, (first, count) =>
-        {
-            using var near = new NearField(_kernel, _sources.Points.Points, _targets.Points.Points, _atLagZero);
-            List<Box> boxes = [];
-            for (int number = first; number < first + count; number++)
+        Cores.ForRanges(
+            _targetRuns.Length,
+            BoxesPerPiece,
+            (first, count) =>
             {
-                boxes.Clear();
-                for (int box = _targetRuns[number].Leaf; box >= 0; box = _targets[box].Parent)
+                using var near = new NearField(_kernel, _sources.Points.Points, _targets.Points.Points, _atLagZero);
+                List<Box> boxes = [];
+                for (int number = first; number < first + count; number++)
                 {
-                    foreach (int source in _pairs.Near(box))
-                        boxes.Add(_sources[source]);
-                }
+                    boxes.Clear();
+                    for (int box = _targetRuns[number].Leaf; box >= 0; box = _targets[box].Parent)
+                    {
+                        foreach (int source in _pairs.Near(box))
+                            boxes.Add(_sources[source]);
+                    }
 
-                visit(number, _targetRuns[number], boxes, near);
-            }
-        }, cancellation);
+                    visit(number, _targetRuns[number], boxes, near);
+                }
+            },
+            cancellation
+        );
 
     private static Transfer[] Links(BoxTree tree, bool isUpward)
     {
@@ -150,13 +178,21 @@ internal sealed unsafe class PartSum
             matrix = new(between.Pointer, Nodes.Stride);
         try
         {
-            Cores.ForRanges(_sourceLeaves.Length, BoxesPerPiece, (first, count) =>
-            {
-                using var lanes = new Scratch((long)Nodes.Count * Vector<double>.Count);
-                foreach (int leaf in _sourceLeaves.AsSpan(first, count))
-                    Nodes.Spread(_sources.Points.Points, _sources[leaf], weights, from.Row(leaf), (Vector<double>*)lanes.Pointer);
-            }, cancellation);
-            fixed (double* toParent = _toParent, toChild = _toChild)
+            Cores.ForRanges(
+                _sourceLeaves.Length,
+                BoxesPerPiece,
+                (first, count) =>
+                {
+                    using var lanes = new Scratch((long)Nodes.Count * Vector<double>.Count);
+                    foreach (int leaf in _sourceLeaves.AsSpan(first, count))
+                        Nodes.Spread(_sources.Points.Points, _sources[leaf], weights, from.Row(leaf), (Vector<double>*)lanes.Pointer);
+                },
+                cancellation
+            );
+            fixed (
+                double* toParent = _toParent,
+                    toChild = _toChild
+            )
             {
                 foreach (Transfer level in _upward.Reverse())
                     level.Apply(Nodes, new MatrixView(toParent, Nodes.Stride), from, from, cancellation);

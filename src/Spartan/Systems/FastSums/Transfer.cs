@@ -29,24 +29,30 @@ internal sealed unsafe class Transfer
 
     /// <summary>Adds to each receiving box's row the product of the sending box's row and the matrix.</summary>
     public void Apply(BoxNodes nodes, MatrixView matrix, MatrixView from, MatrixView to, CancellationToken cancellation) =>
-        Cores.For(_starts.Count, piece =>
-        {
-            using var buffer = new Scratch(2 * LinksAtOnce * nodes.Stride);
-            MatrixView sent = new(buffer.Pointer, nodes.Stride),
-                received = sent.From(LinksAtOnce, 0);
-            int end = piece + 1 < _starts.Count ? _starts[piece + 1] : _links.Count;
-            for (int first = _starts[piece]; first < end; first += LinksAtOnce)
+        Cores.For(
+            _starts.Count,
+            piece =>
             {
-                cancellation.ThrowIfCancellationRequested();
-                ReadOnlySpan<(int From, int To, int Symmetry)> links = CollectionsMarshal.AsSpan(_links)[first..Math.Min(end, first + LinksAtOnce)];
-                for (int i = 0; i < links.Length; i++)
-                    Gather(from.Row(links[i].From), nodes.Renumbering(links[i].Symmetry), sent.Row(i));
-                new Span<double>(received.Row(0), links.Length * nodes.Stride).Clear();
-                MatrixProduct.Accumulate(received, 1, sent, matrix, links.Length, nodes.Stride, nodes.Count);
-                for (int i = 0; i < links.Length; i++)
-                    AddScattered(received.Row(i), nodes.Renumbering(links[i].Symmetry), to.Row(links[i].To));
-            }
-        }, cancellation);
+                using var buffer = new Scratch(2 * LinksAtOnce * nodes.Stride);
+                MatrixView sent = new(buffer.Pointer, nodes.Stride),
+                    received = sent.From(LinksAtOnce, 0);
+                int end = piece + 1 < _starts.Count ? _starts[piece + 1] : _links.Count;
+                for (int first = _starts[piece]; first < end; first += LinksAtOnce)
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    ReadOnlySpan<(int From, int To, int Symmetry)> links = CollectionsMarshal.AsSpan(_links)[
+                        first..Math.Min(end, first + LinksAtOnce)
+                    ];
+                    for (int i = 0; i < links.Length; i++)
+                        Gather(from.Row(links[i].From), nodes.Renumbering(links[i].Symmetry), sent.Row(i));
+                    new Span<double>(received.Row(0), links.Length * nodes.Stride).Clear();
+                    MatrixProduct.Accumulate(received, 1, sent, matrix, links.Length, nodes.Stride, nodes.Count);
+                    for (int i = 0; i < links.Length; i++)
+                        AddScattered(received.Row(i), nodes.Renumbering(links[i].Symmetry), to.Row(links[i].To));
+                }
+            },
+            cancellation
+        );
 
     private static void Gather(double* source, int[] numbers, double* destination)
     {

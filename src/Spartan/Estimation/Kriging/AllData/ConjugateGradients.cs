@@ -80,9 +80,18 @@ internal sealed class ConjugateGradients
     /// <param name="maxSteps">The most steps.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <returns>The steps taken, and the longest of them, which tells by how much UᵀU may fall short of K⁻¹.</returns>
-    public (int Steps, double LongestStep) Run(FastSumWithErrors product, double[] residual, double[] weights, bool hasTrend, double goal, int maxSteps, CancellationToken cancellation)
+    public (int Steps, double LongestStep) Run(
+        FastSumWithErrors product,
+        double[] residual,
+        double[] weights,
+        bool hasTrend,
+        double goal,
+        int maxSteps,
+        CancellationToken cancellation
+    )
     {
-        int count = residual.Length, steps = 0;
+        int count = residual.Length,
+            steps = 0;
         (double[] direction, double[] image, double[] spare) = (new double[count], new double[count], new double[count]);
         double squares = TensorPrimitives.SumOfSquares<double>(residual),
             previous = double.PositiveInfinity,

@@ -36,7 +36,13 @@ internal sealed class DataGroups
             WriteMeans(first, one);
             WriteMeans(second, other);
             for (int i = 0; i < _rowLength; i++)
-                _means[(long)(group - setup.Data.Count) * _rowLength + i] = double.Lerp(one[i], other[i], Tree.Weight(second) / Tree.Weight(group));
+            {
+                _means[(long)(group - setup.Data.Count) * _rowLength + i] = double.Lerp(
+                    one[i],
+                    other[i],
+                    Tree.Weight(second) / Tree.Weight(group)
+                );
+            }
         }
     }
 
@@ -45,7 +51,8 @@ internal sealed class DataGroups
     public GramMatrix TrendInformation { get; }
 
     public static double Bytes(KrigingSetup setup) =>
-        (BallTree.BytesPerPoint(setup.Model.Dimension) + sizeof(double) * (2.0 * setup.Model.Dimension + setup.Basis.Terms)) * setup.Data.Count;
+        (BallTree.BytesPerPoint(setup.Model.Dimension) + sizeof(double) * (2.0 * setup.Model.Dimension + setup.Basis.Terms))
+        * setup.Data.Count;
 
     /// <summary>A datum's own number; for a group, a number beyond those of the data.</summary>
     public int MemberOf(int node) => Tree.IsPoint(node) ? Tree.Order[node] : node;
@@ -63,8 +70,10 @@ internal sealed class DataGroups
 
         // The model's nugget is on the diagonal already, and a mean has less of it. Rows at one place share theirs.
         double NoiseAt(int i) =>
-            Tree.IsPoint(nodes[i]) ? _setup.ErrorAt(Tree.Order[nodes[i]])
-            : 1 / Tree.Weight(nodes[i]) - (Tree.Radius(nodes[i]) == 0 ? _setup.Model.Nugget / Tree.PointsOf(nodes[i]).Length : _setup.Model.Nugget);
+            Tree.IsPoint(nodes[i])
+                ? _setup.ErrorAt(Tree.Order[nodes[i]])
+                : 1 / Tree.Weight(nodes[i])
+                    - (Tree.Radius(nodes[i]) == 0 ? _setup.Model.Nugget / Tree.PointsOf(nodes[i]).Length : _setup.Model.Nugget);
         return DenseSystem.ForVariances(
             _setup,
             Selection.Of(Array.ConvertAll(nodes, MemberOf)),

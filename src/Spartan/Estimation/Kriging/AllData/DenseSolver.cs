@@ -11,7 +11,14 @@ internal sealed class DenseSolver(KrigingSetup setup, DenseSystem system) : IDua
     public DualSolution Solve(double[] values, CancellationToken cancellation)
     {
         double[] dual = system.DualWeights(values, mean: 0, cancellation);
-        double[] coefficients = system.Terms == 0 ? [] : [.. MathNet.Numerics.LinearAlgebra.Vector<double>.Build.Dense(dual[system.Size..]) * system.Trend.InverseFactor(system.Terms)];
+        double[] coefficients =
+            system.Terms == 0
+                ? []
+                :
+                [
+                    .. MathNet.Numerics.LinearAlgebra.Vector<double>.Build.Dense(dual[system.Size..])
+                        * system.Trend.InverseFactor(system.Terms),
+                ];
         return new DualSolution(dual[..system.Size], coefficients, Error: 0, AccuracyShare * setup.Options.Tolerance);
     }
 

@@ -28,7 +28,17 @@ internal sealed unsafe class FastBlocks
     private readonly double* _estimate,
         _variance;
 
-    public FastBlocks(KrigingSetup setup, IDualSolver solver, FastEstimates estimates, DataGroups groups, BlockMeans means, DataTransform? transform, double* estimate, double* variance, MemoryBudget memory)
+    public FastBlocks(
+        KrigingSetup setup,
+        IDualSolver solver,
+        FastEstimates estimates,
+        DataGroups groups,
+        BlockMeans means,
+        DataTransform? transform,
+        double* estimate,
+        double* variance,
+        MemoryBudget memory
+    )
     {
         (_setup, _solver, _estimates, _groups, _means, _transform) = (setup, solver, estimates, groups, means, transform);
         _estimate = estimate;
@@ -36,7 +46,9 @@ internal sealed unsafe class FastBlocks
         // A batch may run over by some blocks. Each point is held in its block and in the batch, with its weight and its estimate.
         double points = FastEstimates.BatchSize(setup) + 2.0 * Cores.Count * means.MaxPoints;
         memory.Reserve(
-            sizeof(double) * (2 * setup.Basis.Variables + 4) * points + FastEstimates.Bytes(setup, points) - FastEstimates.Bytes(setup, FastEstimates.BatchSize(setup))
+            sizeof(double) * (2 * setup.Basis.Variables + 4) * points
+                + FastEstimates.Bytes(setup, points)
+                - FastEstimates.Bytes(setup, FastEstimates.BatchSize(setup))
                 + (transform is null ? 0 : Cores.Count * TransformedBlock.Bytes(TileSystem.MaxSize + setup.Basis.Terms)),
             BlockMeans.Purpose
         );
@@ -86,7 +98,10 @@ internal sealed unsafe class FastBlocks
     private (double[] Centre, double Radius) BallOf(PointSet points)
     {
         PointSet placed = _setup.Model.LeadingMetric.Apply(points, CancellationToken.None);
-        double[] centre = [.. Enumerable.Range(0, placed.Dimension).Select(axis => TensorPrimitives.Sum(placed.Axis(axis)) / Math.Max(1, placed.Count))];
+        double[] centre =
+        [
+            .. Enumerable.Range(0, placed.Dimension).Select(axis => TensorPrimitives.Sum(placed.Axis(axis)) / Math.Max(1, placed.Count)),
+        ];
         double squares = 0;
         for (int i = 0; i < placed.Count; i++)
         {
@@ -108,54 +123,119 @@ internal sealed unsafe class FastBlocks
                 places[at++] = (block, point);
         }
 
-        var points = PointSet.Of(places.Length, _setup.Model.Dimension, (i, point) => batch[places[i].Block].Points.Points.GetPoint(places[i].Point, point), cancellation);
-        double[] atPoints = _estimates.At(points, (column, i) => batch[places[i].Block].Points.Drift[column][places[i].Point], withNugget: false, cancellation);
+        var points = PointSet.Of(
+            places.Length,
+            _setup.Model.Dimension,
+            (i, point) => batch[places[i].Block].Points.Points.GetPoint(places[i].Point, point),
+            cancellation
+        );
+        double[] atPoints = _estimates.At(
+            points,
+            (column, i) => batch[places[i].Block].Points.Drift[column][places[i].Point],
+            withNugget: false,
+            cancellation
+        );
         TensorPrimitives.Add(atPoints, _setup.Mean, atPoints);
         for (int block = 0, at = 0; block < batch.Count; at += batch[block++].Points.Count)
-            batch[block] = batch[block] with { Points = batch[block].Points with { Estimates = atPoints[at..(at + batch[block].Points.Count)] } };
+        {
+            batch[block] = batch[block] with
+            {
+                Points = batch[block].Points with { Estimates = atPoints[at..(at + batch[block].Points.Count)] },
+            };
+        }
 
         int unsettled = _variance is null && _transform is null ? 0 : AnswerFromTiles(first, batch, cancellation);
-        foreach ((int i, (BlockPoints block, _, _, int data)) in batch.Index())
+        foreach ((int i, (BlockPoints block, double ownVariance, _, int data)) in batch.Index())
         {
-            if (block.Count == 0 || _transform is null)
-                _estimate[first + i] = block.Count == 0 ? double.NaN : Require.Representable(TensorPrimitives.Dot<double>(block.Weights, block.Estimates), "The estimate");
-            if (_variance is not null && (block.Count == 0 || data > MaxDataInTile))
-                _variance[first + i] = block.Count == 0 ? double.NaN : VarianceBySolve(batch[i], cancellation);
+            if (block.Count == 0)
+            {
+                Write(first + i, double.NaN, double.NaN);
+            }
+            else if (_transform is null)
+            {
+                _estimate[first + i] = Require.Representable(TensorPrimitives.Dot<double>(block.Weights, block.Estimates), "The estimate");
+                if (_variance is not null && data > MaxDataInTile)
+                    _variance[first + i] = VarianceBySolve(block, ownVariance, cancellation);
+            }
+            else if (data > MaxDataInTile)
+            {
+                unsettled += Math.Min(1, AnswerInParts(first + i, block, _transform, cancellation));
+            }
         }
 
         return unsettled;
     }
 
+    private void Write(int target, double estimate, double variance)
+    {
+        _estimate[target] = estimate;
+        if (_variance is not null)
+            _variance[target] = variance;
+    }
+
+    private int AnswerInParts(int target, BlockPoints block, DataTransform transform, CancellationToken cancellation)
+    {
+        var parts = new TransformedParts(_setup, transform, block, wantsVariance: _variance is not null);
+        int unsettled = new Tiles(_setup, _groups).Answer(parts, Selection.All(block.Count), block.Points, _ => 0, cancellation);
+        double variance = _variance is null
+            ? 0
+            : parts.HigherTerms
+                + VarianceBySolve(
+                    block with
+                    {
+                        Weights = parts.Slopes,
+                    },
+                    _means.VarianceOfSum(block.Points, parts.Slopes, cancellation),
+                    cancellation
+                );
+        Write(target, parts.Mean, double.IsFinite(parts.Mean + variance) ? variance : throw DataTransform.Overflow());
+        return unsettled;
+    }
+
     private int AnswerFromTiles(int first, List<PreparedBlock> batch, CancellationToken cancellation)
     {
-        if (_transform is not null && batch.FindIndex(block => block.Data > MaxDataInTile) is >= 0 and int large)
-        {
-            throw new NotComputableException(
-                Invariant($"With a transform and so many data, a cell or an area can have about {MaxDataInTile} data in and round it, ")
-                    + Invariant($"but number {first + large + 1} has {batch[large].Data}. Split it, thin the data, or average conditional fields over it.")
-            );
-        }
-
         int[] small = [.. Enumerable.Range(0, batch.Count).Where(i => batch[i].Points.Count > 0 && batch[i].Data <= MaxDataInTile)];
         if (small.Length == 0)
             return 0;
-        var centres = PointSet.Of(small.Length, _setup.Model.Dimension, (i, centre) =>
-        {
-            PointSet points = batch[small[i]].Points.Points;
-            for (int axis = 0; axis < centre.Length; axis++)
-                centre[axis] = TensorPrimitives.Sum(points.Axis(axis)) / points.Count;
-        }, cancellation);
-        var job = new BlockPrediction(_setup, _means, (target, _) => (batch[target - first].Points, batch[target - first].OwnVariance), _transform, _estimate, _variance);
-        return new Tiles(_setup, _groups).Answer(job, Selection.Of(Array.ConvertAll(small, i => first + i)), centres, i => batch[small[i]].Radius, cancellation);
+        var centres = PointSet.Of(
+            small.Length,
+            _setup.Model.Dimension,
+            (i, centre) =>
+            {
+                PointSet points = batch[small[i]].Points.Points;
+                for (int axis = 0; axis < centre.Length; axis++)
+                    centre[axis] = TensorPrimitives.Sum(points.Axis(axis)) / points.Count;
+            },
+            cancellation
+        );
+        var job = new BlockPrediction(
+            _setup,
+            _means,
+            (target, _) => (batch[target - first].Points, batch[target - first].OwnVariance),
+            _transform,
+            _estimate,
+            _variance
+        );
+        return new Tiles(_setup, _groups).Answer(
+            job,
+            Selection.Of(Array.ConvertAll(small, i => first + i)),
+            centres,
+            i => batch[small[i]].Radius,
+            cancellation
+        );
     }
 
     /// <summary>The variance of simple kriging with the weights of a solve, plus what the trend's coefficients add for its shortfall.</summary>
-    private double VarianceBySolve(PreparedBlock block, CancellationToken cancellation)
+    private double VarianceBySolve(BlockPoints points, double ownVariance, CancellationToken cancellation)
     {
-        (Samples data, BlockPoints points) = (_setup.Data, block.Points);
+        Samples data = _setup.Data;
         double[] covariances = new double[data.Count];
-        new FastSum(_setup.Model, points.Points, data.Sites, withNugget: false, BlockAccuracy, cancellation).Apply(points.Weights, covariances, cancellation);
-        (double[] weights, double variance) = _solver.SolveSimple(covariances, block.OwnVariance, cancellation);
+        new FastSum(_setup.Model, points.Points, data.Sites, withNugget: false, BlockAccuracy, cancellation).Apply(
+            points.Weights,
+            covariances,
+            cancellation
+        );
+        (double[] weights, double variance) = _solver.SolveSimple(covariances, ownVariance, cancellation);
         double[] shortfall = new double[_setup.Basis.Terms],
             terms = new double[shortfall.Length];
         void AddTerms(Locations places, double[][] drift, double[] shares, double sign)

@@ -33,8 +33,8 @@ internal sealed class FastEstimates(KrigingSetup setup, DualSolution solution)
         {
             var sum = new FastSum(setup.Model, setup.Data.Sites, points, withNugget, _accuracy, cancellation);
             sum.Apply(solution.Weights, estimates, cancellation);
-            double error = UncheckedMargin * sum.LargestError(solution.Weights, estimates, CheckedTargets, cancellation) / Math.Sqrt(setup.Model.Sill);
-            Trace.Line($"targets accuracy {_accuracy:G2} error {error:G2}");
+            double error =
+                UncheckedMargin * sum.LargestError(solution.Weights, estimates, CheckedTargets, cancellation) / Math.Sqrt(setup.Model.Sill);
             if (solution.Error + error <= setup.Options.Tolerance)
             {
                 _errorOfSums = Math.Max(_errorOfSums, error);
@@ -45,7 +45,10 @@ internal sealed class FastEstimates(KrigingSetup setup, DualSolution solution)
                 throw Require.BeyondFloat64("The estimate");
             if (_accuracy <= FastSum.FinestAccuracy)
                 throw setup.OutOfTolerance(solution.Error + error);
-            _accuracy = Math.Max(FastSum.FinestAccuracy, _accuracy * Math.Min(0.1, (setup.Options.Tolerance - solution.Error) / error / UncheckedMargin));
+            _accuracy = Math.Max(
+                FastSum.FinestAccuracy,
+                _accuracy * Math.Min(0.1, (setup.Options.Tolerance - solution.Error) / error / UncheckedMargin)
+            );
         }
 
         Span<double> variables = stackalloc double[setup.Basis.Variables],

@@ -1,6 +1,5 @@
 using Spartan.Geometry;
 using Spartan.Numerics;
-using Spartan.Systems;
 
 namespace Spartan.Estimation;
 
@@ -38,13 +37,17 @@ internal sealed unsafe class FastKriging : Kriging
         return kriging;
     }
 
-    internal override KrigingReport Estimate(KrigingTargets targets, DataTransform? transform, double* estimate, double* variance, MemoryBudget memory, CancellationToken cancellation)
+    internal override KrigingReport Estimate(
+        KrigingTargets targets,
+        DataTransform? transform,
+        double* estimate,
+        double* variance,
+        MemoryBudget memory,
+        CancellationToken cancellation
+    )
     {
-        Trace.Line("start");
         var estimates = new FastEstimates(Setup, Solution(cancellation));
-        Trace.Line("solved");
         DataGroups? groups = variance is not null || (targets.Places.AreBlocks && transform is not null) ? Groups(cancellation) : null;
-        Trace.Line("grouped");
         if (targets.Places.AreBlocks)
         {
             var means = new BlockMeans(Setup.Model, targets, memory, cancellation);
@@ -57,7 +60,16 @@ internal sealed unsafe class FastKriging : Kriging
         foreach ((Selection batch, PointSet points) in Batches(targets, cancellation))
         {
             if (groups is not null)
-                unsettled += new Tiles(Setup, groups).Answer(new Prediction(Setup, targets, estimate, variance), batch, points, _ => 0, cancellation);
+            {
+                unsettled += new Tiles(Setup, groups).Answer(
+                    new Prediction(Setup, targets, estimate, variance),
+                    batch,
+                    points,
+                    _ => 0,
+                    cancellation
+                );
+            }
+
             double[] values = estimates.At(points, (column, i) => targets.Drift[column][batch[i]], withNugget: true, cancellation);
             for (int i = 0; i < values.Length; i++)
                 estimate[batch[i]] = Require.Representable(Setup.Mean + values[i], "The estimate");
@@ -73,13 +85,25 @@ internal sealed unsafe class FastKriging : Kriging
     {
         DualSolution solution = Solution(cancellation);
         var job = new LeaveOneOut(Setup, estimate, variance);
-        int unsettled = new Tiles(Setup, Groups(cancellation)).Answer(job, Selection.All(Setup.Data.Count), Setup.Data.Sites, _ => 0, cancellation);
+        int unsettled = new Tiles(Setup, Groups(cancellation)).Answer(
+            job,
+            Selection.All(Setup.Data.Count),
+            Setup.Data.Sites,
+            _ => 0,
+            cancellation
+        );
         for (int i = 0; i < Setup.Data.Count; i++)
             estimate[i] = Setup.Data.Observed[i] - solution.Weights[i] * (variance[i] + Setup.ErrorAt(i));
         return KrigingReport.OfFastKriging(solution.Error, hasVariances: true, unsettled, []);
     }
 
-    internal override void AddInterpolated(KrigingTargets targets, MatrixView values, int sets, double* fields, CancellationToken cancellation)
+    internal override void AddInterpolated(
+        KrigingTargets targets,
+        MatrixView values,
+        int sets,
+        double* fields,
+        CancellationToken cancellation
+    )
     {
         double[] column = new double[Setup.Data.Count];
         for (int set = 0; set < sets; set++)
@@ -89,7 +113,12 @@ internal sealed unsafe class FastKriging : Kriging
             var estimates = new FastEstimates(Setup, _solver.Solve(column, cancellation));
             foreach ((Selection batch, PointSet points) in Batches(targets, cancellation))
             {
-                double[] kriged = estimates.At(points, (covariate, i) => targets.Drift[covariate][batch[i]], withNugget: true, cancellation);
+                double[] kriged = estimates.At(
+                    points,
+                    (covariate, i) => targets.Drift[covariate][batch[i]],
+                    withNugget: true,
+                    cancellation
+                );
                 for (int i = 0; i < kriged.Length; i++)
                     fields[(long)set * targets.Count + batch[i]] += kriged[i];
             }
@@ -101,7 +130,10 @@ internal sealed unsafe class FastKriging : Kriging
         for (int first = 0, size = FastEstimates.BatchSize(Setup); first < targets.Count; first += size)
         {
             Selection batch = Selection.All(targets.Count).Slice(first, Math.Min(size, targets.Count - first));
-            yield return (batch, PointSet.Of(batch.Count, targets.Places.Dimension, (i, point) => targets.Places.GetPoint(batch[i], point), cancellation));
+            yield return (
+                batch,
+                PointSet.Of(batch.Count, targets.Places.Dimension, (i, point) => targets.Places.GetPoint(batch[i], point), cancellation)
+            );
         }
     }
 

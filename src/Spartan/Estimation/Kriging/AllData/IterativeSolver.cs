@@ -57,7 +57,10 @@ internal sealed class IterativeSolver : IDualSolver
         memory.Reserve(
             VecchiaFactor.Bytes(count, dimension)
                 + sizeof(double) * (ConjugateGradients.Vectors + setup.Basis.Terms) * (double)count
-                + Math.Max(VecchiaFactor.WorkingBytes(count, dimension), 4 * FastSum.Bytes(setup.Model, count) + FastSum.WorkingBytes(setup.Model, count)),
+                + Math.Max(
+                    VecchiaFactor.WorkingBytes(count, dimension),
+                    4 * FastSum.Bytes(setup.Model, count) + FastSum.WorkingBytes(setup.Model, count)
+                ),
             Purpose
         );
         _factor = VecchiaFactor.TryCreate(setup.Model, setup.Data.Sites, setup.ErrorAt, cancellation) ?? throw setup.Singular();
@@ -86,7 +89,11 @@ internal sealed class IterativeSolver : IDualSolver
         for (double aim = IterationShare * tolerance; ; )
         {
             (double residual, double[] trend) = Refine(fine, values, weights, products, hasTrend: true, () => aim, cancellation);
-            double ofProduct = UncheckedMargin * _magnification * fine.LargestError(weights, products, CheckedRows, cancellation) / Math.Sqrt(_setup.Model.Sill);
+            double ofProduct =
+                UncheckedMargin
+                * _magnification
+                * fine.LargestError(weights, products, CheckedRows, cancellation)
+                / Math.Sqrt(_setup.Model.Sill);
             if (residual <= aim && ofProduct <= ProductShare * tolerance)
                 return new DualSolution(weights, [.. InOwnBasis(trend)], residual + ofProduct, fine.Accuracy);
             if (!double.IsFinite(residual + ofProduct))
@@ -138,8 +145,15 @@ internal sealed class IterativeSolver : IDualSolver
 
         var inOrthonormalBasis = Matrix<double>.Build.DenseOfColumnArrays(columns);
         Matrix<double> toTerms = Matrix<double>.Build.Dense(terms, terms, (i, j) => j <= i ? _gradients.Gram[i, j] : 0);
-        foreach (Vector<double> root in (toTerms * ((inOrthonormalBasis + inOrthonormalBasis.Transpose()) / 2).Cholesky().Factor).EnumerateColumns())
+        foreach (
+            Vector<double> root in (
+                toTerms * ((inOrthonormalBasis + inOrthonormalBasis.Transpose()) / 2).Cholesky().Factor
+            ).EnumerateColumns()
+        )
+        {
             information.Add([.. root, 0]);
+        }
+
         _ = information.TryFactor(terms);
         return information;
     }
@@ -156,7 +170,15 @@ internal sealed class IterativeSolver : IDualSolver
     /// Improves the weights until the residual by the fine product is within the aim, or no round gains any more. The products are left
     /// as those of the weights. Gives the bound that the residual sets on an estimate's error, and the trend that it has.
     /// </summary>
-    private (double Error, double[] Trend) Refine(FastSumWithErrors fine, double[] values, double[] weights, double[] products, bool hasTrend, Func<double> aimNow, CancellationToken cancellation)
+    private (double Error, double[] Trend) Refine(
+        FastSumWithErrors fine,
+        double[] values,
+        double[] weights,
+        double[] products,
+        bool hasTrend,
+        Func<double> aimNow,
+        CancellationToken cancellation
+    )
     {
         (double[] misfit, double[] residual) = (new double[values.Length], new double[values.Length]);
         FastSumWithErrors coarse = _firstCoarse;
@@ -178,23 +200,22 @@ internal sealed class IterativeSolver : IDualSolver
 
             wasFine = coarse == fine;
             double goal = Math.Max(aim / 2, coarse == fine && hasTrend ? 0 : RoundAim * length);
-            (int taken, double longest) = _gradients.Run(coarse, residual, weights, hasTrend, goal, coarse == fine ? MaxSteps - steps : MaxStepsOfRound, cancellation);
-            Trace.Line($"round: coarse {coarse.Accuracy:G2} fine {fine.Accuracy:G2} from {length:G3} steps {taken} longest {longest:G3}");
+            (int taken, double longest) = _gradients.Run(
+                coarse,
+                residual,
+                weights,
+                hasTrend,
+                goal,
+                coarse == fine ? MaxSteps - steps : MaxStepsOfRound,
+                cancellation
+            );
             // Each new round forgets what the last has learnt of the matrix, which costs too much where the iteration is slow.
             coarse = taken >= MaxStepsOfRound ? fine : coarse;
-            (previous, shortfall, steps) = (length, coarse == fine || !isPoor ? Math.Max(shortfall, Math.Min(longest, 10)) : shortfall, steps + taken);
+            (previous, shortfall, steps) = (
+                length,
+                coarse == fine || !isPoor ? Math.Max(shortfall, Math.Min(longest, 10)) : shortfall,
+                steps + taken
+            );
         }
-    }
-}
-
-internal static class Trace
-{
-    private static readonly System.Diagnostics.Stopwatch Clock = System.Diagnostics.Stopwatch.StartNew();
-    private static readonly bool IsOn = Environment.GetEnvironmentVariable("TRACE") is not null;
-
-    public static void Line(string text)
-    {
-        if (IsOn)
-            Console.WriteLine($"  [{Clock.ElapsedMilliseconds} cpu {System.Diagnostics.Process.GetCurrentProcess().TotalProcessorTime.TotalMilliseconds:F0}] {text}");
     }
 }

@@ -43,24 +43,38 @@ internal sealed unsafe class TileSystem(KrigingSetup setup, DataGroups groups) :
     /// <param name="job">The job whose targets the probes are.</param>
     /// <param name="probes">The targets to judge by.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public (DenseSystem System, bool HasSettled) Find(double[] centre, double radius, int within, Prediction job, int[] probes, CancellationToken cancellation)
+    public (DenseSystem System, bool HasSettled) Find(
+        double[] centre,
+        double radius,
+        int within,
+        Prediction job,
+        int[] probes,
+        CancellationToken cancellation
+    )
     {
         // A group that reaches into the ball looks infinitely large, and of those, the largest goes first.
-        double Angle(int node) => Tree.Radius(node) / Math.Max(Tree.DistanceTo(node, centre) - radius - Tree.Radius(node), 1e-9 * Tree.Radius(node) + double.Epsilon);
-        (int Node, double Weight)[] nodes = Split([(Tree.Root, 0)], Math.Min(MaxSize, 3 * within / 2 + FirstGroups[centre.Length - 1]), (node, _) => Angle(node));
+        double Angle(int node) =>
+            Tree.Radius(node)
+            / Math.Max(Tree.DistanceTo(node, centre) - radius - Tree.Radius(node), 1e-9 * Tree.Radius(node) + double.Epsilon);
+        (int Node, double Weight)[] nodes = Split(
+            [(Tree.Root, 0)],
+            Math.Min(MaxSize, 3 * within / 2 + FirstGroups[centre.Length - 1]),
+            (node, _) => Angle(node)
+        );
         double[] previous = [];
         while (true)
         {
             Array.Sort(Array.ConvertAll(nodes, node => groups.MemberOf(node.Node)), nodes);
             DenseSystem system = groups.SystemOf(Array.ConvertAll(nodes, node => node.Node), StorageFor(nodes.Length), cancellation);
             double[] variances = Probe(system, job, probes, nodes, cancellation);
-            bool hasSettled = nodes.Sum(node => Tree.IsPoint(node.Node) ? 0 : node.Weight * Coarseness(node.Node)) <= NegligibleDoubt
-                || (previous.Length > 0 && previous.Zip(variances).All(probe => Math.Abs(probe.First - probe.Second) <= SettledShare * probe.Second));
+            bool hasSettled =
+                nodes.Sum(node => Tree.IsPoint(node.Node) ? 0 : node.Weight * Coarseness(node.Node)) <= NegligibleDoubt
+                || (
+                    previous.Length > 0
+                    && previous.Zip(variances).All(probe => Math.Abs(probe.First - probe.Second) <= SettledShare * probe.Second)
+                );
             if (hasSettled || nodes.Length >= MaxSize)
             {
-                Interlocked.Add(ref Sizes, nodes.Length);
-                Interlocked.Increment(ref Tiles);
-                Interlocked.Add(ref Unsettled, hasSettled ? 0 : 1);
                 return (system, hasSettled);
             }
 
@@ -73,12 +87,11 @@ internal sealed unsafe class TileSystem(KrigingSetup setup, DataGroups groups) :
 
     public void Dispose() => _storage?.Dispose();
 
-    public static long Sizes, Tiles, Unsettled;
-
     /// <summary>How far the field at a group's edge is from that at its centre, as a standard deviation.</summary>
     private double Coarseness(int node)
     {
-        double radius = Tree.Radius(node), covariance;
+        double radius = Tree.Radius(node),
+            covariance;
         Models.CovarianceKernel.AtDistances(setup.Model, &radius, 1, &covariance);
         return Math.Sqrt(Math.Max(0, setup.Model.Variance - covariance));
     }
@@ -122,7 +135,13 @@ internal sealed unsafe class TileSystem(KrigingSetup setup, DataGroups groups) :
     }
 
     /// <summary>Gives the probes' variances, and notes each node's largest kriging weight, over the probe's standard deviation.</summary>
-    private double[] Probe(DenseSystem system, Prediction job, int[] probes, (int Node, double Weight)[] nodes, CancellationToken cancellation)
+    private double[] Probe(
+        DenseSystem system,
+        Prediction job,
+        int[] probes,
+        (int Node, double Weight)[] nodes,
+        CancellationToken cancellation
+    )
     {
         using var panel = new Panel(system, probes.Length);
         double[] variances = job.Probe(probes, system, panel, cancellation);

@@ -45,7 +45,13 @@ internal sealed class Tiles(KrigingSetup setup, DataGroups groups)
         for (Stack<int> open = new([tree.Root]); open.TryPop(out int node); )
         {
             cancellation.ThrowIfCancellationRequested();
-            if (tree.IsPoint(node) || (tree.PointsOf(node).Length <= MaxTargets && groups.Tree.CountWithin(tree.Centre(node), RadiusOf(node), maxNear) <= maxNear))
+            if (
+                tree.IsPoint(node)
+                || (
+                    tree.PointsOf(node).Length <= MaxTargets
+                    && groups.Tree.CountWithin(tree.Centre(node), RadiusOf(node), maxNear) <= maxNear
+                )
+            )
             {
                 tiles.Add(node);
                 continue;
@@ -55,23 +61,39 @@ internal sealed class Tiles(KrigingSetup setup, DataGroups groups)
             open.Push(tree.Halves(node).Second);
         }
 
-        Cores.ForRanges(tiles.Count, TilesPerPiece, (first, count) =>
-        {
-            using var finder = new TileSystem(setup, groups);
-            foreach (int tile in tiles.GetRange(first, count))
+        Cores.ForRanges(
+            tiles.Count,
+            TilesPerPiece,
+            (first, count) =>
             {
-                int[] members = Array.ConvertAll(tree.PointsOf(tile).ToArray(), target => targets[target]);
-                int probeCount = Math.Min(members.Length, TileSystem.MaxProbes);
-                int[] probes = [.. Enumerable.Range(0, probeCount).Select(i => members[(int)((long)i * (members.Length - 1) / Math.Max(1, probeCount - 1))]).Order()];
-                (double[] centre, double radius) = (tree.Centre(tile).ToArray(), RadiusOf(tile));
-                (DenseSystem system, bool hasSettled) = finder.Find(centre, radius, groups.Tree.CountWithin(centre, radius, TileSystem.MaxSize), job, probes, cancellation);
-                Array.Sort(members);
-                job.Answer(Selection.Of(members), system, cancellation);
-                Interlocked.Add(ref unsettled, hasSettled ? 0 : members.Length);
-            }
-        }, cancellation);
-        Trace.Line($"tiles {TileSystem.Tiles} mean size {TileSystem.Sizes / Math.Max(1, TileSystem.Tiles)} unsettled {TileSystem.Unsettled}");
-        TileSystem.Tiles = TileSystem.Sizes = TileSystem.Unsettled = 0;
+                using var finder = new TileSystem(setup, groups);
+                foreach (int tile in tiles.GetRange(first, count))
+                {
+                    int[] members = Array.ConvertAll(tree.PointsOf(tile).ToArray(), target => targets[target]);
+                    int probeCount = Math.Min(members.Length, TileSystem.MaxProbes);
+                    int[] probes =
+                    [
+                        .. Enumerable
+                            .Range(0, probeCount)
+                            .Select(i => members[(int)((long)i * (members.Length - 1) / Math.Max(1, probeCount - 1))])
+                            .Order(),
+                    ];
+                    (double[] centre, double radius) = (tree.Centre(tile).ToArray(), RadiusOf(tile));
+                    (DenseSystem system, bool hasSettled) = finder.Find(
+                        centre,
+                        radius,
+                        groups.Tree.CountWithin(centre, radius, TileSystem.MaxSize),
+                        job,
+                        probes,
+                        cancellation
+                    );
+                    Array.Sort(members);
+                    job.Answer(Selection.Of(members), system, cancellation);
+                    Interlocked.Add(ref unsettled, hasSettled ? 0 : members.Length);
+                }
+            },
+            cancellation
+        );
         return unsettled;
     }
 }
