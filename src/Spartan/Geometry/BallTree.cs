@@ -12,7 +12,7 @@ internal sealed class BallTree
     private readonly double[] _centres,
         _radii,
         _weights;
-    private readonly (int First, int Second, int Start, int Count)[] _groups;
+    private readonly (int First, int Second, int Start, int Count, int Places)[] _groups;
     private int _built;
 
     public BallTree(PointSet points, Func<int, double> weightOf, CancellationToken cancellation)
@@ -23,7 +23,7 @@ internal sealed class BallTree
             new double[nodes * _dimension],
             new double[nodes],
             new double[nodes],
-            new (int, int, int, int)[points.Count - 1]
+            new (int, int, int, int, int)[points.Count - 1]
         );
         for (int i = 0; i < points.Count; i++)
         {
@@ -40,7 +40,7 @@ internal sealed class BallTree
     public int Root { get; }
 
     public static double BytesPerPoint(int dimension) =>
-        MortonOrder.BytesPerPoint(dimension) + 2 * sizeof(double) * (dimension + 2) + 4 * sizeof(int);
+        MortonOrder.BytesPerPoint(dimension) + 2 * sizeof(double) * (dimension + 2) + 5 * sizeof(int);
 
     public bool IsPoint(int node) => node < Order.Length;
 
@@ -53,8 +53,15 @@ internal sealed class BallTree
     public (int First, int Second) Halves(int group) => (_groups[group - Order.Length].First, _groups[group - Order.Length].Second);
 
     /// <summary>The numbers of a node's points.</summary>
-    public ReadOnlySpan<int> PointsOf(int node) =>
-        IsPoint(node) ? Order.AsSpan(node, 1) : Order.AsSpan(_groups[node - Order.Length].Start, _groups[node - Order.Length].Count);
+    public ReadOnlySpan<int> PointsOf(int node) => Order.AsSpan(RunOf(node).Start, RunOf(node).Count);
+
+    /// <summary>Whether two nodes have a point in common, which they do only if one holds the other.</summary>
+    public bool Overlap(int one, int other) =>
+        RunOf(one).Start < RunOf(other).Start + RunOf(other).Count && RunOf(other).Start < RunOf(one).Start + RunOf(one).Count;
+
+    /// <summary>A group's weighted mean of the values of its halves. Equal values give that very value, so points at one place stay there.</summary>
+    public double Mean(int group, int firstHalf, double ofFirst, double ofSecond) =>
+        ofSecond + (ofFirst - ofSecond) * (_weights[firstHalf] / _weights[group]);
 
     public double DistanceTo(int node, ReadOnlySpan<double> place)
     {
@@ -64,16 +71,21 @@ internal sealed class BallTree
         return Math.Sqrt(squares);
     }
 
-    /// <summary>The number of points in a ball, or some number above a limit if there are more than that.</summary>
+    /// <summary>The number of places in a ball that have points, or some number above a limit if there are more than that.</summary>
     public int CountWithin(ReadOnlySpan<double> centre, double radius, int limit) => CountWithin(Root, centre, radius, limit);
+
+    private (int Start, int Count) RunOf(int node) =>
+        IsPoint(node) ? (node, 1) : (_groups[node - Order.Length].Start, _groups[node - Order.Length].Count);
+
+    private int PlacesOf(int node) => IsPoint(node) ? 1 : _groups[node - Order.Length].Places;
 
     private int CountWithin(int node, ReadOnlySpan<double> centre, double radius, int limit)
     {
         double distance = DistanceTo(node, centre);
         if (limit < 0 || distance - _radii[node] > radius)
             return 0;
-        if (distance + _radii[node] <= radius || IsPoint(node))
-            return PointsOf(node).Length;
+        if (distance + _radii[node] <= radius || _radii[node] == 0)
+            return PlacesOf(node);
         int count = CountWithin(Halves(node).First, centre, radius, limit);
         return count + CountWithin(Halves(node).Second, centre, radius, limit - count);
     }
@@ -87,19 +99,12 @@ internal sealed class BallTree
             second = Build(morton, middle, end, cancellation),
             node = Order.Length + _built;
         cancellation.Poll(_built);
-        (_groups[_built++], _weights[node]) = ((first, second, start, end - start), _weights[first] + _weights[second]);
+        _weights[node] = _weights[first] + _weights[second];
         for (int axis = 0; axis < _dimension; axis++)
-            _centres[node * _dimension + axis] = double.Lerp(Centre(first)[axis], Centre(second)[axis], _weights[second] / _weights[node]);
-        _radii[node] = Math.Max(DistanceTo(first, Centre(node)) + _radii[first], DistanceTo(second, Centre(node)) + _radii[second]);
-        // That bound grows loose level by level, so small groups, which decide what is near, are measured.
-        const int MaxMeasured = 256;
-        if (end - start is > 2 and <= MaxMeasured)
-        {
-            _radii[node] = 0;
-            for (int point = start; point < end; point++)
-                _radii[node] = Math.Max(_radii[node], DistanceTo(point, Centre(node)));
-        }
-
+            _centres[node * _dimension + axis] = Mean(node, first, Centre(first)[axis], Centre(second)[axis]);
+        for (int point = start; point < end; point++)
+            _radii[node] = Math.Max(_radii[node], DistanceTo(point, Centre(node)));
+        _groups[_built++] = (first, second, start, end - start, _radii[node] == 0 ? 1 : PlacesOf(first) + PlacesOf(second));
         return node;
     }
 }

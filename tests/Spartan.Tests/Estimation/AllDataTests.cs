@@ -43,7 +43,7 @@ public class AllDataTests
         var targets = new PointSet([.. random.Values(300 * sites.Dimension, 1.1), .. sites.Point(7)], sites.Dimension);
         double[][] DriftAt(int count) => seed % 4 == 1 ? [random.Values(count)] : [];
         var samples = new Samples(sites, [.. FieldPlan.Waves(model, sites).Fields(seed).Select(value => value + 1000)], DriftAt(Count));
-        samples = seed % 4 == 2 ? samples.WithErrors(random.Values(Count, 0.2 * model.Sill)) : samples;
+        samples = seed % 4 == 2 ? samples.WithErrors(Array.ConvertAll(random.Values(Count, 0.2 * model.Sill), Math.Abs)) : samples;
         var options = new KrigingOptions { Trend = random.Pick(Trend.Constant, Trend.Linear), Tolerance = random.Pick(1e-4, 1e-4, 1e-7) };
         options = seed % 4 == 3 ? options with { Mean = 1000, Trend = Trend.Constant } : options;
 
@@ -142,6 +142,10 @@ public class AllDataTests
             (double[] fast, double[] fastVariance) = Iterative(model, samples, options).Predict(targets);
             Near.Equal(estimate, fast, absolute: 1e-4);
             AssertDeviations(variance, fastVariance);
+            AssertDeviations(
+                [.. Kriging.Create(model, samples, options).CrossValidate().Variance],
+                [.. Iterative(model, samples, options).CrossValidate().Variance]
+            );
         }
     }
 
@@ -233,7 +237,7 @@ public class AllDataTests
                 shared = new Random(i % 12).Values(axes + 1);
             return layout switch
             {
-                "clusters" when i % 10 > 0 => [.. place.Zip(shared, (own, centre) => centre + own * Math.Pow(1e-4, shared[^1]))],
+                "clusters" when i % 10 > 0 => [.. place.Zip(shared, (own, centre) => centre + own * Math.Pow(1e-4, Math.Abs(shared[^1])))],
                 "lines" => [place[0], .. shared[1..axes]],
                 "lattice" => [.. Enumerable.Range(0, axes).Select(axis => i / (int)Math.Pow(side, axis) % side / (double)side)],
                 "sphere" => [.. place.Select(value => 0.5 + (value - 0.5) / 2 / Math.Sqrt(place.Sum(other => Math.Pow(other - 0.5, 2))))],

@@ -37,11 +37,7 @@ internal sealed class DataGroups
             WriteMeans(second, other);
             for (int i = 0; i < _rowLength; i++)
             {
-                _means[(long)(group - setup.Data.Count) * _rowLength + i] = double.Lerp(
-                    one[i],
-                    other[i],
-                    Tree.Weight(second) / Tree.Weight(group)
-                );
+                _means[(long)(group - setup.Data.Count) * _rowLength + i] = Tree.Mean(group, first, one[i], other[i]);
             }
         }
     }

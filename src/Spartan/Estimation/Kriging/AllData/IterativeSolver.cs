@@ -86,19 +86,28 @@ internal sealed class IterativeSolver : IDualSolver
     {
         double tolerance = _setup.Options.Tolerance;
         (FastSumWithErrors fine, double[] weights, double[] products) = (_firstFine, new double[values.Length], new double[values.Length]);
-        for (double aim = IterationShare * tolerance; ; )
+        while (true)
         {
-            (double residual, double[] trend) = Refine(fine, values, weights, products, hasTrend: true, () => aim, cancellation);
+            (double residual, double[] trend) = Refine(
+                fine,
+                values,
+                weights,
+                products,
+                hasTrend: true,
+                () => IterationShare * tolerance,
+                cancellation
+            );
             double ofProduct =
                 UncheckedMargin
                 * _magnification
                 * fine.LargestError(weights, products, CheckedRows, cancellation)
                 / Math.Sqrt(_setup.Model.Sill);
-            if (residual <= aim && ofProduct <= ProductShare * tolerance)
-                return new DualSolution(weights, [.. InOwnBasis(trend)], residual + ofProduct, fine.Accuracy);
             if (!double.IsFinite(residual + ofProduct))
                 throw Require.BeyondFloat64("The estimate");
-            if (fine.Accuracy <= FastSum.FinestAccuracy || ofProduct <= ProductShare * tolerance)
+            bool canRefine = fine.Accuracy > FastSum.FinestAccuracy && ofProduct > ProductShare * tolerance;
+            if (residual + ofProduct <= (canRefine ? IterationShare + ProductShare : 1) * tolerance)
+                return new DualSolution(weights, [.. InOwnBasis(trend)], residual + ofProduct, fine.Accuracy);
+            if (!canRefine)
                 throw _setup.OutOfTolerance(residual + ofProduct);
             fine = Product(fine.Accuracy * Math.Min(0.1, ProductShare * tolerance / ofProduct / UncheckedMargin), cancellation);
         }

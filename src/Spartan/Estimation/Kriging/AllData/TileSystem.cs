@@ -23,8 +23,10 @@ internal sealed unsafe class TileSystem(KrigingSetup setup, DataGroups groups) :
     // A round that lowers no probe's variance by more than this leaves about twice as much to gain, which is half that in a deviation.
     private const double SettledShare = 0.015;
 
-    // The groups need no splitting if their weights times their coarseness add up to less than this share of a probe's deviation.
-    private const double NegligibleDoubt = 0.1;
+    // The doubt is the sum of the groups' weights times their coarseness, over a probe's deviation. A further round was found to gain
+    // about a seventh of its square. Above the second figure, one round may gain little by chance, so two in a row must.
+    private const double NegligibleDoubt = 0.25,
+        GreatDoubt = 1;
 
     // By dimension, the groups that the first system has besides the data within the ball.
     private static readonly int[] FirstGroups = [24, 56, 120];
@@ -37,64 +39,42 @@ internal sealed unsafe class TileSystem(KrigingSetup setup, DataGroups groups) :
     public static double Bytes(int terms) => DenseSystem.Bytes(MaxSize, terms, cores: 1) + 256.0 * MaxSize;
 
     /// <summary>The system, which is good until the next is asked for, and whether it settled before it reached its largest size.</summary>
-    /// <param name="centre">The ball's centre, under the model's anisotropy.</param>
-    /// <param name="radius">Its radius.</param>
-    /// <param name="within">How many data it holds.</param>
-    /// <param name="job">The job whose targets the probes are.</param>
+    /// <param name="tile">Where the targets are.</param>
+    /// <param name="job">The job whose targets they are.</param>
     /// <param name="probes">The targets to judge by.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public (DenseSystem System, bool HasSettled) Find(
-        double[] centre,
-        double radius,
-        int within,
-        Prediction job,
-        int[] probes,
-        CancellationToken cancellation
-    )
+    public (DenseSystem System, bool HasSettled) Find(Tile tile, Prediction job, int[] probes, CancellationToken cancellation)
     {
-        // A group that reaches into the ball looks infinitely large, and of those, the largest goes first.
-        double Angle(int node) =>
-            Tree.Radius(node)
-            / Math.Max(Tree.DistanceTo(node, centre) - radius - Tree.Radius(node), 1e-9 * Tree.Radius(node) + double.Epsilon);
         (int Node, double Weight)[] nodes = Split(
             [(Tree.Root, 0)],
-            Math.Min(MaxSize, 3 * within / 2 + FirstGroups[centre.Length - 1]),
-            (node, _) => Angle(node)
+            3 * tile.PlacesWithin(MaxSize) / 2 + FirstGroups[setup.Model.Dimension - 1],
+            (node, _) => tile.MustSplit(node) ? double.PositiveInfinity : tile.Angle(node)
         );
         double[] previous = [];
-        while (true)
+        for (int quietRounds = 0; ; )
         {
             Array.Sort(Array.ConvertAll(nodes, node => groups.MemberOf(node.Node)), nodes);
             DenseSystem system = groups.SystemOf(Array.ConvertAll(nodes, node => node.Node), StorageFor(nodes.Length), cancellation);
             double[] variances = Probe(system, job, probes, nodes, cancellation);
-            bool hasSettled =
-                nodes.Sum(node => Tree.IsPoint(node.Node) ? 0 : node.Weight * Coarseness(node.Node)) <= NegligibleDoubt
-                || (
-                    previous.Length > 0
-                    && previous.Zip(variances).All(probe => Math.Abs(probe.First - probe.Second) <= SettledShare * probe.Second)
-                );
+            double doubt = nodes.Sum(node => Tree.IsPoint(node.Node) ? 0 : node.Weight * tile.Coarseness(node.Node));
+            bool isQuiet =
+                previous.Length > 0
+                && previous.Zip(variances).All(probe => Math.Abs(probe.First - probe.Second) <= SettledShare * probe.Second);
+            quietRounds = isQuiet ? quietRounds + 1 : 0;
+            bool hasSettled = doubt <= NegligibleDoubt || quietRounds >= (doubt > GreatDoubt ? 2 : 1);
             if (hasSettled || nodes.Length >= MaxSize)
             {
                 return (system, hasSettled);
             }
 
-            int Grown(double share) => Math.Min(MaxSize, (int)(system.Size * (1 + share)));
-            nodes = Split(nodes, Grown(GrowthByWeight), (node, weight) => weight * Coarseness(node));
-            nodes = Split(nodes, Grown(GrowthByWeight + GrowthByAngle), (node, _) => Angle(node));
+            int Grown(double share) => (int)(system.Size * (1 + share));
+            nodes = Split(nodes, Grown(GrowthByWeight), (node, weight) => weight * tile.Coarseness(node));
+            nodes = Split(nodes, Grown(GrowthByWeight + GrowthByAngle), (node, _) => tile.Angle(node));
             previous = variances;
         }
     }
 
     public void Dispose() => _storage?.Dispose();
-
-    /// <summary>How far the field at a group's edge is from that at its centre, as a standard deviation.</summary>
-    private double Coarseness(int node)
-    {
-        double radius = Tree.Radius(node),
-            covariance;
-        Models.CovarianceKernel.AtDistances(setup.Model, &radius, 1, &covariance);
-        return Math.Sqrt(Math.Max(0, setup.Model.Variance - covariance));
-    }
 
     private Cholesky StorageFor(int size)
     {
@@ -108,7 +88,10 @@ internal sealed unsafe class TileSystem(KrigingSetup setup, DataGroups groups) :
         return new Cholesky(size, _storage.Memory);
     }
 
-    /// <summary>Splits the most urgent groups until there are so many nodes, or no groups. Each half takes half of a group's weight.</summary>
+    /// <summary>
+    /// Splits the most urgent groups until there are so many nodes. An infinite urgency is met even so, and one of 0 never. Each half
+    /// takes half of a group's weight.
+    /// </summary>
     private (int Node, double Weight)[] Split((int Node, double Weight)[] nodes, int count, Func<int, double, double> urgency)
     {
         List<(int, double)> data = new(count);
@@ -123,8 +106,14 @@ internal sealed unsafe class TileSystem(KrigingSetup setup, DataGroups groups) :
         _toSplit.Clear();
         foreach ((int node, double weight) in nodes)
             Add(node, weight);
-        while (data.Count + _toSplit.Count < count && _toSplit.TryDequeue(out (int Node, double Weight) group, out _))
+        while (
+            _toSplit.TryPeek(out (int Node, double Weight) group, out double rank)
+            && rank < 0
+            && (data.Count + _toSplit.Count < count || double.IsInfinity(rank))
+            && data.Count + _toSplit.Count < MaxSize
+        )
         {
+            _toSplit.Dequeue();
             Add(Tree.Halves(group.Node).First, group.Weight / 2);
             Add(Tree.Halves(group.Node).Second, group.Weight / 2);
         }

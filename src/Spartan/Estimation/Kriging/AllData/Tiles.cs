@@ -30,7 +30,9 @@ internal sealed class Tiles(KrigingSetup setup, DataGroups groups)
     /// <param name="cancellation">Stops the work.</param>
     public int Answer(Prediction job, Selection targets, PointSet centres, Func<int, double> extentOf, CancellationToken cancellation)
     {
-        var tree = new BallTree(setup.Model.LeadingMetric.Apply(centres, cancellation), _ => 1, cancellation);
+        BallTree tree = job.LeavesTargetOut
+            ? groups.Tree
+            : new BallTree(setup.Model.LeadingMetric.Apply(centres, cancellation), _ => 1, cancellation);
         int maxNear = MaxNear[setup.Model.Dimension - 1],
             unsettled = 0;
         double RadiusOf(int node)
@@ -48,7 +50,7 @@ internal sealed class Tiles(KrigingSetup setup, DataGroups groups)
             if (
                 tree.IsPoint(node)
                 || (
-                    tree.PointsOf(node).Length <= MaxTargets
+                    tree.PointsOf(node).Length <= (job.LeavesTargetOut ? maxNear : MaxTargets)
                     && groups.Tree.CountWithin(tree.Centre(node), RadiusOf(node), maxNear) <= maxNear
                 )
             )
@@ -78,11 +80,8 @@ internal sealed class Tiles(KrigingSetup setup, DataGroups groups)
                             .Select(i => members[(int)((long)i * (members.Length - 1) / Math.Max(1, probeCount - 1))])
                             .Order(),
                     ];
-                    (double[] centre, double radius) = (tree.Centre(tile).ToArray(), RadiusOf(tile));
                     (DenseSystem system, bool hasSettled) = finder.Find(
-                        centre,
-                        radius,
-                        groups.Tree.CountWithin(centre, radius, TileSystem.MaxSize),
+                        new Tile(setup.Model, groups.Tree, tree.Centre(tile).ToArray(), RadiusOf(tile), job.LeavesTargetOut ? tile : null),
                         job,
                         probes,
                         cancellation
