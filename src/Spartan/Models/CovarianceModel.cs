@@ -185,6 +185,9 @@ public abstract unsafe class CovarianceModel
     /// <summary>The model as JSON, which <see cref="ModelCatalog.Load"/> and every route of the service read.</summary>
     public string ToJson() => ModelJson.Write(this);
 
+    /// <summary>The model without its nugget. It shares its parts, and so their tables, with this one.</summary>
+    internal CovarianceModel ContinuousPart() => Nugget == 0 ? this : SumModel.OfParts(this);
+
     internal void RequireDimensionOf(Locations places, string name)
     {
         if (places.Dimension != Dimension)

@@ -20,6 +20,9 @@ public sealed class SumModel : CovarianceModel
     private SumModel(int dimension)
         : base(dimension, nugget: 0) => (Components, Parts) = ([], []);
 
+    private SumModel(CovarianceModel model)
+        : base(model.Dimension, nugget: 0) => (Components, Parts, Variance) = (model.Parts, model.Parts, model.Variance);
+
     /// <summary>The most models in a sum.</summary>
     public static int MaxComponents => 16;
 
@@ -30,6 +33,9 @@ public sealed class SumModel : CovarianceModel
 
     /// <summary>The sum of no models, which is 0 everywhere.</summary>
     internal static SumModel Empty(int dimension) => new(dimension);
+
+    /// <summary>The sum of a model's parts alone, which leaves out its nugget.</summary>
+    internal static SumModel OfParts(CovarianceModel model) => new(model);
 
     // A part's own peak or edge may be too sharp for a scan to find, so those are sampled too.
     private protected override double LogSpectralPeak(double alpha)

@@ -32,11 +32,12 @@ public abstract unsafe class FieldPlan : IDisposable
 
     /// <summary>
     /// A computed upper bound on the difference between the fields' covariance and the model's, as a share of the variance.
-    /// It is null for waves, whose ensemble covariance is exact. For conditional fields it describes the unconditional ones.
+    /// It is null for waves, whose ensemble covariance is exact. For conditional fields it describes the unconditional ones, and
+    /// <see cref="Warnings"/> says so if it does not cover their values at the data.
     /// </summary>
     public double? CovarianceError { get; }
 
-    /// <summary>What was done to any data, such as averaging repeated locations.</summary>
+    /// <summary>What was done to any data, such as averaging repeated locations, and what is approximate.</summary>
     public virtual IReadOnlyList<string> Warnings => [];
 
     /// <summary>How the fields are made, such as "embedding" or "split"; for information only.</summary>

@@ -6,7 +6,9 @@ internal static class NoiseStreams
     public const int Nugget = 0,
         FirstTerm = 1,
         Sites = 1000,
-        MeasurementError = 1001;
+        MeasurementError = 1001,
+        NuggetOfCells = 1002,
+        NuggetOfSites = 1003;
 
     /// <summary>The waves method reads this many streams for each part of a model, from stream 0. It reads no others.</summary>
     public const int PerWavePart = 3;

@@ -115,7 +115,8 @@ public sealed unsafe class CancellationTests : IDisposable
     public void Classifying_and_drawing_sites_stop()
     {
         var grid = new Grid(20, 20);
-        SiteSampler Sampler(PointSet sites) => new(new ExponentialModel(1, 3), grid, 0, sites, MemoryBudget.OfMachine(), Token);
+        SiteSampler Sampler(PointSet sites) =>
+            new(new ExponentialModel(1, 3), grid, FieldMethod.Certified, 0, sites, MemoryBudget.OfMachine(), Token);
 
         SiteSampler sampler = Sampler(new Random(1).Points(5, 2, 20));
         using Scratch values = Scratch.Zeroed(grid.Count + sampler.Count);

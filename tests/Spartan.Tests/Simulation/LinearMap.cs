@@ -6,30 +6,39 @@ internal static unsafe class LinearMap
     /// <summary>The covariance matrix, or null if the generator has more inputs than is quick.</summary>
     public static double[]? Covariance(SumPlan plan, int maxInputs)
     {
-        var noise = new UnitNoise();
         double[] field = new double[plan.Count],
             covariance = new double[plan.Count * plan.Count];
-        fixed (double* values = field)
+        void Add(Noise noise)
         {
-            plan.Draw(noise, values, default);
-            if (noise.Blocks.Count * Noise.BlockSize > maxInputs)
-                return null;
-            foreach ((int stream, long block) in noise.Blocks.ToArray())
+            fixed (double* values = field)
+                plan.Draw(noise, values, default);
+            for (int row = 0; row < field.Length; row++)
             {
-                for (int i = 0; i < Noise.BlockSize; i++)
-                {
-                    noise.One = (stream, block * Noise.BlockSize + i);
-                    plan.Draw(noise, values, default);
-                    for (int row = 0; row < field.Length; row++)
-                    {
-                        Span<double> sums = covariance.AsSpan(row * field.Length, field.Length);
-                        System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(field, field[row], sums, sums);
-                    }
-                }
+                Span<double> sums = covariance.AsSpan(row * field.Length, field.Length);
+                System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(field, field[row], sums, sums);
             }
         }
 
-        return covariance;
+        return ForEachInput(Add, maxInputs) ? covariance : null;
+    }
+
+    /// <summary>Draws with noise of all zeros, to find the inputs, and then with each. False if there are too many.</summary>
+    public static bool ForEachInput(Action<Noise> draw, int maxInputs = int.MaxValue)
+    {
+        var noise = new UnitNoise();
+        draw(noise);
+        if (noise.Blocks.Count * Noise.BlockSize > maxInputs)
+            return false;
+        foreach ((int stream, long block) in noise.Blocks.ToArray())
+        {
+            for (int i = 0; i < Noise.BlockSize; i++)
+            {
+                noise.One = (stream, block * Noise.BlockSize + i);
+                draw(noise);
+            }
+        }
+
+        return true;
     }
 
     public sealed class UnitNoise : Noise

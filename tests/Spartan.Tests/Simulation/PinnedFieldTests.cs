@@ -47,6 +47,26 @@ public class PinnedFieldTests
             -0.198609093855
         );
 
+    [Theory]
+    [InlineData(1, 30, 0.857162249463, -0.477069875386)]
+    [InlineData(2, 30, 0.550438644962, -0.466206284129)]
+    [InlineData(2, 900, 0.666014945640, -0.014950473226)]
+    [InlineData(3, 30, 0.000681161369, -0.686659722412)]
+    [InlineData(3, 900, -0.195734485491, -0.062846170235)]
+    [InlineData(1, 900, 0.843662546898, -0.806763798082)]
+    public void Conditional_periodic_fields_with_no_nugget_stay(int dimension, int sites, double first, double last)
+    {
+        var random = new Random(1);
+        var samples = new Samples(
+            new PointSet([.. Enumerable.Range(0, sites * dimension).Select(_ => 70 * random.NextDouble() - 5)], dimension),
+            [.. Enumerable.Range(0, sites).Select(i => Math.Sin(i))]
+        );
+        var grid = new Grid(40, dimension > 1 ? 21 : null, dimension > 2 ? 6 : null, dx: 1.5);
+        var options = new ConditioningOptions { Method = FieldMethod.Periodic };
+        double[] field = FieldPlan.Conditional(new ExponentialModel(1, 8, dimension), grid, samples, options).Fields(seed: 1);
+        Near.Equal([first, last], [field[0], field[^1]], 1e-10);
+    }
+
     private static Grid GridFor(CovarianceModel model) =>
         new(40, model.Dimension > 1 ? 21 : null, model.Dimension > 2 ? 6 : null, dx: 1.5, x0: 2e6, y0: -7);
 

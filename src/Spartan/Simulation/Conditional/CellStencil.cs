@@ -3,18 +3,13 @@ using Spartan.Geometry;
 namespace Spartan.Simulation;
 
 /// <summary>
-/// The cells that say most about a site, the best first: the nearest under the model's anisotropy, and then a block round it at each
-/// of several spacings, so that a nugget or a distant site does not hide the longer scales. All the sizes here are empirical.
+/// The cells that say most about a site, the best first: the nearest under the model's anisotropy, and then any blocks round it at
+/// wider spacings, so that a distant site sees the longer scales too. All the sizes here are empirical.
 /// </summary>
-internal sealed class CellStencil(Grid grid, Metric metric)
+internal sealed class CellStencil(Grid grid, Metric metric, GivenCounts counts)
 {
-    public const int NearestCells = 16;
-
-    // The nearest cells are sought among this many in each row, and in this many rows along each later axis. An anisotropic model
-    // needs more rows, as its nearest cells can lie far along a thin ellipse.
-    private const int SearchColumns = 8,
-        IsotropicSearchRows = 6,
-        SearchRowsIn2D = 48,
+    // An anisotropic model's nearest cells can lie far along a thin ellipse, so they are sought in this many rows along each later axis.
+    private const int SearchRowsIn2D = 48,
         SearchRowsIn3D = 12;
 
     // An anchor that has not settled by then is still near enough to centre a search on.
@@ -24,17 +19,12 @@ internal sealed class CellStencil(Grid grid, Metric metric)
     private const double SpreadExcess = 1.2,
         StrideGrowth = 1.1;
 
-    // The cells along each axis of a block, and the spacings of the blocks, in cells.
+    // The cells along each axis of a block.
     private readonly int _side = grid.Dimension == 1 ? 8 : 4;
 
-    private readonly int[] _spacings = grid.Dimension switch
-    {
-        1 => [1, 4, 16, 64],
-        2 => [1, 3, 9, 27],
-        _ => [1, 5],
-    };
+    public Neighbours NewSearch() => new(counts.NearestCells);
 
-    public int MaxCells => NearestCells + _spacings.Length * BlockCells;
+    public int MaxCells => counts.NearestCells + counts.BlockSpacings.Length * BlockCells;
 
     private int BlockCells => (int)Math.Pow(_side, grid.Dimension);
 
@@ -54,8 +44,8 @@ internal sealed class CellStencil(Grid grid, Metric metric)
             select CellNumber(grid, x, y, z);
     }
 
-    /// <summary>Writes the distinct cells for a site, and gives their number. The search is one for <see cref="NearestCells"/>.</summary>
-    public int Around(ReadOnlySpan<double> site, Neighbours search, Span<int> cells)
+    /// <summary>Appends a site's cells to the <paramref name="count"/> that are listed, without repeats, and gives the new count.</summary>
+    public int Around(ReadOnlySpan<double> site, Neighbours search, Span<int> cells, int count = 0)
     {
         // Places are counted in cells from the first.
         Span<double> place = stackalloc double[3],
@@ -63,11 +53,9 @@ internal sealed class CellStencil(Grid grid, Metric metric)
         for (int axis = 0; axis < grid.Dimension; axis++)
             place[axis] = (site[axis] - grid.Centre(axis, 0)) / grid.Step(axis);
         FindAnchor(place, anchor);
-        ReadOnlySpan<int> nearest = Nearest(place, anchor, search);
-        nearest.CopyTo(cells);
-
-        int count = nearest.Length;
-        foreach (int spacing in _spacings)
+        foreach (int cell in Nearest(place, anchor, search))
+            count = Append(cell, cells, count);
+        foreach (int spacing in counts.BlockSpacings)
             count = AddBlock(anchor, spacing, cells, count);
 
         return count;
@@ -84,11 +72,7 @@ internal sealed class CellStencil(Grid grid, Metric metric)
             foreach (int y in ys)
             {
                 foreach (int z in zs)
-                {
-                    int cell = CellNumber(grid, x, y, z);
-                    if (!cells[..count].Contains(cell))
-                        cells[count++] = cell;
-                }
+                    count = Append(CellNumber(grid, x, y, z), cells, count);
             }
         }
 
@@ -102,6 +86,13 @@ internal sealed class CellStencil(Grid grid, Metric metric)
         for (int i = 0; i < _side; i++)
             indices[i] = Math.Min(last, first + spacing * i);
         return axis < grid.Dimension ? indices : indices[..1];
+    }
+
+    private static int Append(int cell, Span<int> cells, int count)
+    {
+        if (!cells[..count].Contains(cell))
+            cells[count++] = cell;
+        return count;
     }
 
     private static int CellNumber(Grid grid, int x, int y, int z) => (z * grid.Size.Y + y) * grid.Size.X + x;
@@ -146,7 +137,7 @@ internal sealed class CellStencil(Grid grid, Metric metric)
     private ReadOnlySpan<int> Nearest(ReadOnlySpan<double> place, ReadOnlySpan<double> anchor, Neighbours search)
     {
         int rows =
-            metric == Metric.Identity ? IsotropicSearchRows
+            metric == Metric.Identity ? counts.IsotropicSearchRows
             : grid.Dimension == 2 ? SearchRowsIn2D
             : SearchRowsIn3D;
         (int First, int Last) ys = Block(1, anchor[1], 1, rows),
@@ -161,7 +152,7 @@ internal sealed class CellStencil(Grid grid, Metric metric)
                 double across = Math.Pow(Component(1, place, cell), 2) + Math.Pow(Component(2, place, cell), 2);
                 double perCell = metric[0, 0] * grid.Step(0),
                     best = place[0] - Component(0, place, cell) / perCell;
-                (int first, int last) = Block(0, best, 1, SearchColumns);
+                (int first, int last) = Block(0, best, 1, counts.SearchColumns);
                 for (int x = first; x <= last; x++)
                     search.Offer(across + perCell * perCell * (x - best) * (x - best), CellNumber(grid, x, y, z));
                 search.Prune();

@@ -21,7 +21,7 @@ internal sealed unsafe class ConditionalPlan : FieldPlan
         : base(targets.Count, unconditional.Plan.CovarianceError) =>
         (_kriging, _targets, _unconditional) = (kriging, targets, unconditional);
 
-    public override IReadOnlyList<string> Warnings => _kriging.Warnings;
+    public override IReadOnlyList<string> Warnings => [.. _kriging.Warnings, .. _unconditional.Warnings];
 
     public override string Construction => _unconditional.Plan.Construction;
 

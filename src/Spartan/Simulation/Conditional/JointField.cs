@@ -9,11 +9,16 @@ internal abstract unsafe class JointField(FieldPlan plan) : IDisposable
     // Up to this many cells and sites together, a grid is drawn exactly in well under a second.
     private const int ExactUpTo = 3000;
 
+    private const int MaxGridDimension = 3;
+
     /// <summary>What is drawn first, and gives the error and the construction that are reported.</summary>
     public FieldPlan Plan => plan;
 
     /// <summary>The memory that each realisation of a batch needs, beyond its values at the targets and the sites.</summary>
     public abstract double BytesPerRealization { get; }
+
+    /// <summary>What is approximate about the joint draw, beyond the plan's error.</summary>
+    public virtual IReadOnlyList<string> Warnings => [];
 
     public static JointField Create(
         CovarianceModel model,
@@ -25,6 +30,13 @@ internal abstract unsafe class JointField(FieldPlan plan) : IDisposable
     )
     {
         bool isLarge = targets.Count + sites.Count > ExactUpTo;
+        bool NeedsGridBeneath() =>
+            targets is MappedLocations { IsWarpedGrid: true }
+                ? isLarge
+                : targets.Dimension <= MaxGridDimension
+                    && targets.Count <= ExactTerm.MaxPoints
+                    && targets.Count + sites.Count > ExactTerm.MaxPoints;
+
         return (options.Method, targets) switch
         {
             (FieldMethod.Waves, _) => new WavesJointField(FieldPlan.Waves(model, targets, Support.Point, memory), model, sites, memory),
@@ -43,14 +55,7 @@ internal abstract unsafe class JointField(FieldPlan plan) : IDisposable
                 memory,
                 cancellation
             ),
-            (_, MappedLocations { IsWarpedGrid: true }) when isLarge => MapJointField.OnMap(
-                model,
-                targets,
-                sites,
-                options,
-                memory,
-                cancellation
-            ),
+            _ when NeedsGridBeneath() => MapJointField.OnMap(model, targets, sites, options, memory, cancellation),
             _ => new ExactJointField(model, new JoinedLocations(targets, sites), options.Tolerance, memory, cancellation),
         };
     }

@@ -6,50 +6,55 @@ using Spartan.Systems;
 namespace Spartan.Simulation;
 
 /// <summary>
-/// For many sites: each is given its own <see cref="CellStencil"/> and the nearest earlier sites, which is Vecchia's (1988)
+/// Each site is given its own <see cref="CellStencil"/> and the nearest earlier sites, which is Vecchia's (1988)
 /// approximation to their joint law.
 /// </summary>
 internal sealed class NeighbourRegression
 {
-    // Empirical.
-    private const int EarlierSites = 20;
-
     private const int Width = NeighbourSystems.Width,
         SitesInPiece = 4 * Width;
 
     private readonly ExtensionProblem _problem;
-    private readonly CellStencil _stencil;
+    private readonly CellStencil[] _stencils;
+    private readonly int _maxCells;
     private readonly SiteRegressions _regressions;
     private readonly EarlierNeighbours _earlier;
 
-    private NeighbourRegression(ExtensionProblem problem, MemoryBudget memory, CancellationToken cancellation)
+    private NeighbourRegression(ExtensionProblem problem, int first, MemoryBudget memory, CancellationToken cancellation)
     {
-        (_problem, _stencil) = (problem, new CellStencil(problem.Grid, problem.Metric));
-        _regressions = new SiteRegressions(problem.Model, problem.FreeSites.Count, Capacity, memory);
+        (_problem, _stencils) = (problem, problem.Stencils());
+        _maxCells = _stencils.Sum(stencil => stencil.MaxCells);
+        _regressions = new SiteRegressions(problem.Model, first, problem.FreeSites.Count - first, Capacity, memory);
         memory.Reserve(NeighbourSystems.Bytes(Capacity, problem.Grid.Dimension) * Cores.Count, SiteSampler.Purpose);
         _earlier = new EarlierNeighbours(problem.Metric.Apply(problem.FreeSites, cancellation), cancellation);
     }
 
-    private int Capacity => _stencil.MaxCells + EarlierSites;
+    private int Capacity => _maxCells + _problem.Counts.EarlierSites;
 
-    public static SiteRegressions Solve(ExtensionProblem problem, MemoryBudget memory, CancellationToken cancellation)
+    /// <summary>Regresses the free sites from this one on.</summary>
+    public static SiteRegressions Solve(ExtensionProblem problem, int first, MemoryBudget memory, CancellationToken cancellation)
     {
-        var regression = new NeighbourRegression(problem, memory, cancellation);
-        Cores.ForRanges(problem.FreeSites.Count, SitesInPiece, regression.Regress, cancellation);
+        var regression = new NeighbourRegression(problem, first, memory, cancellation);
+        Cores.ForRanges(
+            problem.FreeSites.Count - first,
+            SitesInPiece,
+            (start, count) => regression.Regress(first + start, count),
+            cancellation
+        );
         return regression._regressions;
     }
 
     private void Regress(int start, int count)
     {
         using var systems = new NeighbourSystems(_problem.Model, _problem.NoiseVariance, Capacity);
-        Neighbours siteSearch = new(EarlierSites),
-            cellSearch = new(CellStencil.NearestCells);
+        Neighbours siteSearch = new(_problem.Counts.EarlierSites);
+        Neighbours[] cellSearches = Array.ConvertAll(_stencils, stencil => stencil.NewSearch());
         for (int first = start; first < start + count; first += Width)
         {
             int lanes = Math.Min(Width, start + count - first);
             systems.Clear();
             for (int lane = 0; lane < lanes; lane++)
-                ChooseGivens(first + lane, cellSearch, siteSearch, systems, lane);
+                ChooseGivens(first + lane, cellSearches, siteSearch, systems, lane);
             if (!systems.TrySolve(pivotFloor: 0))
                 throw SiteRegressions.TooSmooth(_problem.Model);
 
@@ -64,14 +69,16 @@ internal sealed class NeighbourRegression
     }
 
     /// <summary>Lists a site's cells and then its earlier sites, both as its givens and as the neighbours in its lane.</summary>
-    private void ChooseGivens(int site, Neighbours cellSearch, Neighbours siteSearch, NeighbourSystems systems, int lane)
+    private void ChooseGivens(int site, Neighbours[] cellSearches, Neighbours siteSearch, NeighbourSystems systems, int lane)
     {
         Span<double> point = stackalloc double[_problem.Grid.Dimension],
             offset = stackalloc double[_problem.Grid.Dimension];
-        Span<int> cells = stackalloc int[_stencil.MaxCells];
+        Span<int> cells = stackalloc int[_maxCells];
         Span<CellOrSite> givens = _regressions.Givens(site);
         _problem.FreeSites.GetPoint(site, point);
-        int cellCount = _stencil.Around(point, cellSearch, cells);
+        int cellCount = 0;
+        for (int i = 0; i < _stencils.Length; i++)
+            cellCount = _stencils[i].Around(point, cellSearches[i], cells, cellCount);
         for (int i = 0; i < cellCount; i++)
         {
             givens[i] = CellOrSite.Cell(cells[i]);

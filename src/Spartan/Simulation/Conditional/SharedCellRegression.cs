@@ -6,8 +6,8 @@ using Spartan.Systems;
 namespace Spartan.Simulation;
 
 /// <summary>
-/// For a few sites: all are given the same cells and every earlier site, so their joint law with those cells is exact. A site's row
-/// of L⁻¹, for the Cholesky factor L of the cells and sites, is its regression on all that comes before it, over its deviation.
+/// For the first few sites: all are given the same cells and every earlier site, so their joint law with those cells is exact. A site's
+/// row of L⁻¹, for the Cholesky factor L of the cells and sites, is its regression on all that comes before it, over its deviation.
 /// </summary>
 internal static unsafe class SharedCellRegression
 {
@@ -21,18 +21,14 @@ internal static unsafe class SharedCellRegression
 
     private const int Columns = MatrixProduct.ColumnGroup;
 
-    public static SiteRegressions Solve(ExtensionProblem problem, MemoryBudget memory, CancellationToken cancellation)
+    public static SiteRegressions Solve(ExtensionProblem problem, int sites, MemoryBudget memory, CancellationToken cancellation)
     {
-        int sites = problem.FreeSites.Count;
-        if (sites == 0)
-            return new SiteRegressions(problem.Model, sites, capacity: 0, memory);
-
         CellOrSite[] givens =
         [
-            .. ChooseCells(problem, cancellation).Select(CellOrSite.Cell),
+            .. ChooseCells(problem, sites, cancellation).Select(CellOrSite.Cell),
             .. Enumerable.Range(0, sites).Select(CellOrSite.Site),
         ];
-        var regressions = new SiteRegressions(problem.Model, sites, givens.Length, memory);
+        var regressions = new SiteRegressions(problem.Model, first: 0, sites, givens.Length, memory);
         memory.Reserve(8.0 * Columns * givens.Length * Cores.Count, SiteSampler.Purpose);
         PointSet places = PointSet.Of(
             givens.Length,
@@ -54,15 +50,15 @@ internal static unsafe class SharedCellRegression
         return regressions;
     }
 
-    private static SortedSet<int> ChooseCells(ExtensionProblem problem, CancellationToken cancellation)
+    private static SortedSet<int> ChooseCells(ExtensionProblem problem, int sites, CancellationToken cancellation)
     {
         var cells = new SortedSet<int>(CellStencil.Spread(problem.Grid, SpreadCells));
-        var stencil = new CellStencil(problem.Grid, problem.Metric);
-        var search = new Neighbours(CellStencil.NearestCells);
-        int perSite = Math.Max(MinOwnCells, OwnCells / problem.FreeSites.Count);
+        var stencil = new CellStencil(problem.Grid, problem.Metric, problem.Counts);
+        Neighbours search = stencil.NewSearch();
+        int perSite = Math.Max(MinOwnCells, OwnCells / sites);
         int[] own = new int[stencil.MaxCells];
         double[] point = new double[problem.Grid.Dimension];
-        for (int site = 0; site < problem.FreeSites.Count; site++)
+        for (int site = 0; site < sites; site++)
         {
             cancellation.ThrowIfCancellationRequested();
             problem.FreeSites.GetPoint(site, point);
