@@ -6,7 +6,7 @@ namespace Spartan.Geometry;
 /// <summary>The directions in which points spread most and least, which are the eigenvectors of their scatter matrix.</summary>
 internal static class PrincipalAxes
 {
-    /// <summary>The rigid motion that puts the centre of their box at 0, their widest spread along x, and their least along the last axis.</summary>
+    /// <summary>The rigid motion that centres their box on 0, and orders the axes from the widest spread to the least.</summary>
     public static CoordinateMap Of(PointSet points, CancellationToken cancellation)
     {
         int dimension = points.Dimension;
