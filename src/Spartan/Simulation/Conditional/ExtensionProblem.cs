@@ -15,7 +15,7 @@ internal sealed record ExtensionProblem(CovarianceModel Model, Grid Grid, PointS
     private const double MinDistortion = 1.5;
 
     /// <summary>What nearness is measured by: the largest part that is anisotropic, if any is.</summary>
-    public Metric Metric { get; } = Model.Parts.MaxBy(part => (part.Metric != Metric.Identity, part.Variance))!.Metric;
+    public Metric Metric { get; } = Model.LeadingMetric;
 
     /// <summary>The stencil under that metric, and a smaller one under the metric that differs most from it, if any differs.</summary>
     public CellStencil[] Stencils()

@@ -12,7 +12,7 @@ namespace Spartan.Estimation;
 internal sealed unsafe class Tile(CovarianceModel model, BallTree groups, double[] centre, double radius, int? ownNode)
 {
     // Tight clusters make the tree deep, so no fixed number of splits is sure to bring every group under this.
-    private const double MaxAngle = 1;
+    private const double MaxAngle = 2;
 
     // As a share of the data's extent.
     private const double MinGap = 1e-12;

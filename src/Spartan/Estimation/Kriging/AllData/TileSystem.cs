@@ -23,10 +23,10 @@ internal sealed unsafe class TileSystem(KrigingSetup setup, DataGroups groups) :
     // A round that lowers no probe's variance by more than this leaves about twice as much to gain, which is half that in a deviation.
     private const double SettledShare = 0.015;
 
-    // The doubt is the sum of the groups' weights times their coarseness, over a probe's deviation. A further round was found to gain
-    // about a seventh of its square. Above the second figure, one round may gain little by chance, so two in a row must.
-    private const double NegligibleDoubt = 0.25,
-        GreatDoubt = 1;
+    // A group's weight times its coarseness, over a probe's deviation, squared, is about the share of the variance that splitting it
+    // gains. The doubt is their sum. Above the second figure, one round may gain little by chance, so two in a row must.
+    private const double NegligibleDoubt = 0.01,
+        GreatDoubt = 0.05;
 
     // By dimension, the groups that the first system has besides the data within the ball.
     private static readonly int[] FirstGroups = [24, 56, 120];
@@ -56,7 +56,7 @@ internal sealed unsafe class TileSystem(KrigingSetup setup, DataGroups groups) :
             Array.Sort(Array.ConvertAll(nodes, node => groups.MemberOf(node.Node)), nodes);
             DenseSystem system = groups.SystemOf(Array.ConvertAll(nodes, node => node.Node), StorageFor(nodes.Length), cancellation);
             double[] variances = Probe(system, job, probes, nodes, cancellation);
-            double doubt = nodes.Sum(node => Tree.IsPoint(node.Node) ? 0 : node.Weight * tile.Coarseness(node.Node));
+            double doubt = nodes.Sum(node => Tree.IsPoint(node.Node) ? 0 : Math.Pow(node.Weight * tile.Coarseness(node.Node), 2));
             bool isQuiet =
                 previous.Length > 0
                 && previous.Zip(variances).All(probe => Math.Abs(probe.First - probe.Second) <= SettledShare * probe.Second);
