@@ -16,7 +16,7 @@ internal sealed class VecchiaFactor
         RowsPerPiece = 4096;
 
     // By dimension. More neighbours save iterations, but cost more than those.
-    private static readonly int[] NeighbourCounts = [12, 20, 30];
+    private static readonly int[] NeighbourCounts = [12, 16, 56];
 
     // A row has the site itself and then its neighbours. Near sites have near rows, which keeps their values in the cache.
     private readonly int _rowLength;

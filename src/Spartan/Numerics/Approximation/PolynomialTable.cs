@@ -183,19 +183,7 @@ internal sealed unsafe class PolynomialTable
 
         for (int i = 0; i < Terms; i++)
             row[i] = _function(middle + width * Nodes[i]);
-
-        // Björck and Pereyra (1970): divided differences, then Newton's form to powers of the offset.
-        for (int order = 1; order < Terms; order++)
-        {
-            for (int i = Terms - 1; i >= order; i--)
-                row[i] = (row[i] - row[i - 1]) / (Nodes[i] - Nodes[i - order]);
-        }
-
-        for (int order = Terms - 2; order >= 0; order--)
-        {
-            for (int i = order; i < Terms - 1; i++)
-                row[i] -= Nodes[order] * row[i + 1];
-        }
+        Vandermonde.ToPowers(Nodes, row);
 
         // The error of Chebyshev interpolation peaks at the ends and between the nodes.
         foreach (double offset in _hasKink is null ? [] : (ReadOnlySpan<double>)[-0.5, 0, 0.5])

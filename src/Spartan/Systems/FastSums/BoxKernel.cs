@@ -1,20 +1,8 @@
+using System.Collections.Concurrent;
 using System.Numerics.Tensors;
 using Spartan.Numerics;
 
 namespace Spartan.Systems;
-
-/// <summary>How the points of two boxes at some offset can act on each other.</summary>
-internal enum Coupling
-{
-    /// <summary>The correlation has died out.</summary>
-    None,
-
-    /// <summary>It is smooth enough to go through the boxes' nodes.</summary>
-    Smooth,
-
-    /// <summary>It has a peak, a kink or too many ripples there.</summary>
-    Rough,
-}
 
 /// <summary>
 /// A correlation between the boxes of a tree. Nothing is assumed of its shape: whether interpolation serves a pair of boxes is
@@ -29,6 +17,9 @@ internal sealed unsafe class BoxKernel(PolynomialTable table, double scale, BoxN
     // A correlation that is dropped is wrong in one direction for very many pairs, so it must be this much smaller than the accuracy.
     private const double DroppedShare = 1e-3;
 
+    // Neighbours' weights are large and of opposite signs, so their correlations must be this much better than the others.
+    private const double PolynomialShare = 0.03;
+
     private const int RowsPerPiece = 64;
 
     // As shares of a box's side.
@@ -41,14 +32,25 @@ internal sealed unsafe class BoxKernel(PolynomialTable table, double scale, BoxN
         select (place, WeightsAt(nodes, place)),
     ];
 
+    private readonly ConcurrentDictionary<int, NearPolynomial?> _polynomials = [];
+
     public PolynomialTable Table => table;
 
     public double Scale => scale;
 
     public BoxNodes Nodes => nodes;
 
-    /// <summary>The lags between two boxes fill a cube of twice their side. Its edges and midlines pass its nearest and farthest points.</summary>
-    public Coupling Judge(int level, (int X, int Y, int Z) offset)
+    /// <summary>A polynomial that serves out to a distance, in sides of the whole cube, if there is one. Like distances share it.</summary>
+    public NearPolynomial? PolynomialUpTo(double distance) =>
+        _polynomials.GetOrAdd((int)Math.Ceiling(2 * Math.Log2(distance)), halfOctaves =>
+            NearPolynomial.TryFit(table, scale * Math.Pow(2, halfOctaves / 2.0), PolynomialShare * accuracy)
+        );
+
+    /// <summary>
+    /// The largest error of going through the nodes of two boxes, as a share of the accuracy; or null if the correlation has died out.
+    /// The lags between them fill a cube of twice their side, whose edges and midlines pass its nearest and farthest points.
+    /// </summary>
+    public double? ErrorBetween(int level, (int X, int Y, int Z) offset)
     {
         ReadOnlySpan<int> centre = [offset.X, offset.Y, offset.Z];
         double error = 0,
@@ -77,9 +79,7 @@ internal sealed unsafe class BoxKernel(PolynomialTable table, double scale, BoxN
                 Check(centre[axis], miss * miss);
         }
 
-        return largest <= DroppedShare * accuracy ? Coupling.None
-            : error <= accuracy ? Coupling.Smooth
-            : Coupling.Rough;
+        return largest <= DroppedShare * accuracy ? null : error / accuracy;
     }
 
     /// <summary>Writes the correlations between two boxes' nodes: a row for each of the source's, and a column for each of the target's.</summary>

@@ -6,8 +6,20 @@ namespace Spartan.Systems;
 /// </summary>
 internal sealed class BoxPairs
 {
-    // One correlation takes about as long as so many multiply-adds of a matrix product, and so does moving a node's value there and back.
-    private const double MultiplyAddsPerCorrelation = 48;
+    // Costs are counted in the multiply-adds of a matrix product: of a correlation from the table and from a polynomial, and of moving
+    // one node's value to a product and back.
+    private const double TableCost = 48,
+        PolynomialCost = 10,
+        MoveCost = 48;
+
+    // The errors of a box's points add up as the root of their number. So a box with few is allowed more than the accuracy, where most of
+    // the work is, and a box with many is allowed less.
+    private const double UsualCount = 256,
+        MinCount = 16,
+        MaxCount = 4096;
+
+    // A near field reaches about so many of its boxes' sides.
+    private const double NearSides = 3;
 
     // Splitting pays once the children's pairs, on average, have this many times the points that would make their nodes worth using.
     private const double SplitMargin = 1.5;
@@ -16,8 +28,8 @@ internal sealed class BoxPairs
     private readonly BoxTree _sources,
         _targets;
     private readonly bool _hasNugget;
-    private readonly double _pairsPerTransfer;
-    private readonly Dictionary<(int Level, (int, int, int) Offset), (Coupling Coupling, Transfer? Transfer)> _judged = [];
+    private readonly double _transferCost;
+    private readonly Dictionary<(int Level, (int, int, int) Offset), (double? Error, Transfer? Transfer)> _judged = [];
     private readonly List<int[]?> _near = [];
     private double _listBytes;
 
@@ -29,7 +41,7 @@ internal sealed class BoxPairs
     public BoxPairs(BoxKernel kernel, BoxTree sources, BoxTree targets, bool hasNugget, CancellationToken cancellation)
     {
         (_kernel, _sources, _targets, _hasNugget) = (kernel, sources, targets, hasNugget);
-        _pairsPerTransfer = kernel.Nodes.Count * (kernel.Nodes.Stride / MultiplyAddsPerCorrelation + 1);
+        _transferCost = kernel.Nodes.Count * (kernel.Nodes.Stride + MoveCost);
         double points = sources[0].Count + (targets == sources ? 0.0 : targets[0].Count);
         List<(int Target, int[] Sources)> open = [(0, [0])];
         while (open.Count > 0)
@@ -52,6 +64,9 @@ internal sealed class BoxPairs
         }
     }
 
+    /// <summary>About how many multiply-adds one sum takes.</summary>
+    public double Cost { get; private set; }
+
     /// <summary>The pairs that go through their nodes, by their level and their reduced offset.</summary>
     public IEnumerable<(int Level, (int, int, int) Offset, Transfer Transfer)> Far =>
         _judged.Where(pair => pair.Value.Transfer is not null).Select(pair => (pair.Key.Level, pair.Key.Offset, pair.Value.Transfer!));
@@ -73,33 +88,38 @@ internal sealed class BoxPairs
         List<int> near = [],
             children = [];
         Box to = _targets[target];
-        double pairsToSplit = SplitMargin * _pairsPerTransfer * (1 << 2 * _kernel.Nodes.Dimension);
+        double pairCost = _kernel.PolynomialUpTo(Math.ScaleB(NearSides, -to.Level)) is null ? TableCost : PolynomialCost,
+            costToSplit = SplitMargin * _transferCost * (1 << 2 * _kernel.Nodes.Dimension);
         foreach (int source in candidates)
         {
             Box from = _sources[source];
-            double pairs = (double)to.Count * from.Count;
+            double directCost = pairCost * to.Count * from.Count;
             (int symmetry, (int, int, int) offset) = BoxNodes.Reduce(
                 to.Cell.X - from.Cell.X,
                 to.Cell.Y - from.Cell.Y,
                 to.Cell.Z - from.Cell.Z
             );
-            if (!_judged.TryGetValue((to.Level, offset), out (Coupling Coupling, Transfer? Transfer) judged))
+            if (!_judged.TryGetValue((to.Level, offset), out (double? Error, Transfer? Transfer) judged))
             {
                 _judged[(to.Level, offset)] = judged = (
-                    _hasNugget && offset == default ? Coupling.Rough : _kernel.Judge(to.Level, offset),
+                    _hasNugget && offset == default ? double.PositiveInfinity : _kernel.ErrorBetween(to.Level, offset),
                     null
                 );
             }
 
-            if (judged.Coupling == Coupling.None)
+            if (judged.Error is null)
                 continue;
-            if (judged.Coupling == Coupling.Smooth && pairs > _pairsPerTransfer)
+            if (
+                judged.Error <= Math.Sqrt(UsualCount / Math.Clamp(Math.Max(from.Count, to.Count), MinCount, MaxCount))
+                && directCost > _transferCost
+            )
             {
                 if (judged.Transfer is null)
-                    _judged[(to.Level, offset)] = judged = (judged.Coupling, new Transfer());
+                    _judged[(to.Level, offset)] = judged = (judged.Error, new Transfer());
                 judged.Transfer!.Add(source, target, symmetry);
+                Cost += _transferCost;
             }
-            else if (maySplit && pairs > pairsToSplit)
+            else if (maySplit && directCost > costToSplit)
             {
                 (int first, int count) = _sources.Split(source);
                 children.AddRange(Enumerable.Range(first, count));
@@ -107,6 +127,7 @@ internal sealed class BoxPairs
             else
             {
                 near.Add(source);
+                Cost += directCost;
             }
         }
 

@@ -14,6 +14,20 @@ internal readonly record struct Box(int Start, int Count, int Level, (int X, int
         axis == 0 ? Cell.X
         : axis == 1 ? Cell.Y
         : Cell.Z;
+
+    /// <summary>The greatest distance between a place in this box and one in another, in sides of the whole cube.</summary>
+    public double FarthestFrom(Box other, int dimension)
+    {
+        (double side, double otherSide, double squares) = (1.0 / (1 << Level), 1.0 / (1 << other.Level), 0);
+        for (int axis = 0; axis < dimension; axis++)
+        {
+            double offset = CellAlong(axis) * side - other.CellAlong(axis) * otherSide,
+                span = Math.Max(offset + side, otherSide - offset);
+            squares += span * span;
+        }
+
+        return Math.Sqrt(squares);
+    }
 }
 
 /// <summary>The boxes that hold points. A box is split only when that is asked for, so the tree is as deep as the work needs there.</summary>

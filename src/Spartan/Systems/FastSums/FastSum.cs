@@ -8,8 +8,8 @@ namespace Spartan.Systems;
 /// <summary>
 /// The sum over many sources of a weight times the covariance, at each of many targets, in time and memory about in proportion to
 /// their number. It is the fast multipole method with Chebyshev interpolation in place of expansions (Fong and Darve 2009), on trees
-/// that follow the points, so it serves any model and any layout in 1 to 3 dimensions. Each covariance is right to about the accuracy
-/// asked for. What that does to a sum depends on the weights, so <see cref="LargestError"/> measures it.
+/// that follow the points, so it serves any model and any layout in 1 to 3 dimensions. Each covariance is right to a few times the
+/// accuracy asked for. What that does to a sum depends on the weights, so <see cref="LargestError"/> measures it.
 /// </summary>
 internal sealed unsafe class FastSum
 {
@@ -46,7 +46,7 @@ internal sealed unsafe class FastSum
         (_model, _sources, _targets, _withNugget) = (model, sources, targets, withNugget);
         var nodes = new BoxNodes(
             model.Dimension,
-            Math.Clamp((int)Math.Ceiling(-Math.Log10(accuracy) / DigitsPerNode) - 2, 4, MaxOrders[model.Dimension - 1])
+            Math.Clamp((int)Math.Ceiling(-Math.Log10(accuracy) / DigitsPerNode) - 1, 5, MaxOrders[model.Dimension - 1])
         );
         // Noise alone is carried by a part whose correlation is gone at once, and whose variance is lost in rounding.
         RadialModel[] parts =
@@ -59,6 +59,9 @@ internal sealed unsafe class FastSum
         ];
     }
 
+    /// <inheritdoc cref="BoxPairs.Cost"/>
+    public double Cost => _parts.Sum(part => part.Cost);
+
     /// <summary>The most that one holds, for so many sources and other targets together.</summary>
     public static double Bytes(CovarianceModel model, double points) =>
         Math.Max(1, model.Parts.Length)
@@ -70,13 +73,6 @@ internal sealed unsafe class FastSum
         + sizeof(double) * points
         + MatrixBytes(model)
         + Cores.Count * (NearField.Bytes + Transfer.BytesPerCore(LargestNodes(model)));
-
-    /// <summary>
-    /// Keeps the near field's correlations in single precision, as far as they fit in so many bytes, and gives what they take. Sums are
-    /// then about three times as fast, and good to some 1e-7.
-    /// </summary>
-    public double KeepNearField(double maxBytes, CancellationToken cancellation) =>
-        _parts.Aggregate(0.0, (taken, part) => taken + part.KeepNearField(maxBytes - taken, cancellation));
 
     public void Apply(double[] weights, double[] sums, CancellationToken cancellation)
     {

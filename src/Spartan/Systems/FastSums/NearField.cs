@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Spartan.Geometry;
 using Spartan.Numerics;
@@ -10,112 +9,143 @@ internal readonly record struct TargetRun(int Leaf, int Start, int Count);
 
 /// <summary>
 /// Sums the correlations of a run of targets with sources, point by point, on one thread. The sources of many small boxes are first
-/// gathered in one list, so that each target's loop is long enough for the vectors. The correlations may also be kept, in single
-/// precision, for the coarse products of an iteration, which then only read them.
+/// gathered in one list, so that each target's loop is long enough for the vectors.
 /// </summary>
 [SkipLocalsInit]
 internal sealed unsafe class NearField(BoxKernel kernel, PointSet sources, PointSet targets, double atLagZero) : IDisposable
 {
     // The sources, their weights, and a target's distances and correlations then fit in the first-level cache.
-    private const int Capacity = 512,
-        Rows = 6,
-        WeightRow = 3;
+    private const int Capacity = 512;
+
+    // The first three rows are the axes.
+    private const int WeightRow = 3,
+        DistanceRow = 4,
+        CorrelationRow = 5,
+        Rows = 6;
+
+    // Four of the widest vectors.
+    private const int Padding = 32;
 
     private readonly Scratch _buffer = Scratch.Zeroed(Rows * Capacity);
 
     public static double Bytes => sizeof(double) * Rows * Capacity;
 
-    /// <summary>Adds the boxes' sources to the run's sums.</summary>
-    public void Add(List<Box> boxes, double* weights, TargetRun run, Span<double> sums, CancellationToken cancellation)
+    /// <summary>Adds the boxes' sources, which are within a reach of all its targets, to the run's sums.</summary>
+    public void Add(List<Box> boxes, double reach, double* weights, TargetRun run, double* sums, CancellationToken cancellation)
     {
-        for ((int box, int done) = (0, 0); Gather(boxes, ref box, ref done, weights, withPlaces: true) is > 0 and int count; )
+        NearPolynomial? polynomial = kernel.PolynomialUpTo(reach);
+        for ((int box, int done) = (0, 0); Gather(boxes, ref box, ref done, weights) is > 0 and int count; )
         {
             cancellation.ThrowIfCancellationRequested();
-            for (int t = 0; t < run.Count; t++)
-                sums[t] += TensorPrimitives.Dot(Correlations(run.Start + t, count), new ReadOnlySpan<double>(Row(WeightRow), count));
-        }
-    }
-
-    /// <summary>Writes the correlations of the run with the boxes' sources, in the order that <see cref="AddKept"/> reads them.</summary>
-    public void Keep(List<Box> boxes, TargetRun run, Span<float> kept, CancellationToken cancellation)
-    {
-        for ((int box, int done) = (0, 0); Gather(boxes, ref box, ref done, weights: null, withPlaces: true) is > 0 and int count; )
-        {
-            cancellation.ThrowIfCancellationRequested();
-            for (int t = 0; t < run.Count; t++, kept = kept[count..])
-                TensorPrimitives.ConvertTruncating(Correlations(run.Start + t, count), kept);
-        }
-    }
-
-    public void AddKept(List<Box> boxes, double* weights, ReadOnlySpan<float> kept, Span<double> sums)
-    {
-        Span<float> narrowed = stackalloc float[Capacity];
-        for ((int box, int done) = (0, 0); Gather(boxes, ref box, ref done, weights, withPlaces: false) is > 0 and int count; )
-        {
-            TensorPrimitives.ConvertTruncating(new ReadOnlySpan<double>(Row(WeightRow), count), narrowed);
-            for (int t = 0; t < sums.Length; t++, kept = kept[count..])
-                sums[t] += TensorPrimitives.Dot(kept[..count], narrowed[..count]);
+            Lanes.Run(new SumKernel(this, polynomial, run, count, sums));
         }
     }
 
     public void Dispose() => _buffer.Dispose();
 
+    /// <summary>The table's argument for a vector of the sources.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static V Distance<V>(double* source, V x, V y, V z, V scale)
+        where V : unmanaged, ILanes<V>
+    {
+        V dx = V.Load(source) - x,
+            dy = V.Load(source + Capacity) - y,
+            dz = V.Load(source + 2 * Capacity) - z;
+        return V.Sqrt(V.MultiplyAdd(dx, dx, V.MultiplyAdd(dy, dy, dz * dz))) * scale;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static V IsZero<V>(V distance)
+        where V : unmanaged, ILanes<V> => V.LessThan(distance, V.Of(double.Epsilon));
+
     private double* Row(int row) => _buffer.Pointer + row * Capacity;
 
-    /// <summary>Copies the next sources, from so far into some box, and gives their number.</summary>
-    private int Gather(List<Box> boxes, ref int box, ref int done, double* weights, bool withPlaces)
+    private double Coordinate(int axis, int target) => axis < targets.Dimension ? targets.Axis(axis)[target] : 0;
+
+    /// <summary>Copies the next sources, from so far into some box, and gives their number. The padding has earlier places and no weight.</summary>
+    private int Gather(List<Box> boxes, ref int box, ref int done, double* weights)
     {
         int filled = 0;
         while (box < boxes.Count && filled < Capacity)
         {
             (int start, int count) = (boxes[box].Start + done, Math.Min(boxes[box].Count - done, Capacity - filled));
-            for (int axis = 0; withPlaces && axis < sources.Dimension; axis++)
+            for (int axis = 0; axis < sources.Dimension; axis++)
                 sources.Axis(axis).Slice(start, count).CopyTo(new Span<double>(Row(axis) + filled, count));
-            if (weights is not null)
-                new Span<double>(weights + start, count).CopyTo(new Span<double>(Row(WeightRow) + filled, count));
+            new Span<double>(weights + start, count).CopyTo(new Span<double>(Row(WeightRow) + filled, count));
             filled += count;
             (box, done) = done + count == boxes[box].Count ? (box + 1, 0) : (box, done + count);
         }
 
+        new Span<double>(Row(WeightRow) + filled, LaneMath.RoundUp(filled, Padding) - filled).Clear();
         return filled;
     }
 
-    private ReadOnlySpan<double> Correlations(int target, int count)
-    {
-        Lanes.Run(new CorrelationKernel(this, target, count));
-        return new ReadOnlySpan<double>(Row(WeightRow + 2), count);
-    }
-
-    /// <summary>Whole vectors are computed. The lanes beyond the count hold earlier sources, and are not read.</summary>
-    private void Correlate<V>(int target, int count)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private double SumByPolynomial<V>(NearPolynomial polynomial, int target, int count)
         where V : unmanaged, ILanes<V>
     {
-        double* xs = Row(0),
-            ys = Row(1),
-            zs = Row(2),
-            coincide = Row(WeightRow + 1),
-            values = Row(WeightRow + 2);
-        V At(int axis) => V.Of(axis < targets.Dimension ? targets.Axis(axis)[target] : 0);
-        (V x, V y, V z, V scale) = (At(0), At(1), At(2), V.Of(kernel.Scale));
-        for (int i = 0; i < count; i += V.Count)
+        V x = V.Of(Coordinate(0, target)),
+            y = V.Of(Coordinate(1, target)),
+            z = V.Of(Coordinate(2, target)),
+            scale = V.Of(kernel.Scale),
+            peak = V.Of(atLagZero),
+            sum = default;
+        for (double* source = Row(0), end = source + count; source < end; source += 4 * V.Count)
         {
-            (V dx, V dy, V dz) = (V.Load(xs + i) - x, V.Load(ys + i) - y, V.Load(zs + i) - z);
-            V distance = V.Sqrt(V.MultiplyAdd(dx, dx, V.MultiplyAdd(dy, dy, dz * dz))),
-                isZero = V.LessThan(distance, V.Of(double.Epsilon));
-            // The table is slow at 0, so it is asked for any other value there.
-            isZero.Store(coincide + i);
-            V.Select(isZero, V.Of(1), distance * scale).Store(values + i);
+            V d0 = Distance(source, x, y, z, scale),
+                d1 = Distance(source + V.Count, x, y, z, scale),
+                d2 = Distance(source + 2 * V.Count, x, y, z, scale),
+                d3 = Distance(source + 3 * V.Count, x, y, z, scale);
+            polynomial.At(d0, d1, d2, d3, out V c0, out V c1, out V c2, out V c3);
+            double* weights = source + WeightRow * Capacity;
+            sum = V.MultiplyAdd(V.Select(IsZero(d0), peak, c0), V.Load(weights), sum);
+            sum = V.MultiplyAdd(V.Select(IsZero(d1), peak, c1), V.Load(weights + V.Count), sum);
+            sum = V.MultiplyAdd(V.Select(IsZero(d2), peak, c2), V.Load(weights + 2 * V.Count), sum);
+            sum = V.MultiplyAdd(V.Select(IsZero(d3), peak, c3), V.Load(weights + 3 * V.Count), sum);
         }
 
-        kernel.Table.Evaluate(values, LaneMath.RoundUp(count, V.Count));
-        for (int i = 0; i < count; i += V.Count)
-            V.Select(V.Load(coincide + i), V.Of(atLagZero), V.Load(values + i)).Store(values + i);
+        return V.Sum(sum);
     }
 
-    private readonly struct CorrelationKernel(NearField field, int target, int count) : ILaneKernel
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private double SumByTable<V>(int target, int count)
+        where V : unmanaged, ILanes<V>
     {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        V x = V.Of(Coordinate(0, target)),
+            y = V.Of(Coordinate(1, target)),
+            z = V.Of(Coordinate(2, target)),
+            scale = V.Of(kernel.Scale),
+            peak = V.Of(atLagZero),
+            sum = default;
+        double* places = Row(0),
+            weights = Row(WeightRow),
+            distances = Row(DistanceRow),
+            correlations = Row(CorrelationRow);
+        for (int i = 0; i < count; i += V.Count)
+        {
+            V distance = Distance(places + i, x, y, z, scale);
+            distance.Store(distances + i);
+            // The table is slow at 0, so it is asked for any other value there.
+            V.Select(IsZero(distance), V.Of(1), distance).Store(correlations + i);
+        }
+
+        kernel.Table.Evaluate(correlations, LaneMath.RoundUp(count, V.Count));
+        for (int i = 0; i < count; i += V.Count)
+            sum = V.MultiplyAdd(V.Select(IsZero(V.Load(distances + i)), peak, V.Load(correlations + i)), V.Load(weights + i), sum);
+        return V.Sum(sum);
+    }
+
+    private readonly struct SumKernel(NearField field, NearPolynomial? polynomial, TargetRun run, int count, double* sums) : ILaneKernel
+    {
         public void Run<V>()
-            where V : unmanaged, ILanes<V> => field.Correlate<V>(target, count);
+            where V : unmanaged, ILanes<V>
+        {
+            for (int i = 0; i < run.Count; i++)
+            {
+                sums[i] += polynomial is null
+                    ? field.SumByTable<V>(run.Start + i, count)
+                    : field.SumByPolynomial<V>(polynomial, run.Start + i, count);
+            }
+        }
     }
 }

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using Spartan.Geometry;
 using Spartan.Models;
 using Spartan.Numerics;
@@ -31,10 +30,6 @@ internal sealed unsafe class PartSum
     private readonly int[] _sourceLeaves;
     private readonly TargetRun[] _targetRuns;
 
-    // The near field's correlations, if they are kept, and where each run's start.
-    private float[] _kept = [];
-    private int[] _keptStarts = [];
-
     public PartSum(
         RadialModel part,
         double nugget,
@@ -48,8 +43,9 @@ internal sealed unsafe class PartSum
         PointSet from = part.Metric.Apply(sources, cancellation),
             to = targets == sources ? from : part.Metric.Apply(targets, cancellation);
         var cube = Cube.Around(from, to);
-        _sources = new BoxTree(new MortonOrder(from, cube, cancellation));
-        _targets = to == from ? _sources : new BoxTree(new MortonOrder(to, cube, cancellation));
+        var trees = new BoxTree[to == from ? 1 : 2];
+        Cores.For(trees.Length, i => trees[i] = new BoxTree(new MortonOrder(i == 0 ? from : to, cube, cancellation)), cancellation);
+        (_sources, _targets) = (trees[0], trees[^1]);
         (_variance, _atLagZero) = (part.Variance, 1 + nugget / part.Variance);
         _kernel = new BoxKernel(part.Table, cube.Side * part.TableScale, nodes, accuracy);
         _pairs = new BoxPairs(_kernel, _sources, _targets, hasNugget: nugget > 0, cancellation);
@@ -70,21 +66,28 @@ internal sealed unsafe class PartSum
         }
     }
 
+    /// <inheritdoc cref="BoxPairs.Cost"/>
+    public double Cost => _pairs.Cost;
+
     private BoxNodes Nodes => _kernel.Nodes;
 
     public void AddTo(double[] weights, double[] sums, CancellationToken cancellation)
     {
         using var sorted = new Scratch(weights.Length);
-        // Weights of at most 1 fit in single precision, whatever the data's units.
-        double largest = Math.Abs(TensorPrimitives.MaxMagnitude<double>(weights)) + double.Epsilon;
         int[] order = _sources.Points.Order;
         for (int i = 0; i < order.Length; i++)
-            sorted.Pointer[i] = weights[order[i]] / largest;
+            sorted.Pointer[i] = weights[order[i]];
+
         using Scratch? farField = _toParent.Length == 0 ? null : FarField(sorted.Pointer, cancellation);
-        ForEachRun(
-            (number, run, boxes, near) =>
+        void AddRuns(int first, int count)
+        {
+            using var near = new NearField(_kernel, _sources.Points.Points, _targets.Points.Points, _atLagZero);
+            List<Box> boxes = [];
+            double* room = stackalloc double[TargetsPerRun];
+            foreach (TargetRun run in _targetRuns.AsSpan(first, count))
             {
-                Span<double> values = stackalloc double[run.Count];
+                var values = new Span<double>(room, run.Count);
+                values.Clear();
                 if (farField is not null)
                 {
                     Nodes.Interpolate(
@@ -96,56 +99,14 @@ internal sealed unsafe class PartSum
                     );
                 }
 
-                if (_kept.Length > 0)
-                    near.AddKept(boxes, sorted.Pointer, _kept.AsSpan(_keptStarts[number]), values);
-                else
-                    near.Add(boxes, sorted.Pointer, run, values, cancellation);
+                near.Add(boxes, ListNear(run.Leaf, boxes), sorted.Pointer, run, room, cancellation);
                 for (int i = 0; i < run.Count; i++)
-                    sums[_targets.Points.Order[run.Start + i]] += _variance * largest * values[i];
-            },
-            cancellation
-        );
+                    sums[_targets.Points.Order[run.Start + i]] += _variance * values[i];
+            }
+        }
+
+        Cores.ForRanges(_targetRuns.Length, BoxesPerPiece, AddRuns, cancellation);
     }
-
-    /// <summary>Keeps the near field's correlations in single precision, if they take no more than this, and gives what they take.</summary>
-    public double KeepNearField(double maxBytes, CancellationToken cancellation)
-    {
-        double[] pairs = new double[_targetRuns.Length];
-        ForEachRun((number, run, boxes, _) => pairs[number] = run.Count * boxes.Sum(box => (double)box.Count), cancellation);
-        if (sizeof(float) * pairs.Sum() > maxBytes || pairs.Sum() > Array.MaxLength || !float.IsFinite((float)_atLagZero))
-            return 0;
-        int[] starts = new int[pairs.Length];
-        for (int number = 1; number < starts.Length; number++)
-            starts[number] = starts[number - 1] + (int)pairs[number - 1];
-        float[] kept = GC.AllocateUninitializedArray<float>((int)pairs.Sum());
-        ForEachRun((number, run, boxes, near) => near.Keep(boxes, run, kept.AsSpan(starts[number]), cancellation), cancellation);
-        (_kept, _keptStarts) = (kept, starts);
-        return sizeof(float) * (double)kept.Length;
-    }
-
-    /// <summary>Visits each run of targets, by its number, with the source boxes that act on it point by point.</summary>
-    private void ForEachRun(Action<int, TargetRun, List<Box>, NearField> visit, CancellationToken cancellation) =>
-        Cores.ForRanges(
-            _targetRuns.Length,
-            BoxesPerPiece,
-            (first, count) =>
-            {
-                using var near = new NearField(_kernel, _sources.Points.Points, _targets.Points.Points, _atLagZero);
-                List<Box> boxes = [];
-                for (int number = first; number < first + count; number++)
-                {
-                    boxes.Clear();
-                    for (int box = _targetRuns[number].Leaf; box >= 0; box = _targets[box].Parent)
-                    {
-                        foreach (int source in _pairs.Near(box))
-                            boxes.Add(_sources[source]);
-                    }
-
-                    visit(number, _targetRuns[number], boxes, near);
-                }
-            },
-            cancellation
-        );
 
     private static Transfer[] Links(BoxTree tree, bool isUpward)
     {
@@ -159,6 +120,23 @@ internal sealed unsafe class PartSum
         }
 
         return [.. levels];
+    }
+
+    /// <summary>Lists the source boxes that act on a leaf point by point, and gives their greatest distance from it.</summary>
+    private double ListNear(int leaf, List<Box> boxes)
+    {
+        double reach = double.Epsilon;
+        boxes.Clear();
+        for (int box = leaf; box >= 0; box = _targets[box].Parent)
+        {
+            foreach (int source in _pairs.Near(box))
+            {
+                boxes.Add(_sources[source]);
+                reach = Math.Max(reach, _targets[leaf].FarthestFrom(_sources[source], Nodes.Dimension));
+            }
+        }
+
+        return reach;
     }
 
     private IEnumerable<TargetRun> RunsOf(int leaf)

@@ -15,6 +15,9 @@ internal sealed class ConjugateGradients
     /// <summary>The vectors of the data's length that a solve has at once.</summary>
     public const int Vectors = 10;
 
+    // A longer step than this comes from a product that is too coarse.
+    private const double MaxShortfall = 10;
+
     private readonly VecchiaFactor _factor;
 
     // The whitened terms, made orthonormal.
@@ -75,17 +78,21 @@ internal sealed class ConjugateGradients
     /// <param name="product">The product with K.</param>
     /// <param name="residual">The whitened residual.</param>
     /// <param name="weights">The weights to add to.</param>
+    /// <param name="products">The weights' products, which are kept up with them.</param>
     /// <param name="hasTrend">Whether the trend is kept out.</param>
-    /// <param name="goal">The residual's length that is small enough.</param>
+    /// <param name="goal">The bound on the error that is small enough.</param>
+    /// <param name="shortfall">The factor by which UᵀU is known to fall short of K⁻¹. The bound is the residual's length times its root.</param>
     /// <param name="maxSteps">The most steps.</param>
     /// <param name="cancellation">Stops the work.</param>
-    /// <returns>The steps taken, and the longest of them, which tells by how much UᵀU may fall short of K⁻¹.</returns>
-    public (int Steps, double LongestStep) Run(
+    /// <returns>The steps taken, and the shortfall as it is now known: no step is longer than it.</returns>
+    public (int Steps, double Shortfall) Run(
         FastSumWithErrors product,
         double[] residual,
         double[] weights,
+        double[] products,
         bool hasTrend,
         double goal,
+        double shortfall,
         int maxSteps,
         CancellationToken cancellation
     )
@@ -94,24 +101,25 @@ internal sealed class ConjugateGradients
             steps = 0;
         (double[] direction, double[] image, double[] spare) = (new double[count], new double[count], new double[count]);
         double squares = TensorPrimitives.SumOfSquares<double>(residual),
-            previous = double.PositiveInfinity,
-            longest = 1;
-        for (; steps < maxSteps && squares > goal * goal; steps++)
+            previous = double.PositiveInfinity;
+        for (; steps < maxSteps && squares * shortfall > goal * goal; steps++)
         {
             _factor.ToWeights(residual, spare, cancellation);
             TensorPrimitives.MultiplyAdd<double>(direction, squares / previous, spare, direction);
             product.Apply(direction, image, cancellation);
             double length = squares / TensorPrimitives.Dot<double>(direction, image);
             if (!(length > 0 && double.IsFinite(length)))
-                return (steps + 1, longest);
+                return (steps + 1, shortfall);
             TensorPrimitives.MultiplyAdd<double>(direction, length, weights, weights);
+            TensorPrimitives.MultiplyAdd<double>(image, length, products, products);
             _factor.Whiten(image, spare, cancellation);
             TensorPrimitives.MultiplyAdd<double>(spare, -length, residual, residual);
             if (hasTrend)
                 RemoveTrend(residual);
-            (previous, squares, longest) = (squares, TensorPrimitives.SumOfSquares<double>(residual), Math.Max(longest, length));
+            (previous, squares) = (squares, TensorPrimitives.SumOfSquares<double>(residual));
+            shortfall = Math.Clamp(length, shortfall, MaxShortfall);
         }
 
-        return (steps, longest);
+        return (steps, shortfall);
     }
 }

@@ -29,13 +29,8 @@ internal sealed unsafe class FastKriging : Kriging
         );
     }
 
-    public static FastKriging ByIteration(KrigingSetup setup, MemoryBudget memory, CancellationToken cancellation)
-    {
-        var solver = new IterativeSolver(setup, memory, cancellation);
-        var kriging = new FastKriging(setup, solver, memory);
-        solver.UseSpareMemory(memory, cancellation);
-        return kriging;
-    }
+    public static FastKriging ByIteration(KrigingSetup setup, MemoryBudget memory, CancellationToken cancellation) =>
+        new(setup, new IterativeSolver(setup, memory, cancellation), memory);
 
     internal override KrigingReport Estimate(
         KrigingTargets targets,

@@ -9,8 +9,8 @@ internal sealed class FastSumWithErrors(KrigingSetup setup, double accuracy, Can
 
     public double Accuracy => accuracy;
 
-    /// <inheritdoc cref="FastSum.KeepNearField"/>
-    public double KeepNearField(double maxBytes, CancellationToken cancellation) => _sum.KeepNearField(maxBytes, cancellation);
+    /// <inheritdoc cref="FastSum.Cost"/>
+    public double Cost => _sum.Cost;
 
     public void Apply(double[] weights, double[] products, CancellationToken cancellation)
     {

@@ -14,17 +14,20 @@ namespace Spartan.Estimation;
 internal sealed class IterativeSolver : IDualSolver
 {
     // The shares of the tolerance that the iteration and the fine product may take. The rest is for the sums at the targets.
-    private const double IterationShare = 0.4,
-        ProductShare = 0.4;
+    private const double IterationShare = 0.5,
+        ProductShare = 0.25;
 
-    // The first accuracies: one at which a round gains two or three digits on most data, and one as a share of the tolerance.
-    private const double FirstCoarse = 1e-6,
-        FirstFineShare = 1e-4,
-        Refinement = 0.01;
+    // The first accuracies: one at which a round gains one to three digits, and one as a share of the tolerance.
+    private const double FirstCoarse = 1e-4,
+        FirstFineShare = 2e-3,
+        Refinement = 0.1;
 
     // A round on the coarse product aims to cut the residual by the first factor, and the product is too coarse if it misses the second.
     private const double RoundAim = 2e-4,
         PoorRound = 0.1;
+
+    // Rounding must not leave the residual just short of its aim.
+    private const double AimMargin = 0.9;
 
     private const int MaxSteps = 5000,
         MaxStepsOfRound = 40;
@@ -33,9 +36,9 @@ internal sealed class IterativeSolver : IDualSolver
     private const int CheckedRows = 256;
     private const double UncheckedMargin = 4;
 
-    // In the plane, a datum's near field takes about a third of this. Beyond it, reading the correlations gains too little.
-    private const double MaxKeptBytesPerDatum = 3000,
-        SpareShare = 0.8;
+    // A coarse product takes more steps, so it is tried only if the fine one costs this much for each datum, and kept if it saves this much.
+    private const double CostlyProduct = 5e4,
+        CoarseSaving = 1.7;
 
     private const string Purpose = "Kriging from all the data";
 
@@ -68,18 +71,7 @@ internal sealed class IterativeSolver : IDualSolver
         if (!_gradients.DeterminesTrend)
             throw setup.UndeterminedTrend();
         _firstFine = Product(FirstFineShare * setup.Options.Tolerance, cancellation);
-        _firstCoarse = _firstFine.Accuracy < FirstCoarse ? Product(FirstCoarse, cancellation) : _firstFine;
-    }
-
-    /// <summary>Speeds the coarse product with a share of the memory that is still free, once all that is needed has been reserved.</summary>
-    public void UseSpareMemory(MemoryBudget memory, CancellationToken cancellation)
-    {
-        if (_firstCoarse == _firstFine)
-            return;
-        long mark = memory.Reserved;
-        double maxBytes = Math.Min(SpareShare * memory.Available, MaxKeptBytesPerDatum * _setup.Data.Count);
-        memory.Reserve(maxBytes, Purpose);
-        memory.ReleaseTo(mark + (long)_firstCoarse.KeepNearField(maxBytes, cancellation));
+        _firstCoarse = CheaperThan(_firstFine, FirstCoarse, cancellation);
     }
 
     public DualSolution Solve(double[] values, CancellationToken cancellation)
@@ -172,6 +164,15 @@ internal sealed class IterativeSolver : IDualSolver
     private FastSumWithErrors Product(double accuracy, CancellationToken cancellation) =>
         new(_setup, Math.Max(accuracy, FastSum.FinestAccuracy), cancellation);
 
+    /// <summary>A product of this accuracy, if it is worth the further steps that it takes; otherwise the fine one.</summary>
+    private FastSumWithErrors CheaperThan(FastSumWithErrors fine, double accuracy, CancellationToken cancellation)
+    {
+        if (fine.Cost <= CostlyProduct * _setup.Data.Count || accuracy <= fine.Accuracy)
+            return fine;
+        FastSumWithErrors coarse = Product(accuracy, cancellation);
+        return CoarseSaving * coarse.Cost < fine.Cost ? coarse : fine;
+    }
+
     private IEnumerable<double> InOwnBasis(double[] orthonormal) =>
         orthonormal.Length == 0 ? [] : Vector<double>.Build.Dense(orthonormal) * _gradients.Gram.InverseFactor(orthonormal.Length);
 
@@ -191,40 +192,32 @@ internal sealed class IterativeSolver : IDualSolver
     {
         (double[] misfit, double[] residual) = (new double[values.Length], new double[values.Length]);
         FastSumWithErrors coarse = _firstCoarse;
-        (double previous, double shortfall, int steps) = (double.PositiveInfinity, 1, 0);
+        (double previous, double goal, double shortfall, int steps) = (double.PositiveInfinity, 0, 1, 0);
         for (bool wasFine = false; ; )
         {
-            if (weights.AsSpan().ContainsAnyExcept(0))
+            if (!wasFine && weights.AsSpan().ContainsAnyExcept(0))
                 fine.Apply(weights, products, cancellation);
             TensorPrimitives.Subtract<double>(values, products, misfit);
             _factor.Whiten(misfit, residual, cancellation);
             double[] trend = hasTrend ? _gradients.RemoveTrend(residual) : [];
-            double length = TensorPrimitives.Norm<double>(residual),
-                aim = aimNow() / Math.Sqrt(shortfall);
-            bool isPoor = !(length < PoorRound * previous);
-            if (length <= aim || steps >= MaxSteps || (wasFine && !(length < previous / 2)) || !double.IsFinite(length))
-                return (length * Math.Sqrt(shortfall), trend);
-            if (isPoor && coarse != fine)
-                coarse = coarse.Accuracy * Refinement > fine.Accuracy * 10 ? Product(coarse.Accuracy * Refinement, cancellation) : fine;
+            double error = TensorPrimitives.Norm<double>(residual) * Math.Sqrt(shortfall),
+                aim = aimNow();
+            if (error <= aim || steps >= MaxSteps || (wasFine && !(error < previous / 2)) || !double.IsFinite(error))
+                return (error, trend);
+            if (coarse != fine && error > PoorRound * previous)
+                coarse = CheaperThan(fine, coarse.Accuracy * Refinement, cancellation);
 
-            wasFine = coarse == fine;
-            double goal = Math.Max(aim / 2, coarse == fine && hasTrend ? 0 : RoundAim * length);
-            (int taken, double longest) = _gradients.Run(
-                coarse,
-                residual,
-                weights,
-                hasTrend,
-                goal,
-                coarse == fine ? MaxSteps - steps : MaxStepsOfRound,
-                cancellation
-            );
+            // Steps beyond what the coarse product proved good for in the last round would be wasted.
+            double cut = error > 2 * goal ? Math.Max(RoundAim, error / previous / 2) : RoundAim;
+            (wasFine, previous) = (coarse == fine, error);
+            // Without a trend the aim may move with the weights, so even the fine product goes in rounds.
+            goal = Math.Max(AimMargin * aim, wasFine && hasTrend ? 0 : cut * error);
+            int maxSteps = wasFine ? MaxSteps - steps : MaxStepsOfRound;
+            (int taken, shortfall) = _gradients.Run(coarse, residual, weights, products, hasTrend, goal, shortfall, maxSteps, cancellation);
+            steps += taken;
             // Each new round forgets what the last has learnt of the matrix, which costs too much where the iteration is slow.
-            coarse = taken >= MaxStepsOfRound ? fine : coarse;
-            (previous, shortfall, steps) = (
-                length,
-                coarse == fine || !isPoor ? Math.Max(shortfall, Math.Min(longest, 10)) : shortfall,
-                steps + taken
-            );
+            if (taken >= MaxStepsOfRound)
+                coarse = fine;
         }
     }
 }
