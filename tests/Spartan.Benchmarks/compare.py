@@ -67,6 +67,10 @@ def beside_gstat(service: Service) -> None:
     np.testing.assert_allclose(array(service.call(kriging_path(500, 32), table, "text/csv"))[0].mean(), mean, rtol=1e-9)
     report("Local kriging, 100,000 points to 250,000 cells",
            median_seconds(lambda: service.call(kriging_path(500, 32), table, "text/csv")), "gstat", seconds)
+    for layers, name in (("estimate", "estimate alone"), ("estimate,variance", "with the variance")):
+        everything = partial(service.call, f"{kriging_path(500)}&layers={layers}", table, "text/csv")
+        np.testing.assert_allclose(array(everything())[0].mean(), mean, rtol=1e-2)
+        report(f"The same from all the data, {name}", median_seconds(everything), "gstat, the kriging above", seconds)
     report("Ranking of 13 models, 100,000 points", median_seconds(lambda: service.call("fit", table, "text/csv")),
            "gstat, the kriging above", seconds)
 

@@ -17,6 +17,7 @@ CASES = {
     "Kriging to 300² from 128 neighbours": ("kriging?neighbors=128&" + MAP.format(300, 3.3), 20_000),
     "Kriging to 30² from 1,000 neighbours": ("kriging?neighbors=1000&" + MAP.format(30, 33), 20_000),
     "Kriging to 400² within a radius": ("kriging?maxDistance=35&" + MAP.format(400, 2.5), 20_000),
+    "All the data, 100,000 points to 1000²": ("kriging?" + MAP.format(1000, 1), 100_000),
     "Cross-validation, 8,000 points": (f"cross-validation?{MODEL}", 8000),
     "Exponential fit, 300,000 points": ("fit?type=exponential", 300_000),
     "Spartan fit, 300,000 points": ("fit?type=spartan", 300_000),

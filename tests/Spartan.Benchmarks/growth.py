@@ -56,6 +56,10 @@ def tenfold() -> None:
         "Global kriging, 500 and 5,000 points to 10,000 cells": lambda big: on_survey(kriging_path(100), 5000 if big else 500),
         "Local kriging, 100,000 points to 500² and a million to 1581²":
             lambda big: on_survey(kriging_path(1581 if big else 500, 32), 1_000_000 if big else 100_000),
+        "All the data, 100,000 and a million points to 500², estimate alone":
+            lambda big: on_survey(kriging_path(500) + "&layers=estimate", 1_000_000 if big else 100_000),
+        "All the data, 100,000 points to 500² and a million to 1581², with the variance":
+            lambda big: on_survey(kriging_path(1581 if big else 500), 1_000_000 if big else 100_000),
         "Spartan fit, 100,000 and a million points": lambda big: on_survey("fit?type=spartan", 1_000_000 if big else 100_000),
         "Ranking, 100,000 and a million points": lambda big: on_survey("fit", 1_000_000 if big else 100_000),
         "100 and 1,000 conditional fields": lambda big: on_survey(conditional + ("1000" if big else "100"), 155),

@@ -21,9 +21,9 @@ internal sealed class KrigingCost(CovarianceModel model, Samples samples, Krigin
     private const double BackTransformingPoint = 3e-7;
 
     // Kriging by fast sums, on the data and models that suit it best: for each row that is solved for, each estimate and each variance.
-    private const double IteratedRow = 5e-6,
-        FastTarget = 3e-7,
-        FastVariance = 1e-6;
+    private const double IteratedRow = 1.2e-5,
+        FastTarget = 5e-7,
+        FastVariance = 2e-6;
 
     // With more neighbours than this, the library factors once for nearby targets that have the same ones.
     private const int MaxUnsharedNeighbours = 200;

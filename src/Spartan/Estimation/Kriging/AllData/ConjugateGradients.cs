@@ -13,7 +13,7 @@ namespace Spartan.Estimation;
 internal sealed class ConjugateGradients
 {
     /// <summary>The vectors of the data's length that a solve has at once.</summary>
-    public const int Vectors = 10;
+    public const int Vectors = 11;
 
     // A longer step than this comes from a product that is too coarse.
     private const double MaxShortfall = 10;
