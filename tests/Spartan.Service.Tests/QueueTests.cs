@@ -178,7 +178,7 @@ public class QueueTests
     }
 
     [Theory]
-    [InlineData("kriging?nx=8000&ny=8000", 9000, "Give neighbors")]
+    [InlineData("kriging?nx=8000&ny=8000", 9000, "the estimate alone")]
     [InlineData("kriging?nx=8000&ny=8000&neighbors=1000", 2000, "fewer neighbors")]
     [InlineData("kriging?nx=8000&ny=8000&dx=0.01&maxDistance=50", 1000, "smaller maxDistance")]
     [InlineData("fields?nx=2000&ny=2000&realizations=100000", 50, "firstRealization")]

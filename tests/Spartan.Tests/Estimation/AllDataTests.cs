@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace Spartan.Tests.Estimation;
 
 /// <summary>Fast sums, the iteration and the tiles' variances, on data few enough to compare with the dense system.</summary>
@@ -35,6 +37,10 @@ public class AllDataTests
 
     [Theory]
     [MemberData(nameof(Seeds))]
+    // Tight clusters under smooth models, which tell far more than one datum in their place would.
+    [InlineData(16)]
+    [InlineData(91)]
+    [InlineData(351)]
     public void Estimates_are_within_the_reported_error_and_deviations_within_their_bounds(int seed)
     {
         var random = new Random(seed);
@@ -104,6 +110,67 @@ public class AllDataTests
     }
 
     [Fact]
+    public void A_solve_with_a_coarse_product_leaves_no_more_than_its_error_in_any_row()
+    {
+        var random = new Random(6);
+        // This model has no one polynomial, so in space the fine product is costly enough for a coarse one to be taken.
+        var model = new MaternModel(1, 0.5, 0.8, dimension: 3, nugget: 0.1);
+        var samples = new Samples(random.Points(6000, 3), random.Values(6000));
+        var memory = new MemoryBudget(1L << 32);
+        var setup = new KrigingSetup(model, samples, new() { Mean = 0 }, memory, default);
+        DualSolution solution = new IterativeSolver(setup, memory, default).Solve(setup.Data.Observed, default);
+        double[] rows =
+        [
+            .. Enumerable
+                .Range(0, samples.Count)
+                .Select(i =>
+                    TensorPrimitives.Dot<double>(
+                        model.Matrix(new PointSet(setup.Data.Sites.Point(i), 3), setup.Data.Sites),
+                        solution.Weights
+                    )
+                ),
+        ];
+        Assert.InRange(solution.Error, 0, 1e-4);
+        Near.Equal(setup.Data.Observed, rows, absolute: solution.Error * Math.Sqrt(model.Sill));
+    }
+
+    [Fact]
+    public void One_core_gives_the_same_bits_as_several_and_either_can_be_stopped()
+    {
+        var random = new Random(7);
+        var model = new ExponentialModel(1, 0.2, nugget: 0.1);
+        var samples = new Samples(random.Points(12_000, 2), random.Values(12_000));
+        var grid = new Grid(40, 30, dx: 0.02);
+        double[][][] answers = [Kriging.Create(model, samples).Layers(grid, null, Layer.Estimate, Layer.Variance), [], []];
+        // A loop inside a loop stays on its thread.
+        Cores.For(2, i => answers[1 + i] = Kriging.Create(model, samples).Layers(grid, null, Layer.Estimate, Layer.Variance), default);
+        Assert.All(answers, answer => Assert.Equal(answers[0], answer));
+
+        var kriging = Kriging.Create(model, samples);
+        Assert.Throws<OperationCanceledException>(() => kriging.CrossValidate(new CancellationToken(canceled: true)));
+        Assert.Equal(answers[0][0], kriging.Layers(grid, null, Layer.Estimate)[0]);
+    }
+
+    [Fact]
+    public void A_field_conditioned_by_iteration_passes_through_its_data()
+    {
+        var model = new ExponentialModel(1, 15, nugget: 0.1);
+        var grid = new Grid(130, 120);
+        int[] cells = [.. Enumerable.Range(0, grid.Count).Where(cell => cell % 7 > 1)];
+        double[] truth = FieldPlan.Certified(model, grid).Fields(seed: 1);
+        var samples = new Samples(new PointSet([.. cells.SelectMany(grid.Point)], 2), [.. cells.Select(cell => truth[cell])]);
+        double[] field = FieldPlan.Conditional(model, grid, samples).Fields(seed: 2),
+            variance = Kriging.Create(model, samples).Predict(grid).Variance;
+        Near.Equal(samples.Values, cells.Select(cell => field[cell]), absolute: 1e-4);
+        // Given the data, it and the truth are independent draws, each with kriging's variance.
+        Near.Equal(
+            2,
+            Enumerable.Range(0, grid.Count).Except(cells).Average(cell => Math.Pow(field[cell] - truth[cell], 2) / variance[cell]),
+            relative: 0.08
+        );
+    }
+
+    [Fact]
     public void Interpolating_other_values_is_the_dense_interpolation()
     {
         var random = new Random(1);
@@ -119,7 +186,7 @@ public class AllDataTests
                     to = fields
             )
             {
-                kriging.AddInterpolated(targets, new Spartan.Numerics.MatrixView(from, 16), sets: 2, to, default);
+                kriging.AddInterpolated(targets, new MatrixView(from, 16), sets: 2, to, default);
             }
 
             return fields;

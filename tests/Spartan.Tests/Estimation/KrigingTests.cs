@@ -109,10 +109,9 @@ public class KrigingTests
     }
 
     [Fact]
-    public void Too_many_data_for_one_system_names_the_alternative()
+    public void A_radius_that_holds_too_many_data_names_its_limit()
     {
         var samples = new Samples(new Random(1).Points(10_001, 2), new double[10_001]);
-        Assert.Contains("neighbors", Assert.Throws<LimitExceededException>(() => Kriging.Create(Model, samples)).Message);
         Assert.Equal(
             "maxNeighbors",
             Assert

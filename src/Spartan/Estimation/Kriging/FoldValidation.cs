@@ -76,7 +76,7 @@ internal sealed class FoldValidation(
         }
 
         string[] averaged = kriging.Setup.Location is null ? [] : ["Rows at repeated locations were averaged for kriging."];
-        return (estimate, variance, report with { Warnings = [.. averaged, .. report.Warnings] });
+        return (estimate, variance, new KrigingReport([.. averaged, .. report.Warnings], report.SolverError));
     }
 
     private CovarianceModel ModelOf(Samples known)

@@ -126,7 +126,7 @@ public abstract unsafe class Kriging
             cancellation
         );
         wanted.Write(values[0], variance, values, cancellation);
-        return report with { Warnings = [.. report.Warnings, .. wanted.Warnings] };
+        return new KrigingReport([.. report.Warnings, .. wanted.Warnings], report.SolverError);
     }
 
     /// <summary>

@@ -1,17 +1,18 @@
 namespace Spartan.Estimation;
 
 /// <summary>How exact some kriged values are.</summary>
-public sealed record KrigingReport
+public sealed class KrigingReport
 {
-    internal KrigingReport(IEnumerable<string> warnings) => Warnings = [.. warnings];
+    internal KrigingReport(IEnumerable<string> warnings, double? solverError = null) =>
+        (Warnings, SolverError) = ([.. warnings], solverError);
 
     /// <summary>What is approximate.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; }
+    public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>
     /// Where fast sums stood in for the dense system: the largest error of an estimate, as a share of the model's standard deviation.
     /// </summary>
-    public double? SolverError { get; internal init; }
+    public double? SolverError { get; }
 
     internal static KrigingReport OfFastKriging(double error, bool hasVariances, int unsettled, string[] others)
     {
@@ -20,6 +21,6 @@ public sealed record KrigingReport
             warnings.Add("At this size the variances are approximate: standard deviations are within 10%, and most within 2%.");
         if (unsettled > 0)
             warnings.Add(Invariant($"At {unsettled} targets the variance had not settled, and may be further off, most likely too high."));
-        return new KrigingReport(warnings) { SolverError = error };
+        return new KrigingReport(warnings, error);
     }
 }

@@ -12,11 +12,16 @@ internal sealed class FastEstimates(KrigingSetup setup, DualSolution solution)
     private const int CheckedTargets = 128;
     private const double UncheckedMargin = 4;
 
+    // An estimate is a few roundings off at the size of the values, however well the system is solved.
+    private const double RoundingShare = 1e-15;
+
+    private readonly double _rounding =
+        RoundingShare * Math.Abs(TensorPrimitives.MaxMagnitude<double>(setup.Data.Observed)) / Math.Sqrt(setup.Model.Sill);
     private double _accuracy = solution.Accuracy,
         _errorOfSums;
 
     /// <summary>The largest error of the estimates so far, as a share of the model's standard deviation.</summary>
-    public double Error => solution.Error + _errorOfSums;
+    public double Error => solution.Error + _errorOfSums + _rounding;
 
     /// <summary>So many points at once are worth sorting the data for, and take memory in proportion to the data's.</summary>
     public static int BatchSize(KrigingSetup setup) => Math.Max(1 << 18, setup.Data.Count / 2);

@@ -1,5 +1,6 @@
 using System.Buffers;
 using Spartan.Geometry;
+using Spartan.Models;
 using Spartan.Numerics;
 
 namespace Spartan.Estimation;
@@ -21,10 +22,13 @@ internal sealed unsafe class TileSystem(KrigingSetup setup, DataGroups groups) :
         GrowthByWeight = 0.35;
 
     // A round that lowers no probe's variance by more than this leaves about twice as much to gain, which is half that in a deviation.
-    private const double SettledShare = 0.015;
+    // The second figure is enough where the system can grow no more.
+    private const double SettledShare = 0.015,
+        TolerableShare = 0.05;
 
     // A group's weight times its coarseness, over a probe's deviation, squared, is about the share of the variance that splitting it
-    // gains. The doubt is their sum. Above the second figure, one round may gain little by chance, so two in a row must.
+    // gains. The doubt is their sum. Above the second figure, two rounds in a row must gain little if the field is smooth, since
+    // its data tell far more together than one by one.
     private const double NegligibleDoubt = 0.01,
         GreatDoubt = 0.05;
 
@@ -32,6 +36,7 @@ internal sealed unsafe class TileSystem(KrigingSetup setup, DataGroups groups) :
     private static readonly int[] FirstGroups = [24, 56, 120];
 
     private readonly PriorityQueue<(int Node, double Weight), double> _toSplit = new();
+    private readonly bool _isSmooth = setup.Model.Parts.Any(IsDifferentiable);
     private IMemoryOwner<double>? _storage;
 
     private BallTree Tree => groups.Tree;
@@ -57,15 +62,16 @@ internal sealed unsafe class TileSystem(KrigingSetup setup, DataGroups groups) :
             DenseSystem system = groups.SystemOf(Array.ConvertAll(nodes, node => node.Node), StorageFor(nodes.Length), cancellation);
             double[] variances = Probe(system, job, probes, nodes, cancellation);
             double doubt = nodes.Sum(node => Tree.IsPoint(node.Node) ? 0 : Math.Pow(node.Weight * tile.Coarseness(node.Node), 2));
-            bool isQuiet =
-                previous.Length > 0
-                && previous.Zip(variances).All(probe => Math.Abs(probe.First - probe.Second) <= SettledShare * probe.Second);
-            quietRounds = isQuiet ? quietRounds + 1 : 0;
-            bool hasSettled = doubt <= NegligibleDoubt || quietRounds >= (doubt > GreatDoubt ? 2 : 1);
-            if (hasSettled || nodes.Length >= MaxSize)
-            {
-                return (system, hasSettled);
-            }
+            double change =
+                previous.Length == 0
+                    ? double.PositiveInfinity
+                    : previous.Zip(variances).Max(probe => Math.Abs(probe.First / probe.Second - 1));
+            quietRounds = change <= SettledShare ? quietRounds + 1 : 0;
+            if (doubt <= NegligibleDoubt || quietRounds >= (_isSmooth && doubt > GreatDoubt ? 2 : 1))
+                return (system, HasSettled: true);
+            // A round with little room to grow would change little, whatever was left to gain.
+            if (nodes.Length * (1 + GrowthByAngle) > MaxSize)
+                return (system, HasSettled: change <= TolerableShare);
 
             int Grown(double share) => (int)(system.Size * (1 + share));
             nodes = Split(nodes, Grown(GrowthByWeight), (node, weight) => weight * tile.Coarseness(node));
@@ -75,6 +81,9 @@ internal sealed unsafe class TileSystem(KrigingSetup setup, DataGroups groups) :
     }
 
     public void Dispose() => _storage?.Dispose();
+
+    /// <summary>Doubling a short lag multiplies the semivariance by 4 in a differentiable field, and by 2 in an exponential one.</summary>
+    private static bool IsDifferentiable(RadialModel part) => 1 - part.Correlation(2e-3) > 3 * (1 - part.Correlation(1e-3));
 
     private Cholesky StorageFor(int size)
     {

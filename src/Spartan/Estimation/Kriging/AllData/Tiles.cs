@@ -16,7 +16,7 @@ internal sealed class Tiles(KrigingSetup setup, DataGroups groups)
     private const double Reach = 1.25;
 
     // By dimension, the most data near a tile. With more, each target's solve costs more than the tile's shared factor saves.
-    private static readonly int[] MaxNear = [48, 64, 96];
+    private static readonly int[] MaxNear = [48, 64, 256];
 
     public static double Bytes(KrigingSetup setup, double targets) =>
         (BallTree.BytesPerPoint(setup.Model.Dimension) + sizeof(double) * setup.Model.Dimension + 3 * sizeof(int)) * targets
