@@ -7,6 +7,12 @@ public class DoubtTests
 {
     private const string Kriging = "kriging?type=exponential&variance=1&range=300";
 
+    private const string Crossed = """
+        {"type": "sum", "components": [
+            {"type": "spherical", "variance": 1, "range": 300, "anisotropy": {"azimuth": 0, "ratio": 0.1}},
+            {"type": "spherical", "variance": 1, "range": 300, "anisotropy": {"azimuth": 90, "ratio": 0.1}}]}
+        """;
+
     // Twenty sites within a kilometre, with values of 8 to 12.
     private static readonly string Rows = Lines(i => $"{500_000 + 47 * i},{5_300_000 + i * i * 37 % 1000},{8 + i % 5}");
 
@@ -60,6 +66,7 @@ public class DoubtTests
             { "variogram?dataCrs=4326", $"x,y,value\n{Degrees(1.3)}", "north turns by up to 11 degrees" },
             { $"{Kriging}&nx=2&ny=2&dx=500", $"x,y,value\n{Rows}", "All of the targets are far from the data" },
             { $"{Kriging}&points=500000,5300000,5300000,500000", $"x,y,value\n{Rows}", "Some of the targets are far" },
+            { $"kriging?model={Uri.EscapeDataString(Crossed)}&points=9e5,5300000", $"x,y,value\n{Rows}", "far from the data" },
             { $"{Kriging}&bbox=498500,5298500,502500,5302500&cellSize=500", $"x,y,value\n{Rows}", null },
             { "kriging?type=exponential&variance=1&range=3e4&points=510000,5300000", $"x,y,value\n{Rows}", null },
             { $"{Kriging.Replace("kriging", "fields")}&nx=2&ny=2&format=json", $"x,y,value\n{Rows}", "far from the data" },

@@ -149,7 +149,7 @@ internal static class DataDoubts
 
             [
                 .. distances.Where(distance =>
-                    distance > PointSets.Diagonal(box) && Math.Abs(model.Covariance(distance)) <= NoCorrelation * model.Variance
+                    distance > PointSets.Diagonal(box) && LargestCovariance(model, distance) <= NoCorrelation * model.Variance
                 ),
             ];
         int needed =
@@ -180,4 +180,8 @@ internal static class DataDoubts
         Enumerable
             .Range(0, Math.Min(places.Count, SampleSize))
             .Select(i => PointSets.At(places, places.Count <= SampleSize ? i : (int)(i * (Math.Sqrt(5) - 1) / 2 % 1 * places.Count)));
+
+    /// <summary>A distance is along each component's own major axis.</summary>
+    private static double LargestCovariance(CovarianceModel model, double distance) =>
+        model is SumModel sum ? sum.Components.Sum(part => LargestCovariance(part, distance)) : Math.Abs(model.Covariance(distance));
 }

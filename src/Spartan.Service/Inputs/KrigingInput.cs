@@ -66,6 +66,10 @@ internal static class KrigingInput
                 MeasurementError = request.Get(MeasurementError),
             };
 
+    /// <summary>Left unread with a neighbourhood, the tolerance is reported as having no effect.</summary>
+    public static KrigingOptions ReadWithTolerance(Request request) =>
+        request.Has(Neighbors) || request.Has(MaxDistance) ? Read(request) : Read(request) with { Tolerance = request.Get(Tolerance) };
+
     /// <summary>Counts the targets that a neighbourhood has left with no value, besides so many that are masked.</summary>
     public static string[] GapWarnings(ReadOnlySpan<double> values, int masked = 0) =>
         values.Count(double.NaN) - masked is > 0 and int gaps

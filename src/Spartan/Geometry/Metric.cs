@@ -47,6 +47,24 @@ internal sealed class Metric
         return new Metric([.. rows.Select((row, i) => row.Select(entry => entry * Math.Sign(row[i])).ToArray())]);
     }
 
+    /// <summary>The metric whose squared distance is the sum of theirs, each in units of its own length.</summary>
+    public static Metric Joint(IEnumerable<(Metric Metric, double Length)> parts)
+    {
+        // Only the shape matters, and the shortest length as the unit keeps the entries within float64.
+        double unit = parts.Min(part => part.Length);
+        Matrix<double> stacked = parts
+            .Select(part => part.Metric.AsMatrix() * (unit / part.Length))
+            .Aggregate((upper, lower) => upper.Stack(lower));
+        return new Metric(stacked.QR().R.ToRowArrays());
+    }
+
+    /// <summary>This metric for points that are in another's coordinates, and the most that it then lengthens a lag.</summary>
+    public (Metric Metric, double Stretch) After(Metric other, int dimension)
+    {
+        Matrix<double> product = AsMatrix() * other.AsMatrix().Inverse();
+        return (new Metric(product.ToRowArrays()), product.SubMatrix(0, dimension, 0, dimension).L2Norm());
+    }
+
     /// <summary>The points in coordinates where plain distance is this metric's.</summary>
     public PointSet Apply(PointSet points, CancellationToken cancellation) =>
         this == Identity
@@ -69,8 +87,7 @@ internal sealed class Metric
     }
 
     /// <summary>How many times longer than wide the other metric's unit ball looks in this one; 1 if they agree but for scale.</summary>
-    public double DistortionOf(Metric other) =>
-        (Matrix<double>.Build.DenseOfRowArrays(_rows) * Matrix<double>.Build.DenseOfRowArrays(other._rows).Inverse()).ConditionNumber();
+    public double DistortionOf(Metric other) => (AsMatrix() * other.AsMatrix().Inverse()).ConditionNumber();
 
     /// <summary>The distance that a lag counts as.</summary>
     public double LengthOf(double[] lag) =>
@@ -101,4 +118,6 @@ internal sealed class Metric
                 wavevector[axis] += this[row, axis] * wavevector[row];
         }
     }
+
+    private Matrix<double> AsMatrix() => Matrix<double>.Build.DenseOfRowArrays(_rows);
 }

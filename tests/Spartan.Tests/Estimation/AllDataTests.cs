@@ -66,6 +66,52 @@ public class AllDataTests
     }
 
     [Theory]
+    [InlineData(0.02, 120, 0.1, 0.4)]
+    [InlineData(1, 0, 0.001, 20)]
+    public void Deviations_keep_their_bounds_under_a_sum_of_unlike_anisotropies(
+        double firstRatio,
+        double azimuth,
+        double ratio,
+        double range
+    )
+    {
+        var random = new Random(8);
+        var model = new SumModel([
+            new SphericalModel(0.5, 0.6, nugget: 0.01, anisotropy: new Anisotropy(30, firstRatio)),
+            new GaussianModel(0.5, range, anisotropy: new Anisotropy(azimuth, ratio)),
+        ]);
+        var samples = new Samples(random.Points(4000, 2), new double[4000]);
+        PointSet targets = random.Points(100, 2);
+        AssertDeviations(
+            Kriging.Create(model, samples).Predict(targets).Variance,
+            Iterative(model, samples, new()).Predict(targets).Variance
+        );
+    }
+
+    [Theory]
+    [InlineData(1e-4, 3.4e38)]
+    [InlineData(1e-300, 1)]
+    public void The_dense_system_takes_over_from_what_cannot_be_iterated_if_it_fits(double tolerance, double farthest)
+    {
+        var model = new ExponentialModel(1, 0.2, nugget: 0.1);
+        var random = new Random(9);
+        var samples = new Samples(new PointSet([.. random.Values(2 * 3000), farthest, 0], 2), random.Values(3001));
+        Kriging Within(long bytes)
+        {
+            var memory = new MemoryBudget(bytes);
+            return ManyLocations.Choose(
+                new KrigingSetup(model, samples, new() { Tolerance = tolerance }, memory, default),
+                memory,
+                default
+            );
+        }
+
+        Assert.IsType<GlobalKriging>(Within(1L << 32));
+        if (farthest > 1)
+            Assert.Contains("(3.4E+38, 0)", Assert.Throws<NotComputableException>(() => Within(1 << 25)).Message);
+    }
+
+    [Theory]
     [InlineData(0)]
     [InlineData(1)]
     [InlineData(2)]
@@ -225,7 +271,7 @@ public class AllDataTests
                 .Throws<NotComputableException>(() => Iterative(model, samples, new() { Tolerance = tolerance }).Predict(samples.Sites))
                 .Message;
         Assert.Contains("A nugget of", Refusal(new GaussianModel(1, 0.3), 1e-4));
-        Assert.Contains("Raise the tolerance", Refusal(new ExponentialModel(1, 0.2), 1e-16));
+        Assert.Contains("Raise the tolerance", Refusal(new ExponentialModel(1, 0.2), 1e-300));
     }
 
     [Fact]
@@ -275,7 +321,8 @@ public class AllDataTests
     internal static FastKriging Iterative(CovarianceModel model, Samples samples, KrigingOptions options)
     {
         var memory = new MemoryBudget(1L << 32);
-        return FastKriging.ByIteration(new KrigingSetup(model, samples, options, memory, default), memory, default);
+        var setup = new KrigingSetup(model, samples, options, memory, default);
+        return new FastKriging(setup, new IterativeSolver(setup, memory, default), memory);
     }
 
     private static void AssertDeviations(double[] exact, double[] approximate)

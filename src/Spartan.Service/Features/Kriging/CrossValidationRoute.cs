@@ -55,7 +55,7 @@ internal static class CrossValidationRoute
     private static Job Prepare(Request request, Format _)
     {
         var source = ModelSource.Read(request);
-        KrigingOptions options = KrigingInput.Read(request) with { Tolerance = request.Get(KrigingInput.Tolerance) };
+        KrigingOptions options = KrigingInput.ReadWithTolerance(request);
         Data data = DataInput.Read(request, source.Dimension, source.Fit);
         Folds? folds = FoldsInput.Read(request, data, refits: source.Fit is not null);
         // Each row has its number, its coordinates, its value, its estimate, its variance and its fold.

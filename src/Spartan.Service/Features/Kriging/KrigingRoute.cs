@@ -64,7 +64,7 @@ internal static class KrigingRoute
     private static Job Prepare(Request request, Format format)
     {
         var source = ModelSource.Read(request);
-        KrigingOptions options = KrigingInput.Read(request) with { Tolerance = request.Get(KrigingInput.Tolerance) };
+        KrigingOptions options = KrigingInput.ReadWithTolerance(request);
         Work work = request.Work;
         Data data = DataInput.Read(request, source.Dimension, source.Fit);
         Places places = PlacesInput.Read(request, data);

@@ -30,7 +30,7 @@ internal sealed unsafe class GlobalKriging : DirectKriging
         // A block that holds many data is better served by the factor than by a solve of its own, so only points and cells go.
         bool areSmall = !targets.Places.AreBlocks || (transform is null && targets.Count > _system.Size);
         double points = (double)targets.Count * (targets.Places.AreBlocks ? targets.Places.BlockAt(0)!.Shape.PointCounts.Minimum : 1);
-        return areSmall && UsesFastSums(_system.Size, points, variance is null ? 0 : targets.Count)
+        return areSmall && AreManyTargets(_system.Size, points, variance is null ? 0 : targets.Count)
             ? new FastKriging(Setup, new DenseSolver(Setup, _system), memory).Estimate(
                 targets,
                 transform,

@@ -44,26 +44,18 @@ public abstract unsafe class Kriging
         memory.Reserve(2.0 * sizeof(double) * (setup.Data.Count + (setup.Location?.Length ?? 0)), "Kriging");
         return options.MaxDistance is not null || setup.NeighbourLimit is not null ? new LocalKriging(setup, memory, cancellation)
             : setup.Data.Count <= KrigingOptions.MaxGlobalPoints ? new GlobalKriging(setup, memory, cancellation)
-            : FastKriging.ByIteration(setup, memory, cancellation);
+            : ManyLocations.Choose(setup, memory, cancellation);
     }
 
     /// <summary>
     /// Whether kriging from all the data takes fast sums, and so has a <see cref="KrigingReport.SolverError"/> and approximate variances.
-    /// It does for data that are too many to factor, and for targets that would take long one by one.
+    /// It usually does above <see cref="KrigingOptions.MaxGlobalPoints"/>, and for targets that would take long one by one.
     /// </summary>
     /// <param name="locations">The number of the data's locations.</param>
     /// <param name="points">The number of points to estimate at, counting those within cells.</param>
     /// <param name="variances">The number of variances.</param>
     public static bool UsesFastSums(int locations, double points, double variances) =>
-        locations > KrigingOptions.MaxGlobalPoints
-        || (
-            locations > MinLocationsForFastSums
-            && (
-                variances == 0
-                    ? points * locations > MaxDirectCovariances
-                    : points * locations * MultiplyAddsPerCovariance + variances * locations * locations / 2 > MaxExactMultiplyAdds
-            )
-        );
+        locations > KrigingOptions.MaxGlobalPoints || AreManyTargets(locations, points, variances);
 
     /// <summary>Estimates the field. Both results are NaN at a target whose neighbours are none, or too few for the trend.</summary>
     /// <param name="targets">Points, a grid's centres, or <see cref="Blocks"/> to take the mean over.</param>
@@ -175,6 +167,14 @@ public abstract unsafe class Kriging
 
     /// <summary>Predicts each of the setup's data from the others.</summary>
     internal abstract KrigingReport LeaveOneOut(double* estimate, double* variance, CancellationToken cancellation);
+
+    private protected static bool AreManyTargets(int locations, double points, double variances) =>
+        locations > MinLocationsForFastSums
+        && (
+            variances == 0
+                ? points * locations > MaxDirectCovariances
+                : points * locations * MultiplyAddsPerCovariance + variances * locations * locations / 2 > MaxExactMultiplyAdds
+        );
 
     private KrigingReport Krige(
         KrigingTargets targets,

@@ -18,7 +18,13 @@ public sealed class KrigingReport
     {
         List<string> warnings = [.. others];
         if (hasVariances)
-            warnings.Add("At this size the variances are approximate: standard deviations are within 10%, and most within 2%.");
+        {
+            warnings.Add(
+                "At this size the variances are approximate: standard deviations are within 10%, and most within 2%. "
+                    + "The solver error does not cover what is computed from them, such as a back-transformed mean or a left-out row's residual."
+            );
+        }
+
         if (unsettled > 0)
             warnings.Add(Invariant($"At {unsettled} targets the variance had not settled, and may be further off, most likely too high."));
         return new KrigingReport(warnings, error);

@@ -93,11 +93,13 @@ internal sealed class KrigingSetup
             Location is null ? "" : " Rows at one location are averaged, with their drift, unless they have a measurement error."
         );
 
+    public double[] LessMean() => Array.ConvertAll(Data.Observed, value => value - Mean);
+
     public NotComputableException OutOfTolerance(double reached) =>
         new(
             Invariant(
                 $"Kriging from all the data reached an error of {reached:G2} of the model's standard deviation, and tolerance is {Options.Tolerance}. "
-            ) + "Raise the tolerance; or add a nugget, since the model is very smooth for such close sites; or give neighbors."
+            ) + "Raise the tolerance, or give neighbors. If the model is very smooth, a larger nugget helps too."
         );
 
     public NotComputableException Singular()

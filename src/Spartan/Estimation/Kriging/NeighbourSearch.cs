@@ -18,7 +18,12 @@ internal sealed class NeighbourSearch(KrigingSetup setup, KdTree tree, int capac
     public static double Bytes(int capacity) => Neighbours.Bytes(capacity + 2) + sizeof(int) * capacity;
 
     public static LimitExceededException TooMany(string cause) =>
-        new("maxNeighbors", Invariant($"{cause} maxNeighbors ({KrigingOptions.MaxNeighbors}). Give fewer neighbors, such as 32."));
+        new(
+            "maxNeighbors",
+            Invariant(
+                $"{cause} maxNeighbors ({KrigingOptions.MaxNeighbors}). Give fewer neighbors, such as 32; or use all the data, with neither neighbors nor maxDistance."
+            )
+        );
 
     /// <summary>The target's neighbours, nearest first, which are good until the next search.</summary>
     public ReadOnlySpan<int> Find(int target, ReadOnlySpan<double> point)

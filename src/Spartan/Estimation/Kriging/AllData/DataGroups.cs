@@ -1,4 +1,5 @@
 using Spartan.Geometry;
+using Spartan.Models;
 using Spartan.Numerics;
 
 namespace Spartan.Estimation;
@@ -24,8 +25,17 @@ internal sealed class DataGroups
     public DataGroups(KrigingSetup setup, GramMatrix trendInformation, CancellationToken cancellation)
     {
         (_setup, TrendInformation, _rowLength) = (setup, trendInformation, setup.Model.Dimension + setup.Basis.Terms);
+        RadialModel[] parts = setup.Model.Parts;
+        HasSeveralMetrics = parts.Any(part => part.Metric.DistortionOf(parts[0].Metric) > 1 + 1e-9);
+        Metric = HasSeveralMetrics ? Metric.Joint(parts.Select(part => (part.Metric, part.Length))) : setup.Model.LeadingMetric;
+        Parts =
+        [
+            .. from part in parts
+            let seen = HasSeveralMetrics ? part.Metric.After(Metric, setup.Model.Dimension) : (Metric: Metric.Identity, Stretch: 1)
+            select (part, seen.Metric, seen.Stretch),
+        ];
         double Precision(int datum) => 1 / (setup.Model.Nugget + setup.ErrorAt(datum) + MinNoiseShare * setup.Model.Sill);
-        Tree = new BallTree(setup.Model.LeadingMetric.Apply(setup.Data.Sites, cancellation), Precision, cancellation);
+        Tree = new BallTree(Metric.Apply(setup.Data.Sites, cancellation), Precision, cancellation);
         _means = new double[(setup.Data.Count - 1L) * _rowLength];
         Span<double> one = stackalloc double[_rowLength],
             other = stackalloc double[_rowLength];
@@ -41,6 +51,14 @@ internal sealed class DataGroups
             }
         }
     }
+
+    /// <summary>The model's anisotropy. Where its parts disagree, this is one under which a small group is small for each of them.</summary>
+    public Metric Metric { get; }
+
+    /// <summary>The model's parts, each with its metric in the tree's coordinates, and the most that this lengthens a lag.</summary>
+    public (RadialModel Model, Metric Metric, double Stretch)[] Parts { get; }
+
+    public bool HasSeveralMetrics { get; }
 
     public BallTree Tree { get; }
 
@@ -61,7 +79,7 @@ internal sealed class DataGroups
         for (int i = 0; i < nodes.Length; i++)
         {
             WriteMeans(nodes[i], rows.AsSpan(i * _rowLength, _rowLength));
-            rows[i * _rowLength] += Nudge * Tree.Radius(nodes[i]) / _setup.Model.LeadingMetric.StepLength(0);
+            rows[i * _rowLength] += Nudge * Tree.Radius(nodes[i]) / Metric.StepLength(0);
         }
 
         // The model's nugget is on the diagonal already, and a mean has less of it. Rows at one place share theirs.

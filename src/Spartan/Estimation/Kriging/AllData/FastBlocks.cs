@@ -97,7 +97,7 @@ internal sealed unsafe class FastBlocks
     /// <summary>A ball that holds some points, under the model's anisotropy.</summary>
     private (double[] Centre, double Radius) BallOf(PointSet points)
     {
-        PointSet placed = _setup.Model.LeadingMetric.Apply(points, CancellationToken.None);
+        PointSet placed = _groups.Metric.Apply(points, CancellationToken.None);
         double[] centre =
         [
             .. Enumerable.Range(0, placed.Dimension).Select(axis => TensorPrimitives.Sum(placed.Axis(axis)) / Math.Max(1, placed.Count)),

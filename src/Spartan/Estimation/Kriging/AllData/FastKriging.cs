@@ -15,10 +15,10 @@ internal sealed unsafe class FastKriging : Kriging
     private DualSolution? _solution;
     private DataGroups? _groups;
 
-    public FastKriging(KrigingSetup setup, IDualSolver solver, MemoryBudget memory)
+    public FastKriging(KrigingSetup setup, IDualSolver solver, MemoryBudget memory, DualSolution? solution = null)
         : base(setup)
     {
-        _solver = solver;
+        (_solver, _solution) = (solver, solution);
         double batch = Math.Max(FastEstimates.BatchSize(setup), setup.Data.Count);
         // The sums of a batch are done with before its tiles are made.
         memory.Reserve(
@@ -28,9 +28,6 @@ internal sealed unsafe class FastKriging : Kriging
             "Kriging from all the data"
         );
     }
-
-    public static FastKriging ByIteration(KrigingSetup setup, MemoryBudget memory, CancellationToken cancellation) =>
-        new(setup, new IterativeSolver(setup, memory, cancellation), memory);
 
     internal override KrigingReport Estimate(
         KrigingTargets targets,
@@ -155,7 +152,7 @@ internal sealed unsafe class FastKriging : Kriging
     private DualSolution Solution(CancellationToken cancellation)
     {
         lock (_preparing)
-            return _solution ??= _solver.Solve(Array.ConvertAll(Setup.Data.Observed, value => value - Setup.Mean), cancellation);
+            return _solution ??= _solver.Solve(Setup.LessMean(), cancellation);
     }
 
     private DataGroups Groups(CancellationToken cancellation)

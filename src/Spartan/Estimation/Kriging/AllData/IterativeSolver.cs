@@ -29,6 +29,12 @@ internal sealed class IterativeSolver : IDualSolver
     // Rounding must not leave the residual just short of its aim.
     private const double AimMargin = 0.9;
 
+    // No round can gain more than this in float64.
+    private const double FinestCut = 1e-14;
+
+    // In multiply-adds: what a step takes besides its boxes' pairs.
+    private const double StepCostPerDatum = 4000;
+
     private const int MaxSteps = 5000,
         MaxStepsOfRound = 40;
 
@@ -74,7 +80,11 @@ internal sealed class IterativeSolver : IDualSolver
         _firstCoarse = CheaperThan(_firstFine, FirstCoarse, cancellation);
     }
 
-    public DualSolution Solve(double[] values, CancellationToken cancellation)
+    public DualSolution Solve(double[] values, CancellationToken cancellation) =>
+        Solve(values, maxCost: double.PositiveInfinity, cancellation);
+
+    /// <summary>The same, refused as out of tolerance once it has taken so many multiply-adds.</summary>
+    public DualSolution Solve(double[] values, double maxCost, CancellationToken cancellation)
     {
         double tolerance = _setup.Options.Tolerance;
         (FastSumWithErrors fine, double[] weights, double[] products) = (_firstFine, new double[values.Length], new double[values.Length]);
@@ -87,6 +97,7 @@ internal sealed class IterativeSolver : IDualSolver
                 products,
                 hasTrend: true,
                 () => IterationShare * tolerance,
+                ref maxCost,
                 cancellation
             );
             double ofProduct =
@@ -96,7 +107,7 @@ internal sealed class IterativeSolver : IDualSolver
                 / Math.Sqrt(_setup.Model.Sill);
             if (!double.IsFinite(residual + ofProduct))
                 throw Require.BeyondFloat64("The estimate");
-            bool canRefine = fine.Accuracy > FastSum.FinestAccuracy && ofProduct > ProductShare * tolerance;
+            bool canRefine = maxCost > 0 && fine.Accuracy > FastSum.FinestAccuracy && ofProduct > ProductShare * tolerance;
             if (residual + ofProduct <= (canRefine ? IterationShare + ProductShare : 1) * tolerance)
                 return new DualSolution(weights, [.. InOwnBasis(trend)], residual + ofProduct, fine.Accuracy);
             if (!canRefine)
@@ -109,9 +120,10 @@ internal sealed class IterativeSolver : IDualSolver
     {
         (double[] weights, double[] products) = (new double[covariances.Length], new double[covariances.Length]);
         double Variance() => ownVariance - 2 * Dot(weights, covariances) + Dot(weights, products);
+        double maxCost = double.PositiveInfinity;
         // What the weights still miss of the variance is the square of their residual.
         double Aim() => Math.Sqrt(VarianceShare * Math.Max(Pivots.Floor * _setup.Model.Sill, Variance()));
-        Refine(_firstFine, covariances, weights, products, hasTrend: false, Aim, cancellation);
+        Refine(_firstFine, covariances, weights, products, hasTrend: false, Aim, ref maxCost, cancellation);
         return (weights, Variance());
     }
 
@@ -125,6 +137,7 @@ internal sealed class IterativeSolver : IDualSolver
         double[][] columns = [.. Enumerable.Range(0, terms).Select(_ => new double[terms])];
         int count = _setup.Data.Count;
         double[] row = new double[terms];
+        double maxCost = double.PositiveInfinity;
         void ForEachDatum(Action<int> useTerms)
         {
             for (int i = 0; i < count; i++)
@@ -140,7 +153,7 @@ internal sealed class IterativeSolver : IDualSolver
         {
             (double[] term, double[] weights) = (new double[count], new double[count]);
             ForEachDatum(i => term[i] = row[column]);
-            Refine(_firstFine, term, weights, new double[count], hasTrend: false, () => TrendShare, cancellation);
+            Refine(_firstFine, term, weights, new double[count], hasTrend: false, () => TrendShare, ref maxCost, cancellation);
             ForEachDatum(i => TensorPrimitives.MultiplyAdd<double>(row, weights[i], columns[column], columns[column]));
         }
 
@@ -187,6 +200,7 @@ internal sealed class IterativeSolver : IDualSolver
         double[] products,
         bool hasTrend,
         Func<double> aimNow,
+        ref double costLeft,
         CancellationToken cancellation
     )
     {
@@ -202,7 +216,7 @@ internal sealed class IterativeSolver : IDualSolver
             double[] trend = hasTrend ? _gradients.RemoveTrend(residual) : [];
             double error = TensorPrimitives.Norm<double>(residual) * Math.Sqrt(shortfall),
                 aim = aimNow();
-            if (error <= aim || steps >= MaxSteps || (wasFine && !(error < previous / 2)) || !double.IsFinite(error))
+            if (error <= aim || steps >= MaxSteps || costLeft <= 0 || (wasFine && !(error < previous / 2)) || !double.IsFinite(error))
                 return (error, trend);
             if (coarse != fine && error > PoorRound * previous)
                 coarse = CheaperThan(fine, coarse.Accuracy * Refinement, cancellation);
@@ -211,10 +225,11 @@ internal sealed class IterativeSolver : IDualSolver
             double cut = error > 2 * goal ? Math.Max(RoundAim, error / previous / 2) : RoundAim;
             (wasFine, previous) = (coarse == fine, error);
             // Without a trend the aim may move with the weights, so even the fine product goes in rounds.
-            goal = Math.Max(AimMargin * aim, wasFine && hasTrend ? 0 : cut * error);
-            int maxSteps = wasFine ? MaxSteps - steps : MaxStepsOfRound;
+            goal = Math.Max(AimMargin * aim, (wasFine && hasTrend ? FinestCut : cut) * error);
+            double stepCost = coarse.Cost + StepCostPerDatum * values.Length;
+            int maxSteps = (int)Math.Min(wasFine ? MaxSteps - steps : MaxStepsOfRound, Math.Ceiling(costLeft / stepCost));
             (int taken, shortfall) = _gradients.Run(coarse, residual, weights, products, hasTrend, goal, shortfall, maxSteps, cancellation);
-            steps += taken;
+            (steps, costLeft) = (steps + taken, costLeft - taken * stepCost);
             // Each new round forgets what the last has learnt of the matrix, which costs too much where the iteration is slow.
             if (taken >= MaxStepsOfRound)
                 coarse = fine;

@@ -50,11 +50,7 @@ internal sealed unsafe class TileSystem(KrigingSetup setup, DataGroups groups) :
     /// <param name="cancellation">Stops the work.</param>
     public (DenseSystem System, bool HasSettled) Find(Tile tile, Prediction job, int[] probes, CancellationToken cancellation)
     {
-        (int Node, double Weight)[] nodes = Split(
-            [(Tree.Root, 0)],
-            3 * tile.PlacesWithin(MaxSize) / 2 + FirstGroups[setup.Model.Dimension - 1],
-            (node, _) => tile.MustSplit(node) ? double.PositiveInfinity : tile.Angle(node)
-        );
+        (int Node, double Weight)[] nodes = FirstNodes(tile);
         double[] previous = [];
         for (int quietRounds = 0; ; )
         {
@@ -80,10 +76,18 @@ internal sealed unsafe class TileSystem(KrigingSetup setup, DataGroups groups) :
         }
     }
 
+    /// <summary>The size of the system that the rounds start from.</summary>
+    public int FirstSize(Tile tile) => FirstNodes(tile).Length;
+
     public void Dispose() => _storage?.Dispose();
 
     /// <summary>Doubling a short lag multiplies the semivariance by 4 in a differentiable field, and by 2 in an exponential one.</summary>
     private static bool IsDifferentiable(RadialModel part) => 1 - part.Correlation(2e-3) > 3 * (1 - part.Correlation(1e-3));
+
+    private (int Node, double Weight)[] FirstNodes(Tile tile) =>
+        Split([(Tree.Root, 0)], 3 * tile.PlacesWithin(MaxSize) / 2 + FirstGroups[setup.Model.Dimension - 1], (node, _) =>
+            tile.MustSplit(node) ? double.PositiveInfinity : tile.Angle(node)
+        );
 
     private Cholesky StorageFor(int size)
     {

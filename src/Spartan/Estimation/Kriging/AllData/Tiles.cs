@@ -15,6 +15,10 @@ internal sealed class Tiles(KrigingSetup setup, DataGroups groups)
     // The data that count as near a tile are within this many of its radii.
     private const double Reach = 1.25;
 
+    // A tile is halved if its first system leaves too little room to grow, and one target alone would need under this share of it.
+    private const int MaxFirstSize = TileSystem.MaxSize * 2 / 3;
+    private const double SplitSaving = 0.75;
+
     // By dimension, the most data near a tile. With more, each target's solve costs more than the tile's shared factor saves.
     private static readonly int[] MaxNear = [48, 64, 256];
 
@@ -30,9 +34,7 @@ internal sealed class Tiles(KrigingSetup setup, DataGroups groups)
     /// <param name="cancellation">Stops the work.</param>
     public int Answer(Prediction job, Selection targets, PointSet centres, Func<int, double> extentOf, CancellationToken cancellation)
     {
-        BallTree tree = job.LeavesTargetOut
-            ? groups.Tree
-            : new BallTree(setup.Model.LeadingMetric.Apply(centres, cancellation), _ => 1, cancellation);
+        BallTree tree = job.LeavesTargetOut ? groups.Tree : new BallTree(groups.Metric.Apply(centres, cancellation), _ => 1, cancellation);
         int maxNear = MaxNear[setup.Model.Dimension - 1],
             unsettled = 0;
         double RadiusOf(int node)
@@ -63,6 +65,31 @@ internal sealed class Tiles(KrigingSetup setup, DataGroups groups)
             open.Push(tree.Halves(node).Second);
         }
 
+        Tile TileOf(int node, double radius) =>
+            new(setup.Model, groups, tree.Centre(node).ToArray(), radius, job.LeavesTargetOut ? node : null);
+        void AnswerTile(int node, TileSystem finder)
+        {
+            Tile tile = TileOf(node, RadiusOf(node));
+            // A part with another anisotropy than the tree's sees a tile as a long strip, which may hold too many data.
+            if (
+                groups.HasSeveralMetrics
+                && !tree.IsPoint(node)
+                && finder.FirstSize(tile) is > MaxFirstSize and int size
+                && finder.FirstSize(TileOf(node, radius: 0)) < SplitSaving * size
+            )
+            {
+                AnswerTile(tree.Halves(node).First, finder);
+                AnswerTile(tree.Halves(node).Second, finder);
+                return;
+            }
+
+            int[] members = Array.ConvertAll(tree.PointsOf(node).ToArray(), target => targets[target]);
+            (DenseSystem system, bool hasSettled) = finder.Find(tile, job, ProbesAmong(members), cancellation);
+            Array.Sort(members);
+            job.Answer(Selection.Of(members), system, cancellation);
+            Interlocked.Add(ref unsettled, hasSettled ? 0 : members.Length);
+        }
+
         Cores.ForRanges(
             tiles.Count,
             TilesPerPiece,
@@ -70,29 +97,17 @@ internal sealed class Tiles(KrigingSetup setup, DataGroups groups)
             {
                 using var finder = new TileSystem(setup, groups);
                 foreach (int tile in tiles.GetRange(first, count))
-                {
-                    int[] members = Array.ConvertAll(tree.PointsOf(tile).ToArray(), target => targets[target]);
-                    int probeCount = Math.Min(members.Length, TileSystem.MaxProbes);
-                    int[] probes =
-                    [
-                        .. Enumerable
-                            .Range(0, probeCount)
-                            .Select(i => members[(int)((long)i * (members.Length - 1) / Math.Max(1, probeCount - 1))])
-                            .Order(),
-                    ];
-                    (DenseSystem system, bool hasSettled) = finder.Find(
-                        new Tile(setup.Model, groups.Tree, tree.Centre(tile).ToArray(), RadiusOf(tile), job.LeavesTargetOut ? tile : null),
-                        job,
-                        probes,
-                        cancellation
-                    );
-                    Array.Sort(members);
-                    job.Answer(Selection.Of(members), system, cancellation);
-                    Interlocked.Add(ref unsettled, hasSettled ? 0 : members.Length);
-                }
+                    AnswerTile(tile, finder);
             },
             cancellation
         );
         return unsettled;
+    }
+
+    /// <summary>Even steps along the tree's order are spread over the tile.</summary>
+    private static int[] ProbesAmong(int[] members)
+    {
+        int count = Math.Min(members.Length, TileSystem.MaxProbes);
+        return [.. Enumerable.Range(0, count).Select(i => members[(int)((long)i * (members.Length - 1) / Math.Max(1, count - 1))]).Order()];
     }
 }
