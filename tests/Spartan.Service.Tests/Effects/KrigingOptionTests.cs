@@ -50,7 +50,7 @@ public class KrigingOptionTests
     [Covers("kriging cross-validation", "tolerance")]
     public async Task Many_data_are_solved_to_the_tolerance(string route, string targets)
     {
-        Site[] line = [.. Enumerable.Range(0, 10_001).Select(i => new Site([i], Math.Sin(i)))];
+        Site[] line = [.. Enumerable.Range(0, 25_001).Select(i => new Site([i], Math.Sin(i)))];
         string url = $"{route}?type=exponential&variance=1&range=30&dimension=1&mean=0&{targets}";
         Reply reply = await line.SendTo($"{url}&tolerance=1e-8");
         (Site[] others, Site target, int index) =
