@@ -205,7 +205,9 @@ public class AllDataTests
         int[] cells = [.. Enumerable.Range(0, grid.Count).Where(cell => cell % 7 > 1)];
         double[] truth = FieldPlan.Certified(model, grid).Fields(seed: 1);
         var samples = new Samples(new PointSet([.. cells.SelectMany(grid.Point)], 2), [.. cells.Select(cell => truth[cell])]);
-        double[] field = FieldPlan.Conditional(model, grid, samples).Fields(seed: 2),
+        using var plan = FieldPlan.Conditional(model, grid, samples);
+        Assert.Contains("does not cover the kriging", Assert.Single(plan.Warnings));
+        double[] field = plan.Fields(seed: 2),
             variance = Kriging.Create(model, samples).Predict(grid).Variance;
         Near.Equal(samples.Values, cells.Select(cell => field[cell]), absolute: 1e-4);
         // Given the data, it and the truth are independent draws, each with kriging's variance.

@@ -21,7 +21,7 @@ internal sealed unsafe class ConditionalPlan : FieldPlan
         : base(targets.Count, unconditional.Plan.CovarianceError) =>
         (_kriging, _targets, _unconditional) = (kriging, targets, unconditional);
 
-    public override IReadOnlyList<string> Warnings => [.. _kriging.Warnings, .. _unconditional.Warnings];
+    public override IReadOnlyList<string> Warnings => [.. _kriging.Warnings, .. _unconditional.Warnings, .. KrigingCaveats];
 
     public override string Construction => _unconditional.Plan.Construction;
 
@@ -29,6 +29,21 @@ internal sealed unsafe class ConditionalPlan : FieldPlan
     public override double BytesPerRealization => _unconditional.BytesPerRealization + 8.0 * (Setup.Data.Count + MisfitRows(Setup));
 
     private KrigingSetup Setup => _kriging.Setup;
+
+    /// <summary>Only exact kriging from all the data leaves the reported error true of the conditional field.</summary>
+    private string[] KrigingCaveats =>
+        CovarianceError is null || _kriging is GlobalKriging ? []
+        : _kriging is FastKriging
+            ?
+            [
+                Invariant(
+                    $"The covariance error does not cover the kriging, which is solved to {Setup.Options.Tolerance} of the model's standard deviation."
+                ),
+            ]
+        :
+        [
+            "The covariance error does not cover the kriging, which is approximate from neighbourhoods. Leave out neighbors and maxDistance to use all the data.",
+        ];
 
     public static ConditionalPlan Create(
         CovarianceModel model,
