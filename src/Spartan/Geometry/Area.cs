@@ -28,12 +28,12 @@ public sealed class Area
 
     internal int Corners => Rings.Sum(ring => ring.Count);
 
-    /// <summary>The corners of the smallest convex polygon that holds the points, as a ring (Andrew 1979).</summary>
-    /// <param name="points">The points, of which the first two coordinates count.</param>
+    /// <summary>The corners of the smallest convex polygon that holds the places, as a ring (Andrew 1979).</summary>
+    /// <param name="places">The places, of which the first two coordinates count.</param>
     /// <param name="memory">The memory allowed; by default half the machine's.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static double[] ConvexHull(Locations points, MemoryBudget? memory = null, CancellationToken cancellation = default) =>
-        Hull.Of(InPlane(points), memory ?? MemoryBudget.OfMachine(), cancellation);
+    public static double[] ConvexHull(Locations places, MemoryBudget? memory = null, CancellationToken cancellation = default) =>
+        Hull.Of(InPlane(places), memory ?? MemoryBudget.OfMachine(), cancellation);
 
     /// <summary>Marks the places that lie outside. One on the boundary is inside.</summary>
     /// <param name="places">The places, of which the first two coordinates count.</param>

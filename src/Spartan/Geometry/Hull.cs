@@ -9,7 +9,7 @@ internal static class Hull
     /// <summary>A closed ring. Points on a line give that line, there and back.</summary>
     public static double[] Of(Locations places, MemoryBudget memory, CancellationToken cancellation)
     {
-        Require.Between(places.Count, 1, int.MaxValue, "points");
+        Require.Between(places.Count, 1, int.MaxValue, nameof(places));
         memory.Reserve((double)BytesPerPoint * places.Count, "The convex hull");
         var points = new (double X, double Y)[places.Count];
         Span<double> point = stackalloc double[places.Dimension];

@@ -57,7 +57,6 @@ public sealed class BesselLommelModel : RadialModel
         new(
             "bessel-lommel",
             "S(k) = (1 + η₁(kξ)² + (kξ)⁴) / (η₀ξ^d) up to the cutoff",
-            "1 to 100",
             [
                 SpartanPolynomial.Eta0Parameter,
                 ModelParameter.Variance,

@@ -22,7 +22,6 @@ public sealed class ExponentialModel : RangeModel
         new(
             "exponential",
             "C(r) = variance · exp(−r/range)",
-            "1 to 100",
             [ModelParameter.Variance, ModelParameter.Range],
             (values, dimension, nugget, anisotropy) =>
                 new ExponentialModel(values["variance"], values["range"], dimension, nugget, anisotropy)

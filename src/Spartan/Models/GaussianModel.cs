@@ -22,7 +22,6 @@ public sealed class GaussianModel : RangeModel
         new(
             "gaussian",
             "C(r) = variance · exp(−(r/range)²)",
-            "1 to 100",
             [ModelParameter.Variance, ModelParameter.Range],
             (values, dimension, nugget, anisotropy) => new GaussianModel(values["variance"], values["range"], dimension, nugget, anisotropy)
         );

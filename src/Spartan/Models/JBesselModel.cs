@@ -43,7 +43,6 @@ internal sealed class JBesselModel : RangeModel
         new(
             "j-bessel",
             "C(r) = variance · Γ(ν+1) (2/h)^ν J_ν(h), with h = r/range",
-            "1 to 100",
             [ModelParameter.Variance, ModelParameter.Range, NuParameter],
             (values, dimension, nugget, anisotropy) =>
                 new JBesselModel(values["variance"], values["range"], values["nu"], dimension, nugget, anisotropy)

@@ -36,7 +36,6 @@ public sealed class MaternModel : RangeModel
         new(
             "matern",
             "C(r) = variance · 2^(1−ν)/Γ(ν) · h^ν K_ν(h), with h = r/range",
-            "1 to 100",
             [ModelParameter.Variance, ModelParameter.Range, NuParameter],
             (values, dimension, nugget, anisotropy) =>
                 new MaternModel(values["variance"], values["range"], values["nu"], dimension, nugget, anisotropy)

@@ -7,8 +7,8 @@ public sealed class ModelFamily
 {
     private readonly Factory _create;
 
-    internal ModelFamily(string name, string description, string dimensions, ModelParameter[] parameters, Factory create) =>
-        (Name, Description, Dimensions, Parameters, _create) = (name, description, dimensions, parameters.AsReadOnly(), create);
+    internal ModelFamily(string name, string description, ModelParameter[] parameters, Factory create) =>
+        (Name, Description, Parameters, _create) = (name, description, parameters.AsReadOnly(), create);
 
     internal delegate RadialModel Factory(IReadOnlyDictionary<string, double> values, int dimension, double nugget, Anisotropy? anisotropy);
 
@@ -18,8 +18,12 @@ public sealed class ModelFamily
     /// <summary>Its formula.</summary>
     public string Description { get; }
 
-    /// <summary>The dimensions that it is valid in, in words.</summary>
-    public string Dimensions { get; }
+    /// <summary>The dimensions that it is valid in, such as "1 to 3".</summary>
+    public string DimensionsInWords
+    {
+        get => field ?? Invariant($"1 to {MaxDimension}");
+        internal init;
+    }
 
     /// <summary>The most dimensions that any of its models is valid in.</summary>
     public int MaxDimension { get; internal init; } = CovarianceModel.MaxDimension;
@@ -62,21 +66,16 @@ public sealed class ModelFamily
             throw Require.Invalid(nameof(parameters), $"cannot hold {taken}, as a model has that name already");
 
         (ModelFamily? family, var spectra) = (default(ModelFamily), new SpectrumCache());
-        return family = new ModelFamily(
-            name,
-            description,
-            Invariant($"1 to {maxDimension}"),
-            all,
-            (values, dimension, nugget, anisotropy) =>
-                new CorrelationModel(
-                    family!,
-                    shapeOf,
-                    spectra,
-                    values,
-                    Require.Between(dimension, 1, maxDimension, nameof(dimension)),
-                    nugget,
-                    anisotropy
-                )
+        return family = new ModelFamily(name, description, all, (values, dimension, nugget, anisotropy) =>
+            new CorrelationModel(
+                family!,
+                shapeOf,
+                spectra,
+                values,
+                Require.Between(dimension, 1, maxDimension, nameof(dimension)),
+                nugget,
+                anisotropy
+            )
         )
         {
             MaxDimension = maxDimension,

@@ -11,7 +11,7 @@ public sealed class NuggetModel : RadialModel
 
     /// <summary>The family, for fitting and for making models by parameter name.</summary>
     public static ModelFamily Family { get; } =
-        new("nugget", "C(r) = nugget at r = 0, and 0 elsewhere", "1 to 100", [], (_, dimension, nugget, anisotropy) =>
+        new("nugget", "C(r) = nugget at r = 0, and 0 elsewhere", [], (_, dimension, nugget, anisotropy) =>
             anisotropy is null ? new NuggetModel(nugget, dimension) : throw NoAnisotropy()
         );
 

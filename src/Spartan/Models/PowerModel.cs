@@ -33,7 +33,6 @@ internal sealed class PowerModel : RangeModel
         new(
             "power",
             "γ(r) = variance · (r/range)^alpha, with no sill",
-            "1 to 100",
             [ModelParameter.Variance, RangeParameter, AlphaParameter],
             (values, dimension, nugget, anisotropy) =>
                 new PowerModel(values["variance"], values.GetValueOrDefault("range", 1), values["alpha"], dimension, nugget, anisotropy)
@@ -59,12 +58,12 @@ internal sealed class PowerModel : RangeModel
     /// </summary>
     public RadialModel Within(double diameter)
     {
-        double logLeast =
+        double logMinSill =
             SpecialFunctions.GammaLn(1 - Alpha / 2)
             + SpecialFunctions.GammaLn((Dimension + Alpha) / 2)
             - SpecialFunctions.GammaLn(Dimension / 2.0);
         double radius = (diameter > 0 ? diameter : Length) / 2;
-        return new Windowed(this, sill: 2 * Math.Exp(logLeast) * SemivarianceAt(radius), radius);
+        return new Windowed(this, sill: 2 * Math.Exp(logMinSill) * SemivarianceAt(radius), radius);
     }
 
     internal override double Correlation(double h) => throw NoCovariance();

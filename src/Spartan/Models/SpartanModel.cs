@@ -74,7 +74,6 @@ public sealed class SpartanModel : RadialModel
         new(
             "spartan",
             "S(k) = η₀ξ^d / (1 + η₁(kξ)² + (kξ)⁴)",
-            "1 to 3; with a cutoff, 1 to 100",
             [
                 SpartanPolynomial.Eta0Parameter,
                 ModelParameter.Variance,
@@ -91,7 +90,10 @@ public sealed class SpartanModel : RadialModel
                 double? cutoff = values.TryGetValue("cutoff", out double given) ? given : null;
                 return new SpartanModel(amplitude, values[amplitude], values["eta1"], values["xi"], cutoff, dimension, nugget, anisotropy);
             }
-        );
+        )
+        {
+            DimensionsInWords = "1 to 3; with a cutoff, 1 to 100",
+        };
 
     internal override ModelFamily OwnFamily => Family;
 

@@ -30,7 +30,6 @@ public sealed class SphericalModel : RangeModel
         new(
             "spherical",
             "C(r) = variance · (1 − 1.5h + 0.5h³) up to h = r/range = 1",
-            "1 to 3",
             [ModelParameter.Variance, ModelParameter.Range],
             (values, dimension, nugget, anisotropy) =>
                 new SphericalModel(values["variance"], values["range"], dimension, nugget, anisotropy)

@@ -18,7 +18,7 @@ public class ReportedErrorTests
                 ? new MaternModel(1, random.Wide(1e5, 1e7), 0.8, grid.Dimension)
                 : random.Model(grid.Dimension, random.Next(3) == 0 ? random.Wide(100, 1e7) : random.Wide(0.2, 30));
             double tolerance = random.Pick(1e-2, 1e-3, 1e-6);
-            IEnumerable<Construction> candidates = new Candidates(
+            IEnumerable<Construction> candidates = new CandidateConstructions(
                 new GridProblem(model, grid),
                 tolerance,
                 maxBytes: 4e6,

@@ -29,7 +29,7 @@ internal static class ModelsRoute
         new(
             family.Name,
             family.Description,
-            family.Dimensions,
+            family.DimensionsInWords,
             [.. family.Parameters.Select(p => new Parameter(p.Name, p.Description, p.Allowed.ToString(), p.IsRequired))]
         );
 

@@ -116,7 +116,7 @@ public sealed class CrossValidation
     )
     {
         Require.Length(original.Count, _samples.Count, nameof(original));
-        memory?.Reserve(2.0 * sizeof(double) * original.Count, "Cross-validation");
+        (memory ?? MemoryBudget.OfMachine()).Reserve(2.0 * sizeof(double) * original.Count, "Cross-validation");
         double[] estimate = [.. Estimate],
             variance = [.. Variance];
         new LayerValues([Layer.Estimate, Layer.Variance], transform, overBlocks: false).Write(

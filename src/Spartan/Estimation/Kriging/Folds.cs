@@ -23,18 +23,18 @@ public sealed class Folds
     /// A fold for each location. Sites within a millionth of the data's extent share one, so no row is predicted from its copy.
     /// </summary>
     /// <param name="sites">The samples' sites.</param>
-    /// <param name="memory">The memory allowed, if it is limited.</param>
+    /// <param name="memory">The memory allowed; by default half the machine's.</param>
     /// <param name="cancellation">Stops the work.</param>
     public static Folds ByLocation(PointSet sites, MemoryBudget? memory = null, CancellationToken cancellation = default)
     {
-        memory?.Reserve((double)NearRepeats.BytesPerPoint * sites.Count, "The folds");
+        (memory ?? MemoryBudget.OfMachine()).Reserve((double)NearRepeats.BytesPerPoint * sites.Count, "The folds");
         int[] locations = NearRepeats.Find(sites, cancellation);
         return Number(sites.Count, row => locations[row], memory, cancellation);
     }
 
     /// <summary>A fold for each group, such as a drill hole.</summary>
     /// <param name="groups">A number for each sample, which is the same within a group.</param>
-    /// <param name="memory">The memory allowed, if it is limited.</param>
+    /// <param name="memory">The memory allowed; by default half the machine's.</param>
     /// <param name="cancellation">Stops the work.</param>
     public static Folds ByGroup(IReadOnlyList<int> groups, MemoryBudget? memory = null, CancellationToken cancellation = default) =>
         Number(groups.Count, row => groups[row], memory, cancellation);
@@ -42,7 +42,7 @@ public sealed class Folds
     /// <summary>A fold for each square or cube that holds a site, counted from the least coordinates.</summary>
     /// <param name="sites">The samples' sites, in up to 3 dimensions.</param>
     /// <param name="blockSize">The side of a block.</param>
-    /// <param name="memory">The memory allowed, if it is limited.</param>
+    /// <param name="memory">The memory allowed; by default half the machine's.</param>
     /// <param name="cancellation">Stops the work.</param>
     public static Folds ByBlock(PointSet sites, double blockSize, MemoryBudget? memory = null, CancellationToken cancellation = default)
     {
@@ -75,7 +75,7 @@ public sealed class Folds
     private static Folds Number<T>(int rows, Func<int, T> keyOf, MemoryBudget? memory, CancellationToken cancellation)
         where T : notnull
     {
-        memory?.Reserve((double)BytesPerRow * rows, "The folds");
+        (memory ?? MemoryBudget.OfMachine()).Reserve((double)BytesPerRow * rows, "The folds");
         Dictionary<T, int> numbers = new(rows);
         int[] groups = new int[rows];
         for (int row = 0; row < rows; row++)

@@ -40,7 +40,7 @@ public abstract class DataTransform
     /// <param name="cancellation">Stops the work.</param>
     public Samples Apply(Samples samples, MemoryBudget? memory = null, CancellationToken cancellation = default)
     {
-        memory?.Reserve(8.0 * samples.Count, "Transforming the data");
+        (memory ?? MemoryBudget.OfMachine()).Reserve(8.0 * samples.Count, "Transforming the data");
         double[] values = new double[samples.Count];
         for (int i = 0; i < values.Length; i++)
         {

@@ -37,7 +37,7 @@ internal sealed class NormalScoreTransform : DataTransform
         _integrals = new (double, double)[distinct];
         for (int i = 1; i < distinct; i++)
         {
-            (double ofValue, double ofSquare) = MeansOfChord(i - 1, i);
+            (double ofValue, double ofSquare) = MeansOfLine(i - 1, i);
             double width = _scores[i] - _scores[i - 1];
             _integrals[i] = (_integrals[i - 1].OfValue + width * ofValue, _integrals[i - 1].OfSquare + width * ofSquare);
         }
@@ -93,7 +93,7 @@ internal sealed class NormalScoreTransform : DataTransform
             from = to;
             if (i == start + 1)
                 continue;
-            (double missedValue, double missedSquare) = MissedByChord(start, i);
+            (double missedValue, double missedSquare) = MissedByLine(start, i);
             sum += mass * missedValue;
             squares += mass * (missedSquare - 2 * (median - Middle) * missedValue);
         }
@@ -111,16 +111,16 @@ internal sealed class NormalScoreTransform : DataTransform
             int next => double.Lerp(to[next - 1], to[next], (value - from[next - 1]) / (from[next] - from[next - 1])),
         };
 
-    private (double OfValue, double OfSquare) MeansOfChord(int from, int to)
+    private (double OfValue, double OfSquare) MeansOfLine(int from, int to)
     {
         (double a, double b) = (_values[from] - Middle, _values[to] - Middle);
         return ((a + b) / 2, (a * a + a * b + b * b) / 3);
     }
 
     /// <summary>By how much the true means over some joined segments exceed those of the straight line that stands for them.</summary>
-    private (double OfValue, double OfSquare) MissedByChord(int from, int to)
+    private (double OfValue, double OfSquare) MissedByLine(int from, int to)
     {
-        (double ofValue, double ofSquare) = MeansOfChord(from, to);
+        (double ofValue, double ofSquare) = MeansOfLine(from, to);
         double width = _scores[to] - _scores[from];
         return (
             (_integrals[to].OfValue - _integrals[from].OfValue) / width - ofValue,

@@ -194,7 +194,7 @@ public sealed class EmpiricalVariogram
         while (true)
         {
             PairSums sums = sumsOf(used);
-            double pairs = sums.Candidates(cancellation);
+            double pairs = sums.PairsToVisit(cancellation);
             if (pairs <= maxPairs)
                 return (sums, used.Count);
 

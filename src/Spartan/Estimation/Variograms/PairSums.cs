@@ -1,34 +1,22 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-using Spartan.Geometry;
 using Spartan.Models;
 using Spartan.Numerics;
+using static Spartan.Estimation.SiteBlocks;
 
 namespace Spartan.Estimation;
 
 /// <summary>
-/// Sums over the pairs of sites in each distance bin. Sites are grouped into compact blocks, so that pairs of blocks beyond the
-/// largest lag are skipped, and the rest touch only a few bins each.
+/// Sums over the pairs of sites in each distance bin. It goes through pairs of <see cref="SiteBlocks"/>: those beyond the largest
+/// lag are skipped, and the rest touch only a few bins each.
 /// </summary>
 internal sealed unsafe class PairSums
 {
-    private const int BlockSize = 64,
-        Axes = 3;
-
-    // A block is its x, y, z, value and group rows. NaN coordinates pad it, and fail every comparison.
-    private const int ValueRow = Axes,
-        GroupRow = Axes + 1,
-        BlockLength = (GroupRow + 1) * BlockSize;
-
     private readonly VariogramOptions _options;
     private readonly double _maxLag,
         _binWidth;
     private readonly Sector? _sector;
     private readonly CovarianceModel? _model;
-    private readonly double[] _blocks,
-        _bounds;
-    private readonly int[] _lengths;
-    private readonly int _blockCount;
+    private readonly SiteBlocks _blocks;
 
     /// <summary>
     /// The samples' one covariate, if they have it, is their group. With a model, its mean differences stand for the values'.
@@ -36,52 +24,39 @@ internal sealed unsafe class PairSums
     public PairSums(Samples samples, VariogramOptions options, double maxLag, CovarianceModel? model, CancellationToken cancellation)
     {
         (_options, _maxLag, _binWidth) = (options, maxLag, maxLag / options.Bins);
-        (_sector, _model) = (Sector.Of(options), model);
-        var tree = new KdTree(samples.Sites, samples.Count, BlockSize, cancellation);
-        int[] order = tree.SpatialOrder();
-        _lengths = [.. tree.Leaves()];
-        _blockCount = _lengths.Length;
-        _blocks = new double[(long)_blockCount * BlockLength];
-        _bounds = new double[_blockCount * 2 * Axes];
-        int first = 0;
-        for (int block = 0; block < _blockCount; block++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            FillBlock(block, samples, order.AsSpan(first, _lengths[block]));
-            first += _lengths[block];
-        }
+        (_sector, _model, _blocks) = (Sector.Of(options), model, new SiteBlocks(samples, cancellation));
     }
 
     /// <summary>About how many pairs <see cref="Compute"/> will visit, from a sample of the blocks.</summary>
-    public double Candidates(CancellationToken cancellation)
+    public double PairsToVisit(CancellationToken cancellation)
     {
-        int stride = 1 + _blockCount / 256,
+        int stride = 1 + _blocks.Count / 256,
             sampled = 0;
         double near = 0;
-        for (int a = 0; a < _blockCount; a += stride, sampled++)
+        for (int a = 0; a < _blocks.Count; a += stride, sampled++)
         {
             cancellation.ThrowIfCancellationRequested();
-            near += Enumerable.Range(0, _blockCount).Count(b => Separation(a, b).Nearest <= _maxLag);
+            near += Enumerable.Range(0, _blocks.Count).Count(b => _blocks.Separation(a, b).Nearest <= _maxLag);
         }
 
-        return near / sampled * _blockCount * BlockSize * BlockSize / 2;
+        return near / sampled * _blocks.Count * BlockSize * BlockSize / 2;
     }
 
     public Bin[] Compute(CancellationToken cancellation)
     {
         // A fixed number of partial sums, added in order, makes the result the same on any number of cores.
-        var parts = new Bin[Math.Min(_blockCount, 128)][];
+        var parts = new Bin[Math.Min(_blocks.Count, 128)][];
         Cores.For(
             parts.Length,
             part =>
             {
                 parts[part] = new Bin[_options.Bins];
-                fixed (double* blocks = _blocks)
+                fixed (double* blocks = _blocks.Rows)
                 {
-                    for (int a = part; a < _blockCount; a += parts.Length)
+                    for (int a = part; a < _blocks.Count; a += parts.Length)
                     {
                         cancellation.ThrowIfCancellationRequested();
-                        for (int b = a; b < _blockCount; b++)
+                        for (int b = a; b < _blocks.Count; b++)
                             AddBlocks(blocks, a, b, parts[part]);
                     }
                 }
@@ -91,48 +66,9 @@ internal sealed unsafe class PairSums
         return [.. Enumerable.Range(0, _options.Bins).Select(bin => parts.Aggregate(default(Bin), (sum, part) => sum + part[bin]))];
     }
 
-    private void FillBlock(int block, Samples samples, ReadOnlySpan<int> members)
-    {
-        Span<double> rows = _blocks.AsSpan(block * BlockLength, BlockLength);
-        rows[members.Length..BlockSize].Fill(double.NaN);
-        for (int axis = 0; axis <= GroupRow; axis++)
-        {
-            Span<double> row = rows.Slice(axis * BlockSize, members.Length);
-            ReadOnlySpan<double> source =
-                axis == GroupRow ? samples.Covariates.FirstOrDefault()
-                : axis == ValueRow ? samples.Observed
-                : axis < samples.Sites.Dimension ? samples.Sites.Axis(axis)
-                : [];
-            for (int i = 0; i < row.Length && !source.IsEmpty; i++)
-                row[i] = source[members[i]];
-            if (axis < Axes)
-            {
-                (_bounds[(block * Axes + axis) * 2], _bounds[(block * Axes + axis) * 2 + 1]) = (
-                    TensorPrimitives.Min<double>(row),
-                    TensorPrimitives.Max<double>(row)
-                );
-            }
-        }
-    }
-
-    /// <summary>Bounds on the distance between a site of one block and a site of another, widened to allow for rounding.</summary>
-    private (double Nearest, double Furthest) Separation(int a, int b)
-    {
-        double nearest = 0,
-            furthest = 0;
-        for (int i = a * 2 * Axes, j = b * 2 * Axes; i < (a + 1) * 2 * Axes; i += 2, j += 2)
-        {
-            double gap = double.MaxNative(0, double.MaxNative(_bounds[i] - _bounds[j + 1], _bounds[j] - _bounds[i + 1]));
-            double span = double.MaxNative(_bounds[i + 1] - _bounds[j], _bounds[j + 1] - _bounds[i]);
-            (nearest, furthest) = (nearest + gap * gap, furthest + span * span);
-        }
-
-        return (Math.Sqrt(nearest) * (1 - 1e-14), Math.Sqrt(furthest) * (1 + 1e-14));
-    }
-
     private void AddBlocks(double* blocks, int a, int b, Bin[] bins)
     {
-        (double Nearest, double Furthest) separation = Separation(a, b);
+        (double Nearest, double Furthest) separation = _blocks.Separation(a, b);
         if (separation.Nearest > _maxLag)
             return;
         int first = (int)Math.Min(separation.Nearest / _binWidth, bins.Length - 1),
@@ -150,11 +86,11 @@ internal sealed unsafe class PairSums
             numbers = stackalloc double[MaxPairs + BlockSize],
             a = blocks + (long)blockA * BlockLength,
             b = blocks + (long)blockB * BlockLength;
-        int width = LaneMath.RoundUp(_lengths[blockB], V.Count);
-        for (int row = 0; row < _lengths[blockA]; )
+        int width = LaneMath.RoundUp(_blocks.Lengths[blockB], V.Count);
+        for (int row = 0; row < _blocks.Lengths[blockA]; )
         {
             int pairs = 0;
-            for (; row < _lengths[blockA] && pairs < MaxPairs; row++, pairs += width)
+            for (; row < _blocks.Lengths[blockA] && pairs < MaxPairs; row++, pairs += width)
             {
                 MeasureRow<V>(a + row, b, width, distances + pairs, differences + pairs, numbers + pairs);
                 if (_model is not null)

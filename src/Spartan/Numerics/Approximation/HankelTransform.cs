@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Numerics.Tensors;
 using MathNet.Numerics;
 
@@ -37,12 +36,8 @@ internal sealed unsafe class HankelTransform(
     private const double Rounding = 2e-15;
 
     private static readonly GaussLegendre Rule = GaussLegendre.OfOrder(Order);
-    private static readonly ConcurrentDictionary<int, PolynomialTable> PlaneWaveMeans = new();
 
-    private readonly PolynomialTable _planeWaveMean = PlaneWaveMeans.GetOrAdd(dimension, d => new PolynomialTable(
-        z => Bessel.NormalisedJ(d / 2.0 - 1, z),
-        end: d <= 3 ? 2048 : 512
-    ));
+    private readonly PolynomialTable _planeWaveMean = PlaneWaveMean.In(dimension);
 
     private readonly OctavePanels.Panel[] _features = [.. panels.All.Where(panel => panel.IsFeature)];
 

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Numerics;
 
 namespace Spartan.Numerics;
@@ -18,15 +17,11 @@ internal sealed unsafe class RadialTransform(int dimension, Func<double, double>
 
     private static readonly GaussLegendre Rule = GaussLegendre.OfOrder(Order);
     private static readonly double[][] Legendre = [.. Rule.Nodes.Select(LegendreAt)];
-    private static readonly ConcurrentDictionary<int, PolynomialTable> PlaneWaveMeans = new();
 
     private readonly double _order = dimension / 2.0 - 1;
     private readonly double[][] _masses = [.. panels.Select(panel => Masses(mass, panel.From, panel.To))];
 
-    private readonly PolynomialTable _planeWaveMean = PlaneWaveMeans.GetOrAdd(dimension, d => new PolynomialTable(
-        z => Bessel.NormalisedJ(d / 2.0 - 1, z),
-        64 + (int)Bessel.AsymptoticFrom(d / 2.0 - 1)
-    ));
+    private readonly PolynomialTable _planeWaveMean = PlaneWaveMean.In(dimension);
 
     public double At(double h)
     {

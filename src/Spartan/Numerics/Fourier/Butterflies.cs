@@ -173,7 +173,6 @@ internal static unsafe class Butterflies<V>
         }
     }
 
-    /// <summary>Visits each butterfly of a pass, a vector of lines at a time.</summary>
     /// <summary>Visits each vector of lanes of each butterfly of each group, so that a radix needs only one loop.</summary>
     private struct Walk(int radix, double* data, int span, int groups, double* twiddles, int first, int end)
     {

@@ -10,28 +10,14 @@ namespace Spartan.Simulation;
 /// </summary>
 internal sealed class BandSection
 {
-    // Radians in half a panel; with the points that a pole can add, this stays within the largest Gauss rule.
-    private const double MaxPhase = 200;
-
-    // The least Bernstein ellipse that a panel keeps clear of poles, so that each point gains at least a factor of 2.2², about 5.
-    private const double MinClearance = 2.2;
-
     // In t, the volume of the inner sections times a quartic spectrum is itself a wave, of frequency up to this.
     private const double VolumeFrequency = 7;
 
     // A section that rounding has put on the rim keeps this share of the squared radius, so that its length is not 0.
     private const double MinSquaredLength = 1e-30;
 
-    // An n-point rule's error on e^(iωx) is about J_2n(ω), which falls off past 2n = ω as an Airy function. It has fallen to e^−D
-    // at 2n = ω + (cD)^(2/3)·ω^(1/3), where c = 3/√8.
-    private const double AiryFactor = 1.06;
-
-    // Empirical: the share of a ring's phase that counts; the points for each radian of a panel that is also near a pole; and the
-    // points to spare in a panel, with poles and without.
-    private const double RingPhaseShare = 0.7,
-        PointsPerRadian = 0.6;
-    private const int SparePoints = 2,
-        SparePointsWithoutPoles = 4;
+    // The share of a ring's phase that counts. Empirical.
+    private const double RingPhaseShare = 0.7;
 
     private readonly BandQuadrature _quadrature;
     private readonly double _outerSquared,
@@ -75,34 +61,8 @@ internal sealed class BandSection
         return ([.. nodes], [.. weights]);
     }
 
-    /// <summary>Panels from 0 to an end, each with its number of points, given the radians that the integrand turns by in half of one.</summary>
-    public static IEnumerable<(double From, double To, int Points)> Panels(
-        double end,
-        Func<double, double, double> phaseOf,
-        Complex[] singularities,
-        double accuracy,
-        CancellationToken cancellation
-    )
-    {
-        bool IsShortEnough(double from, double to) =>
-            phaseOf(from, to) <= MaxPhase && GaussLegendre.Clearance(from, to, singularities) >= MinClearance;
-        foreach ((double from, double to) in GaussLegendre.Panels(0, end, IsShortEnough))
-        {
-            cancellation.ThrowIfCancellationRequested();
-            yield return (from, to, Points(phaseOf(from, to), GaussLegendre.Clearance(from, to, singularities), -Math.Log(accuracy)));
-        }
-    }
-
-    private static int Points(double phase, double clearance, double eFoldings)
-    {
-        double forPoles = eFoldings / (2 * Math.Log(clearance)) + PointsPerRadian * phase;
-        double forPhase = (phase + Math.Pow(AiryFactor * eFoldings, 2.0 / 3) * Math.Cbrt(phase)) / 2;
-        int spare = double.IsFinite(clearance) ? SparePoints : SparePointsWithoutPoles;
-        return (int)Math.Min(GaussLegendre.MaxOrder, Math.Max(forPoles, forPhase) + spare);
-    }
-
     private IEnumerable<(double From, double To, int Points)> Panels(CancellationToken cancellation) =>
-        Panels(_bySine ? Math.PI / 2 : _length, Phase, _singularities, _quadrature.Band.Accuracy, cancellation);
+        OscillatoryPanels.Of(_bySine ? Math.PI / 2 : _length, Phase, _singularities, _quadrature.Band.Accuracy, cancellation);
 
     private double At(double t) => _bySine ? _length * Math.Sin(t) : t;
 

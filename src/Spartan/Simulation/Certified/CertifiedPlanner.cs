@@ -101,7 +101,7 @@ internal static class CertifiedPlanner
         // Below rounding no candidate can pass, so those for the nearest sensible tolerance show what can.
         double floor = TightestAim * RoundingOf(problem.Model),
             reached = double.PositiveInfinity;
-        var candidates = new Candidates(problem, Math.Max(tolerance, floor), memory.Available, cancellation);
+        var candidates = new CandidateConstructions(problem, Math.Max(tolerance, floor), memory.Available, cancellation);
         long mark = memory.Reserved;
         foreach (Construction candidate in candidates.InOrder())
         {

@@ -53,7 +53,7 @@ internal sealed class RimSection(double power, double phase, double accuracy)
     private IEnumerable<(double From, double To, int Points)> Panels(CancellationToken cancellation) =>
         power <= -1
             ? []
-            : BandSection.Panels(
+            : OscillatoryPanels.Of(
                 Math.PI / 2 - Gap,
                 (from, to) => (to - from) / 2 * (phase + BellFrequency * Math.Sqrt(_cosinePower + 1)),
                 Singularities,

@@ -11,7 +11,7 @@ internal sealed unsafe class UnboundedPlan(StationaryStandIn standIn, SumPlan st
     // Below this tolerance, the Matérn models' ranges are so long that their rounding begins to count.
     private const double MinUsualTolerance = 1e-4;
 
-    public override string Construction => standIn.HasPlanes ? $"{stationary.Construction}+plane" : stationary.Construction!;
+    public override string Construction => standIn.HasPlanes ? $"{stationary.Construction}+plane" : stationary.Construction;
 
     public static UnboundedPlan Create(
         CovarianceModel model,

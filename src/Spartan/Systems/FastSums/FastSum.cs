@@ -16,6 +16,9 @@ internal sealed unsafe class FastSum
     /// <summary>The correlations' own tables are not much better than this.</summary>
     public const double FinestAccuracy = 1e-13;
 
+    /// <summary>The largest error among all the targets is under this many times that among a hundred checked ones. Empirical.</summary>
+    public const double UncheckedMargin = 4;
+
     // Between boxes with one other between them, each further node along an axis gains about this many digits.
     private const double DigitsPerNode = 0.7;
 

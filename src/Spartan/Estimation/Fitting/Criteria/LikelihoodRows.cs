@@ -135,7 +135,7 @@ internal sealed class LikelihoodRows
             scatter.Gram.Add(row);
         }
 
-        scatter.Freedom += set.Count - 1;
+        scatter.DegreesOfFreedom += set.Count - 1;
         return set.Count;
     }
 
@@ -162,7 +162,7 @@ internal sealed class LikelihoodRows
         public const int OverheadBytes = 160;
 
         /// <summary>The number of those replicates, less the number of their means.</summary>
-        public int Freedom { get; set; }
+        public int DegreesOfFreedom { get; set; }
     }
 }
 

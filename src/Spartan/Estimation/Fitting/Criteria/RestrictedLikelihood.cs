@@ -51,11 +51,11 @@ internal abstract class RestrictedLikelihood : FitCriterion
             return null;
 
         // The factor's last diagonal entry is the length of the whitened residuals.
-        double freedom = sums.Count - Terms,
+        double degreesOfFreedom = sums.Count - Terms,
             squares = gram[Terms, Terms] * gram[Terms, Terms],
-            scale = scaleFree ? squares / freedom : 1;
+            scale = scaleFree ? squares / degreesOfFreedom : 1;
         double deviance =
-            freedom * Math.Log(2 * Math.PI * scale)
+            degreesOfFreedom * Math.Log(2 * Math.PI * scale)
             + sums.LogDeterminant
             + Share * Rows.LogJacobian
             + gram.LogDeterminant(Terms)
@@ -114,7 +114,7 @@ internal abstract class RestrictedLikelihood : FitCriterion
                 }
             }
 
-            sums.AddVariance(Share * scatter.Freedom, variance, logSlopes);
+            sums.AddVariance(Share * scatter.DegreesOfFreedom, variance, logSlopes);
         }
     }
 

@@ -9,7 +9,7 @@ namespace Spartan.Estimation;
 /// </summary>
 internal sealed class Prior(IReadOnlyList<SearchAxis> axes)
 {
-    private const double Freedom = 4;
+    private const double DegreesOfFreedom = 4;
 
     private readonly int[][] _groups =
     [
@@ -21,10 +21,10 @@ internal sealed class Prior(IReadOnlyList<SearchAxis> axes)
         {
             double half = group.Length / 2.0,
                 width = Width(group);
-            return SpecialFunctions.GammaLn(Freedom / 2 + half)
-                - SpecialFunctions.GammaLn(Freedom / 2)
+            return SpecialFunctions.GammaLn(DegreesOfFreedom / 2 + half)
+                - SpecialFunctions.GammaLn(DegreesOfFreedom / 2)
                 - half * Math.Log(Math.PI * width)
-                - (Freedom / 2 + half) * Math.Log(1 + SquaredOffset(group, point) / width);
+                - (DegreesOfFreedom / 2 + half) * Math.Log(1 + SquaredOffset(group, point) / width);
         });
 
     /// <summary>
@@ -34,11 +34,11 @@ internal sealed class Prior(IReadOnlyList<SearchAxis> axes)
     {
         double[] precisions = new double[axes.Count];
         foreach (int[] group in _groups)
-            Array.ForEach(group, i => precisions[i] = (Freedom + group.Length) / (Width(group) + SquaredOffset(group, point)));
+            Array.ForEach(group, i => precisions[i] = (DegreesOfFreedom + group.Length) / (Width(group) + SquaredOffset(group, point)));
         return precisions;
     }
 
-    private double Width(int[] group) => Freedom * Math.Pow(axes[group[0]].Spread, 2);
+    private double Width(int[] group) => DegreesOfFreedom * Math.Pow(axes[group[0]].Spread, 2);
 
     private double SquaredOffset(int[] group, double[] point) => group.Sum(i => Math.Pow(point[i] - axes[i].Centre, 2));
 }

@@ -14,7 +14,7 @@ internal sealed class DataGroups
     private const double MinNoiseShare = 1e-9;
 
     // A group's centre is moved by this share of its radius, lest it fall on a datum of a lattice and share that one's nugget.
-    private const double Nudge = 1e-4;
+    private const double CentreShift = 1e-4;
 
     private readonly KrigingSetup _setup;
 
@@ -79,7 +79,7 @@ internal sealed class DataGroups
         for (int i = 0; i < nodes.Length; i++)
         {
             WriteMeans(nodes[i], rows.AsSpan(i * _rowLength, _rowLength));
-            rows[i * _rowLength] += Nudge * Tree.Radius(nodes[i]) / Metric.StepLength(0);
+            rows[i * _rowLength] += CentreShift * Tree.Radius(nodes[i]) / Metric.StepLength(0);
         }
 
         // The model's nugget is on the diagonal already, and a mean has less of it. Rows at one place share theirs.

@@ -7,12 +7,12 @@ namespace Spartan.Estimation;
 
 /// <summary>
 /// Means over blocks from all the data. A batch of blocks is cut into points, whose estimates come from one fast sum. A block's variance
-/// comes from its tile's system, unless it holds too many data for one: it then has a solve of its own.
+/// comes from its patch's system, unless it holds too many data for one: it then has a solve of its own.
 /// </summary>
 internal sealed unsafe class FastBlocks
 {
-    // A tile's system must have the data in and just round a block one by one, and room to spare for the others.
-    private const int MaxDataInTile = TileSystem.MaxSize / 3;
+    // A patch's system must have the data in and just round a block one by one, and room to spare for the others.
+    private const int MaxDataInPatch = PatchSystem.MaxSize / 3;
 
     private const int BlocksAtOnce = 64;
 
@@ -49,12 +49,12 @@ internal sealed unsafe class FastBlocks
             sizeof(double) * (2 * setup.Basis.Variables + 4) * points
                 + FastEstimates.Bytes(setup, points)
                 - FastEstimates.Bytes(setup, FastEstimates.BatchSize(setup))
-                + (transform is null ? 0 : Cores.Count * TransformedBlock.Bytes(TileSystem.MaxSize + setup.Basis.Terms)),
+                + (transform is null ? 0 : Cores.Count * TransformedBlock.Bytes(PatchSystem.MaxSize + setup.Basis.Terms)),
             BlockMeans.Purpose
         );
     }
 
-    /// <summary>Answers every block, and gives the number whose tile's system did not settle.</summary>
+    /// <summary>Answers every block, and gives the number whose patch's system did not settle.</summary>
     public int Answer(CancellationToken cancellation)
     {
         int unsettled = 0;
@@ -144,7 +144,7 @@ internal sealed unsafe class FastBlocks
             };
         }
 
-        int unsettled = _variance is null && _transform is null ? 0 : AnswerFromTiles(first, batch, cancellation);
+        int unsettled = _variance is null && _transform is null ? 0 : AnswerFromPatches(first, batch, cancellation);
         foreach ((int i, (BlockPoints block, double ownVariance, _, int data)) in batch.Index())
         {
             if (block.Count == 0)
@@ -154,10 +154,10 @@ internal sealed unsafe class FastBlocks
             else if (_transform is null)
             {
                 _estimate[first + i] = Require.Representable(TensorPrimitives.Dot<double>(block.Weights, block.Estimates), "The estimate");
-                if (_variance is not null && data > MaxDataInTile)
+                if (_variance is not null && data > MaxDataInPatch)
                     _variance[first + i] = VarianceBySolve(block, ownVariance, cancellation);
             }
-            else if (data > MaxDataInTile)
+            else if (data > MaxDataInPatch)
             {
                 unsettled += Math.Min(1, AnswerInParts(first + i, block, _transform, cancellation));
             }
@@ -176,7 +176,7 @@ internal sealed unsafe class FastBlocks
     private int AnswerInParts(int target, BlockPoints block, DataTransform transform, CancellationToken cancellation)
     {
         var parts = new TransformedParts(_setup, transform, block, wantsVariance: _variance is not null);
-        int unsettled = new Tiles(_setup, _groups).Answer(parts, Selection.All(block.Count), block.Points, _ => 0, cancellation);
+        int unsettled = new Patches(_setup, _groups).Answer(parts, Selection.All(block.Count), block.Points, _ => 0, cancellation);
         double variance = _variance is null
             ? 0
             : parts.HigherTerms
@@ -192,9 +192,9 @@ internal sealed unsafe class FastBlocks
         return unsettled;
     }
 
-    private int AnswerFromTiles(int first, List<PreparedBlock> batch, CancellationToken cancellation)
+    private int AnswerFromPatches(int first, List<PreparedBlock> batch, CancellationToken cancellation)
     {
-        int[] small = [.. Enumerable.Range(0, batch.Count).Where(i => batch[i].Points.Count > 0 && batch[i].Data <= MaxDataInTile)];
+        int[] small = [.. Enumerable.Range(0, batch.Count).Where(i => batch[i].Points.Count > 0 && batch[i].Data <= MaxDataInPatch)];
         if (small.Length == 0)
             return 0;
         var centres = PointSet.Of(
@@ -216,7 +216,7 @@ internal sealed unsafe class FastBlocks
             _estimate,
             _variance
         );
-        return new Tiles(_setup, _groups).Answer(
+        return new Patches(_setup, _groups).Answer(
             job,
             Selection.Of(Array.ConvertAll(small, i => first + i)),
             centres,

@@ -8,9 +8,7 @@ namespace Spartan.Estimation;
 /// <summary>Evaluates one dual solution at batches of points, with sums that are checked against the tolerance.</summary>
 internal sealed class FastEstimates(KrigingSetup setup, DualSolution solution)
 {
-    // Among all the targets, the largest error was found to be under this many times that among the checked ones.
     private const int CheckedTargets = 128;
-    private const double UncheckedMargin = 4;
 
     private const int TargetsPerPiece = 4096;
 
@@ -41,7 +39,9 @@ internal sealed class FastEstimates(KrigingSetup setup, DualSolution solution)
             var sum = new FastSum(setup.Model, setup.Data.Sites, points, withNugget, _accuracy, cancellation);
             sum.Apply(solution.Weights, estimates, cancellation);
             double error =
-                UncheckedMargin * sum.LargestError(solution.Weights, estimates, CheckedTargets, cancellation) / setup.Model.Deviation;
+                FastSum.UncheckedMargin
+                * sum.LargestError(solution.Weights, estimates, CheckedTargets, cancellation)
+                / setup.Model.Deviation;
             if (solution.Error + error <= setup.Options.Tolerance)
             {
                 _errorOfSums = Math.Max(_errorOfSums, error);
@@ -54,7 +54,7 @@ internal sealed class FastEstimates(KrigingSetup setup, DualSolution solution)
                 throw setup.OutOfTolerance(solution.Error + error);
             _accuracy = Math.Max(
                 FastSum.FinestAccuracy,
-                _accuracy * Math.Min(0.1, (setup.Options.Tolerance - solution.Error) / error / UncheckedMargin)
+                _accuracy * Math.Min(0.1, (setup.Options.Tolerance - solution.Error) / error / FastSum.UncheckedMargin)
             );
         }
 

@@ -5,11 +5,13 @@ namespace Spartan.Estimation;
 
 /// <summary>
 /// Kriging from all the data in time about in proportion to the data and the targets. The estimates are one dual solution, summed at
-/// the targets by <see cref="FastEstimates"/> to within the tolerance. The variances come from <see cref="Tiles"/>, and are
+/// the targets by <see cref="FastEstimates"/> to within the tolerance. The variances come from <see cref="Patches"/>, and are
 /// approximate. docs/solver.md gives the method and what bounds its errors.
 /// </summary>
 internal sealed unsafe class FastKriging : Kriging
 {
+    public const string Purpose = "Kriging from all the data";
+
     private readonly IDualSolver _solver;
     private readonly Lock _preparing = new();
     private DualSolution? _solution;
@@ -20,11 +22,11 @@ internal sealed unsafe class FastKriging : Kriging
     {
         (_solver, _solution) = (solver, solution);
         double batch = Math.Max(FastEstimates.BatchSize(setup), setup.Data.Count);
-        // The solve is done before the sums of a batch are made, and those never last beside its tiles, so all three share their memory.
-        double working = Math.Max(FastEstimates.Bytes(setup, FastEstimates.BatchSize(setup)), Tiles.Bytes(setup, batch));
+        // The solve is done before the sums of a batch are made, and those never last beside its patches, so all three share their memory.
+        double working = Math.Max(FastEstimates.Bytes(setup, FastEstimates.BatchSize(setup)), Patches.Bytes(setup, batch));
         memory.Reserve(
             DataGroups.Bytes(setup) + sizeof(double) * (setup.Model.Dimension + 3.0) * batch + Math.Max(0, working - solver.WorkingBytes),
-            "Kriging from all the data"
+            Purpose
         );
     }
 
@@ -52,7 +54,7 @@ internal sealed unsafe class FastKriging : Kriging
         {
             if (groups is not null)
             {
-                unsettled += new Tiles(Setup, groups).Answer(
+                unsettled += new Patches(Setup, groups).Answer(
                     new Prediction(Setup, targets, estimate, variance),
                     batch,
                     points,
@@ -76,7 +78,7 @@ internal sealed unsafe class FastKriging : Kriging
     {
         DualSolution solution = Solution(cancellation);
         var job = new LeaveOneOut(Setup, estimate, variance);
-        int unsettled = new Tiles(Setup, Groups(cancellation)).Answer(
+        int unsettled = new Patches(Setup, Groups(cancellation)).Answer(
             job,
             Selection.All(Setup.Data.Count),
             Setup.Data.Sites,
@@ -107,7 +109,7 @@ internal sealed unsafe class FastKriging : Kriging
 
     internal override Interpolant Interpolate(double[] values, MemoryBudget memory, CancellationToken cancellation)
     {
-        memory.Reserve(sizeof(double) * (double)values.Length, "Kriging from all the data");
+        memory.Reserve(sizeof(double) * (double)values.Length, Purpose);
         DualSolution solution = values.AsSpan().SequenceEqual(Setup.LessMean())
             ? Solution(cancellation)
             : _solver.Solve(values, cancellation);

@@ -38,15 +38,11 @@ internal sealed class IterativeSolver : IDualSolver
     private const int MaxSteps = 5000,
         MaxStepsOfRound = 40;
 
-    // Among all the rows, the largest error was found to be under this many times that among the checked ones.
     private const int CheckedRows = 256;
-    private const double UncheckedMargin = 4;
 
     // A coarse product takes more steps, so it is tried only if the fine one costs this much for each datum, and kept if it saves this much.
     private const double CostlyProduct = 5e4,
         CoarseSaving = 1.7;
-
-    private const string Purpose = "Kriging from all the data";
 
     // A variance needs only a few digits. An orthonormal term's residual starts at 1, and its square is what its information misses.
     private const double VarianceShare = 1e-3,
@@ -71,7 +67,7 @@ internal sealed class IterativeSolver : IDualSolver
             VecchiaFactor.Bytes(count, dimension)
                 + sizeof(double) * (ConjugateGradients.Vectors + setup.Basis.Terms) * (double)count
                 + WorkingBytes,
-            Purpose
+            FastKriging.Purpose
         );
         _factor = VecchiaFactor.TryCreate(setup.Model, setup.Data.Sites, setup.ErrorAt, cancellation) ?? throw setup.Singular();
         (_gradients, _magnification) = (new ConjugateGradients(_factor, setup.Data, setup.Basis, cancellation), _factor.Magnification());
@@ -80,7 +76,7 @@ internal sealed class IterativeSolver : IDualSolver
         _firstFine = Product(FirstFineShare * setup.Options.Tolerance, cancellation);
         _firstCoarse = CheaperThan(_firstFine, FirstCoarse, cancellation);
         // These two were made within the working memory, and are kept. They are usually far smaller than the most that they can be.
-        memory.Reserve(_firstFine.HeldBytes + (_firstCoarse == _firstFine ? 0 : _firstCoarse.HeldBytes), Purpose);
+        memory.Reserve(_firstFine.HeldBytes + (_firstCoarse == _firstFine ? 0 : _firstCoarse.HeldBytes), FastKriging.Purpose);
     }
 
     public double WorkingBytes { get; }
@@ -106,7 +102,10 @@ internal sealed class IterativeSolver : IDualSolver
                 cancellation
             );
             double ofProduct =
-                UncheckedMargin * _magnification * fine.LargestError(weights, products, CheckedRows, cancellation) / _setup.Model.Deviation;
+                FastSum.UncheckedMargin
+                * _magnification
+                * fine.LargestError(weights, products, CheckedRows, cancellation)
+                / _setup.Model.Deviation;
             if (!double.IsFinite(residual + ofProduct))
                 throw Require.BeyondFloat64("The estimate");
             bool canRefine = maxCost > 0 && fine.Accuracy > FastSum.FinestAccuracy && ofProduct > ProductShare * tolerance;
@@ -114,7 +113,7 @@ internal sealed class IterativeSolver : IDualSolver
                 return new DualSolution(weights, [.. InOwnBasis(trend)], residual + ofProduct, fine.Accuracy);
             if (!canRefine)
                 throw _setup.OutOfTolerance(residual + ofProduct);
-            fine = Product(fine.Accuracy * Math.Min(0.1, ProductShare * tolerance / ofProduct / UncheckedMargin), cancellation);
+            fine = Product(fine.Accuracy * Math.Min(0.1, ProductShare * tolerance / ofProduct / FastSum.UncheckedMargin), cancellation);
         }
     }
 

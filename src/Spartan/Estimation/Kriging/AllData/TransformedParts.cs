@@ -3,13 +3,13 @@ using Spartan.Geometry;
 namespace Spartan.Estimation;
 
 /// <summary>
-/// Expands a block that is too large for one tile, a tile of its points at a time. Of its variance, the series' first term is left to a
-/// solve with all the slopes. The others fall with the square of a correlation or faster, so they are summed within each tile only.
+/// Expands a block that is too large for one patch, a patch of its points at a time. Of its variance, the series' first term is left to a
+/// solve with all the slopes. The others fall with the square of a correlation or faster, so they are summed within each patch only.
 /// </summary>
 internal sealed unsafe class TransformedParts(KrigingSetup setup, DataTransform transform, BlockPoints block, bool wantsVariance)
     : Prediction(setup, new KrigingTargets(block.Points, block.Drift), estimate: null, variance: null)
 {
-    // Each tile's sums stand at its first point, so that they are added in one order however the threads ran.
+    // Each patch's sums stand at its first point, so that they are added in one order however the threads ran.
     private readonly double[] _means = new double[block.Count],
         _higherTerms = new double[block.Count];
 

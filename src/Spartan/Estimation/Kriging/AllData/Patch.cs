@@ -10,7 +10,7 @@ namespace Spartan.Estimation;
 /// <param name="centre">The ball's centre.</param>
 /// <param name="radius">Its radius.</param>
 /// <param name="ownNode">The node of the data's tree whose data are the targets, if they are.</param>
-internal sealed unsafe class Tile(CovarianceModel model, DataGroups groups, double[] centre, double radius, int? ownNode)
+internal sealed unsafe class Patch(CovarianceModel model, DataGroups groups, double[] centre, double radius, int? ownNode)
 {
     // Tight clusters make the tree deep, so no fixed number of splits is sure to bring every group under this.
     private const double MaxAngle = 2;

@@ -4,27 +4,27 @@ using Spartan.Numerics;
 namespace Spartan.Estimation;
 
 /// <summary>
-/// Divides a job's targets into tiles that each have few data near them, and has the job answer each tile from its own
-/// <see cref="TileSystem"/>. Tiles are small among dense data and large in a gap, where a large system so serves many targets.
+/// Divides a job's targets into patches that each have few data near them, and has the job answer each patch from its own
+/// <see cref="PatchSystem"/>. Patches are small among dense data and large in a gap, where a large system so serves many targets.
 /// </summary>
-internal sealed class Tiles(KrigingSetup setup, DataGroups groups)
+internal sealed class Patches(KrigingSetup setup, DataGroups groups)
 {
-    private const int TilesPerPiece = 8,
+    private const int PatchesPerPiece = 8,
         MaxTargets = 1 << 13;
 
-    // The data that count as near a tile are within this many of its radii.
+    // The data that count as near a patch are within this many of its radii.
     private const double Reach = 1.25;
 
-    // A tile is halved if its first system leaves too little room to grow, and one target alone would need under this share of it.
-    private const int MaxFirstSize = TileSystem.MaxSize * 2 / 3;
+    // A patch is halved if its first system leaves too little room to grow, and one target alone would need under this share of it.
+    private const int MaxFirstSize = PatchSystem.MaxSize * 2 / 3;
     private const double SplitSaving = 0.75;
 
-    // By dimension, the most data near a tile. With more, each target's solve costs more than the tile's shared factor saves.
+    // By dimension, the most data near a patch. With more, each target's solve costs more than the patch's shared factor saves.
     private static readonly int[] MaxNear = [48, 64, 256];
 
     public static double Bytes(KrigingSetup setup, double targets) =>
         (BallTree.BytesPerPoint(setup.Model.Dimension) + sizeof(double) * setup.Model.Dimension + 3 * sizeof(int)) * targets
-        + Cores.Count * TileSystem.Bytes(setup.Basis.Terms);
+        + Cores.Count * PatchSystem.Bytes(setup.Basis.Terms);
 
     /// <summary>Answers the targets, and gives the number of them whose system did not settle.</summary>
     /// <param name="job">The job.</param>
@@ -45,7 +45,7 @@ internal sealed class Tiles(KrigingSetup setup, DataGroups groups)
             return Reach * (tree.Radius(node) + extent);
         }
 
-        List<int> tiles = [];
+        List<int> patches = [];
         for (Stack<int> open = new([tree.Root]); open.TryPop(out int node); )
         {
             cancellation.ThrowIfCancellationRequested();
@@ -57,7 +57,7 @@ internal sealed class Tiles(KrigingSetup setup, DataGroups groups)
                 )
             )
             {
-                tiles.Add(node);
+                patches.Add(node);
                 continue;
             }
 
@@ -65,49 +65,49 @@ internal sealed class Tiles(KrigingSetup setup, DataGroups groups)
             open.Push(tree.Halves(node).Second);
         }
 
-        Tile TileOf(int node, double radius) =>
+        Patch PatchOf(int node, double radius) =>
             new(setup.Model, groups, tree.Centre(node).ToArray(), radius, job.LeavesTargetOut ? node : null);
-        void AnswerTile(int node, TileSystem finder)
+        void AnswerPatch(int node, PatchSystem finder)
         {
-            Tile tile = TileOf(node, RadiusOf(node));
-            // A part with another anisotropy than the tree's sees a tile as a long strip, which may hold too many data.
+            Patch patch = PatchOf(node, RadiusOf(node));
+            // A part with another anisotropy than the tree's sees a patch as a long strip, which may hold too many data.
             if (
                 groups.HasSeveralMetrics
                 && !tree.IsPoint(node)
-                && finder.FirstSize(tile) is > MaxFirstSize and int size
-                && finder.FirstSize(TileOf(node, radius: 0)) < SplitSaving * size
+                && finder.FirstSize(patch) is > MaxFirstSize and int size
+                && finder.FirstSize(PatchOf(node, radius: 0)) < SplitSaving * size
             )
             {
-                AnswerTile(tree.Halves(node).First, finder);
-                AnswerTile(tree.Halves(node).Second, finder);
+                AnswerPatch(tree.Halves(node).First, finder);
+                AnswerPatch(tree.Halves(node).Second, finder);
                 return;
             }
 
             int[] members = Array.ConvertAll(tree.PointsOf(node).ToArray(), target => targets[target]);
-            (DenseSystem system, bool hasSettled) = finder.Find(tile, job, ProbesAmong(members), cancellation);
+            (DenseSystem system, bool hasSettled) = finder.Find(patch, job, ProbesAmong(members), cancellation);
             Array.Sort(members);
             job.Answer(Selection.Of(members), system, cancellation);
             Interlocked.Add(ref unsettled, hasSettled ? 0 : members.Length);
         }
 
         Cores.ForRanges(
-            tiles.Count,
-            TilesPerPiece,
+            patches.Count,
+            PatchesPerPiece,
             (first, count) =>
             {
-                using var finder = new TileSystem(setup, groups);
-                foreach (int tile in tiles.GetRange(first, count))
-                    AnswerTile(tile, finder);
+                using var finder = new PatchSystem(setup, groups);
+                foreach (int patch in patches.GetRange(first, count))
+                    AnswerPatch(patch, finder);
             },
             cancellation
         );
         return unsettled;
     }
 
-    /// <summary>Even steps along the tree's order are spread over the tile.</summary>
+    /// <summary>Even steps along the tree's order are spread over the patch.</summary>
     private static int[] ProbesAmong(int[] members)
     {
-        int count = Math.Min(members.Length, TileSystem.MaxProbes);
+        int count = Math.Min(members.Length, PatchSystem.MaxProbes);
         return [.. Enumerable.Range(0, count).Select(i => members[(int)((long)i * (members.Length - 1) / Math.Max(1, count - 1))]).Order()];
     }
 }

@@ -6,7 +6,7 @@ namespace Spartan.Simulation;
 /// The constructions that may meet a tolerance, cheapest first. Only building one shows whether it does, so no number here can make
 /// a reported error untrue. Those with no reason beside them are empirical. All of them decide which field a seed gives.
 /// </summary>
-internal sealed class Candidates(GridProblem problem, double tolerance, double maxBytes, CancellationToken cancellation)
+internal sealed class CandidateConstructions(GridProblem problem, double tolerance, double maxBytes, CancellationToken cancellation)
 {
     // The work allowed: a minute of one core, and for the largest grids half a microsecond a cell besides.
     private const double BaseNanoseconds = 6e10,

@@ -10,7 +10,7 @@ namespace Spartan.Estimation;
 /// that are coarser the further off they are. It starts with the groups that look smallest from the ball. Each further round splits
 /// those that weigh most at some probes, as the groups along the rim of a gap do, until the probes' variances stop falling.
 /// </summary>
-internal sealed unsafe class TileSystem(KrigingSetup setup, DataGroups groups) : IDisposable
+internal sealed unsafe class PatchSystem(KrigingSetup setup, DataGroups groups) : IDisposable
 {
     /// <summary>The most data and groups in a system.</summary>
     public const int MaxSize = 1600;
@@ -44,20 +44,20 @@ internal sealed unsafe class TileSystem(KrigingSetup setup, DataGroups groups) :
     public static double Bytes(int terms) => DenseSystem.Bytes(MaxSize, terms, cores: 1) + 256.0 * MaxSize;
 
     /// <summary>The system, which is good until the next is asked for, and whether it settled before it reached its largest size.</summary>
-    /// <param name="tile">Where the targets are.</param>
+    /// <param name="patch">Where the targets are.</param>
     /// <param name="job">The job whose targets they are.</param>
     /// <param name="probes">The targets to judge by.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public (DenseSystem System, bool HasSettled) Find(Tile tile, Prediction job, int[] probes, CancellationToken cancellation)
+    public (DenseSystem System, bool HasSettled) Find(Patch patch, Prediction job, int[] probes, CancellationToken cancellation)
     {
-        (int Node, double Weight)[] nodes = FirstNodes(tile);
+        (int Node, double Weight)[] nodes = FirstNodes(patch);
         double[] previous = [];
         for (int quietRounds = 0; ; )
         {
             Array.Sort(Array.ConvertAll(nodes, node => groups.MemberOf(node.Node)), nodes);
             DenseSystem system = groups.SystemOf(Array.ConvertAll(nodes, node => node.Node), StorageFor(nodes.Length), cancellation);
             double[] variances = Probe(system, job, probes, nodes, cancellation);
-            double doubt = nodes.Sum(node => Tree.IsPoint(node.Node) ? 0 : Math.Pow(node.Weight * tile.Coarseness(node.Node), 2));
+            double doubt = nodes.Sum(node => Tree.IsPoint(node.Node) ? 0 : Math.Pow(node.Weight * patch.Coarseness(node.Node), 2));
             double change =
                 previous.Length == 0
                     ? double.PositiveInfinity
@@ -70,23 +70,23 @@ internal sealed unsafe class TileSystem(KrigingSetup setup, DataGroups groups) :
                 return (system, HasSettled: change <= TolerableShare);
 
             int Grown(double share) => (int)(system.Size * (1 + share));
-            nodes = Split(nodes, Grown(GrowthByWeight), (node, weight) => weight * tile.Coarseness(node));
-            nodes = Split(nodes, Grown(GrowthByWeight + GrowthByAngle), (node, _) => tile.Angle(node));
+            nodes = Split(nodes, Grown(GrowthByWeight), (node, weight) => weight * patch.Coarseness(node));
+            nodes = Split(nodes, Grown(GrowthByWeight + GrowthByAngle), (node, _) => patch.Angle(node));
             previous = variances;
         }
     }
 
     /// <summary>The size of the system that the rounds start from.</summary>
-    public int FirstSize(Tile tile) => FirstNodes(tile).Length;
+    public int FirstSize(Patch patch) => FirstNodes(patch).Length;
 
     public void Dispose() => _storage?.Dispose();
 
     /// <summary>Doubling a short lag multiplies the semivariance by 4 in a differentiable field, and by 2 in an exponential one.</summary>
     private static bool IsDifferentiable(RadialModel part) => 1 - part.Correlation(2e-3) > 3 * (1 - part.Correlation(1e-3));
 
-    private (int Node, double Weight)[] FirstNodes(Tile tile) =>
-        Split([(Tree.Root, 0)], 3 * tile.PlacesWithin(MaxSize) / 2 + FirstGroups[setup.Model.Dimension - 1], (node, _) =>
-            tile.MustSplit(node) ? double.PositiveInfinity : tile.Angle(node)
+    private (int Node, double Weight)[] FirstNodes(Patch patch) =>
+        Split([(Tree.Root, 0)], 3 * patch.PlacesWithin(MaxSize) / 2 + FirstGroups[setup.Model.Dimension - 1], (node, _) =>
+            patch.MustSplit(node) ? double.PositiveInfinity : patch.Angle(node)
         );
 
     private Cholesky StorageFor(int size)
