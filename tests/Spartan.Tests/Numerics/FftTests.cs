@@ -54,6 +54,35 @@ public unsafe class FftTests
     }
 
     [Theory]
+    [InlineData(1, 12, 1)]
+    [InlineData(2, 300, 1)]
+    [InlineData(64, 40, 1)]
+    [InlineData(75, 37, 1)]
+    [InlineData(70, 36, 1, 9)]
+    [InlineData(6, 1, 5)]
+    [InlineData(34, 7, 10)]
+    [InlineData(45, 6, 9, 17)]
+    public void The_even_transform_is_a_sum_of_cosines(int nx, int ny, int nz, int columns = int.MaxValue)
+    {
+        var size = new Extent(nx, ny, nz);
+        Extent stored = Extent.Of(axis => size[axis] / 2 + 1);
+        Extent IndicesOf(int i) => new(i % stored.X, i / stored.X % stored.Y, i / stored.X / stored.Y);
+        double Cosine(int axis, int k, int j) => (k == 0 || 2 * k == size[axis] ? 1 : 2) * double.CosPi(2.0 * k * j / size[axis]);
+        double Wave(Extent k, Extent j) => Cosine(0, k.X, j.X) * Cosine(1, k.Y, j.Y) * Cosine(2, k.Z, j.Z);
+        double[] given = [.. new Random(1).Values((int)stored.Count).Select((value, i) => i % stored.X < columns ? value : 0)];
+
+        using var actual = new Scratch(given.Length);
+        given.CopyTo(actual.Span);
+        new RealFft(size).Even.Transform(actual.Pointer, columns, default);
+
+        Near.Equal(
+            given.Select((_, j) => given.Select((value, k) => value * Wave(IndicesOf(k), IndicesOf(j))).Sum()),
+            actual.Span.ToArray(),
+            1e-11
+        );
+    }
+
+    [Theory]
     [InlineData(1, 1)]
     [InlineData(7, 8)]
     [InlineData(667, 675)]

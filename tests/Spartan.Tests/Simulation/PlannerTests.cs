@@ -88,15 +88,24 @@ public class PlannerTests
     }
 
     [Fact]
+    public void A_tolerance_is_met_by_a_loose_quadrature_when_a_tight_one_does_not_fit()
+    {
+        var model = new BesselLommelModel(1, 1, 2, 2, dimension: 3);
+        var grid = new Grid(48, 48, 48);
+        using FieldPlan plan = FieldPlan.Certified(model, grid, 1e-6, new MemoryBudget(12 << 20));
+        TrueCovariance.Verify(model, grid, plan, 1e-6);
+    }
+
+    [Fact]
     public void An_unreachable_tolerance_is_refused_with_one_that_works()
     {
         var model = new BesselLommelModel(1, 1, 2, 2, dimension: 3);
         var grid = new Grid(48, 48, 48);
         string message = Assert
-            .Throws<NotComputableException>(() => FieldPlan.Certified(model, grid, 1e-6, new MemoryBudget(12 << 20)))
+            .Throws<NotComputableException>(() => FieldPlan.Certified(model, grid, 1e-6, new MemoryBudget(8 << 20)))
             .Message;
         double reachable = double.Parse(message.Split("reached is ")[1].Split(':')[0], System.Globalization.CultureInfo.InvariantCulture);
-        using FieldPlan plan = FieldPlan.Certified(model, grid, reachable, new MemoryBudget(12 << 20));
+        using FieldPlan plan = FieldPlan.Certified(model, grid, reachable, new MemoryBudget(8 << 20));
         Assert.True(plan.CovarianceError > 1e-6);
         TrueCovariance.Verify(model, grid, plan, reachable);
     }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using static Spartan.Numerics.LineBatch;
 
 namespace Spartan.Numerics;
 
@@ -8,14 +9,14 @@ namespace Spartan.Numerics;
 /// </summary>
 internal sealed unsafe class RealFft(Extent size, CancellationToken planning = default)
 {
-    private const int Width = Fft.BatchWidth,
-        Element = 2 * Width;
-
     private readonly Fft _x = new(size.X, planning),
         _y = new(size.Y, planning),
         _z = new(size.Z, planning);
 
     public Extent Size => size;
+
+    /// <summary>The transform of real values that are even along every axis, which shares these plans.</summary>
+    public EvenFft Even => new(size, _x, _y, _z);
 
     /// <summary>The number of blocks of 8 that cover kx = 0 to nx/2.</summary>
     public int Blocks => BlocksFor(size.X);
@@ -25,45 +26,32 @@ internal sealed unsafe class RealFft(Extent size, CancellationToken planning = d
     /// <summary>The most memory that a plan and one transform take.</summary>
     public static double Bytes(Extent size, Extent kept)
     {
-        double longest = Math.Max(Fft.BufferElements(size.X), Math.Max(Fft.BufferElements(size.Y), Fft.BufferElements(size.Z)));
-        // For each element, a plan holds up to 32 bytes of twiddles and positions, and a single line's buffer 16.
-        if (size.Rows == 1)
-            return 48 * longest;
         double row = 8.0 * Element * BlocksFor(size.X),
             plane = row * (kept.Y + Element);
-        // Three plans, and a batch of lines for each core.
-        double lines = longest * (96 + 8.0 * Element * Cores.Count);
-        return lines + (size.Z == 1 ? plane : row * size.Y * kept.Z + plane * Cores.Count);
+        return LineBytes(size)
+            + (
+                size.Rows == 1 ? 0
+                : size.Z == 1 ? plane
+                : row * size.Y * kept.Z + plane * Cores.Count
+            );
     }
 
+    /// <summary>The part of that which is the plans, and the lines that are being transformed.</summary>
+    public static double LineBytes(Extent size)
+    {
+        double longest = Math.Max(Fft.BufferElements(size.X), Math.Max(Fft.BufferElements(size.Y), Fft.BufferElements(size.Z)));
+        // For each element, a plan holds up to 32 bytes of twiddles and positions. A single line takes 16, and otherwise there are three
+        // plans and a batch of lines for each core.
+        return longest * (size.Rows == 1 ? 48 : 96 + 8.0 * Element * Cores.Count);
+    }
+
+    /// <summary>The whole spectrum is read before anything is written, so the destination may be the memory that it is read from.</summary>
     public void Transform(HalfSpectrum spectrum, Extent kept, double* destination, CancellationToken cancellation)
     {
         if (size.Rows == 1)
             TransformLine(spectrum, kept.X, destination, cancellation);
         else
             Lanes.Run(new TransformKernel(this, spectrum, kept, destination, cancellation));
-    }
-
-    private static Scratch LineBuffer(Fft fft) => new((long)Fft.BufferElements(fft.Size) * Element);
-
-    /// <summary>Transposes the 8 × 8 square whose rows are the parts (real or imaginary) of outputs first to first + 7.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Transpose<V>(double* parts, long* rowOffsets, double* destination, long stride)
-        where V : unmanaged, ILanes<V>
-    {
-        for (int row = 0; row < Width; row += V.Count)
-        {
-            for (int column = 0; column < Width; column += V.Count)
-                V.Transpose(parts + column, rowOffsets + row, destination + column * stride + row, stride);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void OffsetsOf(Fft fft, int first, long* rowOffsets)
-    {
-        int[] positions = fft.Positions;
-        for (int i = 0; i < Width; i++)
-            rowOffsets[i] = (long)positions[Math.Min(first + i, positions.Length - 1)] * Element;
     }
 
     private int BlocksOf(HalfSpectrum spectrum) => Math.Min(Blocks, (spectrum.Columns - 1) / Width + 1);
@@ -195,6 +183,7 @@ internal sealed unsafe class RealFft(Extent size, CancellationToken planning = d
                     for (int part = 0, y = pair * Element; part < Element && y < kept.Y; part += Width, y += Width)
                     {
                         StoreRows<V>(
+                            _x,
                             line.Pointer + part,
                             Math.Min(Width, kept.Y - y),
                             kept.X,
@@ -237,28 +226,6 @@ internal sealed unsafe class RealFft(Extent size, CancellationToken planning = d
                 (bRe + aIm).Store(element + Width + lane);
                 (aRe + bIm).Store(mirror + lane);
                 (bRe - aIm).Store(mirror + Width + lane);
-            }
-        }
-    }
-
-    private void StoreRows<V>(double* parts, int rows, int columns, double* destination, CancellationToken cancellation)
-        where V : unmanaged, ILanes<V>
-    {
-        long* rowOffsets = stackalloc long[Width];
-        int whole = rows == Width ? columns - columns % Width : 0;
-        for (int x = 0; x < whole; x += Width)
-        {
-            cancellation.Poll(x);
-            OffsetsOf(_x, x, rowOffsets);
-            Transpose<V>(parts, rowOffsets, destination + x, columns);
-        }
-
-        for (int row = 0; row < rows; row++)
-        {
-            for (int x = whole; x < columns; x++)
-            {
-                cancellation.Poll(x);
-                destination[(long)row * columns + x] = parts[(long)_x.Positions[x] * Element + row];
             }
         }
     }

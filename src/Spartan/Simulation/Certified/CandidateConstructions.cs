@@ -44,6 +44,7 @@ internal sealed class CandidateConstructions(GridProblem problem, double toleran
     private static readonly int[] PaddingMultiples = [1, 2, 4];
 
     private readonly double _maxNanoseconds = BaseNanoseconds + NanosecondsPerCell * problem.Grid.Count;
+    private double? _bandwidth;
 
     /// <summary>The least memory that any candidate was found to need.</summary>
     public double MinBytes { get; private set; } = double.PositiveInfinity;
@@ -53,6 +54,8 @@ internal sealed class CandidateConstructions(GridProblem problem, double toleran
 
     /// <summary>The share of the variance that a sampled spectrum may lose beyond its bandwidth, and again by wrapping round.</summary>
     private double SpectrumLoss => tolerance / 4;
+
+    private double Bandwidth => _bandwidth ??= problem.Bandwidth(SpectrumLoss);
 
     /// <summary>What a cutoff's ripples may be at the far corner of the grid, if an embedding is to be worth trying.</summary>
     private double MaxRinging => tolerance / 10;
@@ -105,17 +108,16 @@ internal sealed class CandidateConstructions(GridProblem problem, double toleran
 
     private IEnumerable<Construction?> WholeSpectrum()
     {
-        double bandwidth = problem.Bandwidth(SpectrumLoss);
-        if (!double.IsFinite(bandwidth))
+        if (!double.IsFinite(Bandwidth))
             yield break;
         foreach (double aim in WholeSpectrumAims)
-            yield return new QuadratureConstruction(problem, new SpectralBand(bandwidth, aim), cancellation);
+            yield return WholeQuadrature(aim);
 
         double padding = problem.Reach(SpectrumLoss);
         if (!double.IsFinite(padding))
             yield break;
         foreach (int multiple in PaddingMultiples)
-            yield return Lattice(padding * multiple, bandwidth);
+            yield return Lattice(padding * multiple, Bandwidth);
     }
 
     /// <summary>A shorter rest needs a smaller torus but a wider band, so each kind of split is offered at its cheapest range.</summary>
@@ -137,7 +139,10 @@ internal sealed class CandidateConstructions(GridProblem problem, double toleran
         }
     }
 
-    /// <summary>The largest quick tori, whatever their prospects, so that a refusal can say what error is within reach.</summary>
+    /// <summary>
+    /// The loosest quadrature, which often does far better than it aims to; and the largest quick tori, whatever their prospects, so that
+    /// a refusal can say what error is within reach.
+    /// </summary>
     private IEnumerable<Construction> LastResorts()
     {
         Construction? LargestQuick(Func<double, Construction?> withPadding) =>
@@ -147,6 +152,8 @@ internal sealed class CandidateConstructions(GridProblem problem, double toleran
                 .OfType<Construction>()
                 .FirstOrDefault(candidate => IsAffordable(candidate) && candidate.Cost.Nanoseconds <= LastResortShare * _maxNanoseconds);
 
+        if (problem.Model.HasSpectrum && WholeQuadrature(LoosestQuadrature) is { } quadrature && IsAffordable(quadrature))
+            yield return quadrature;
         if (LargestQuick(padding => Embedding(PaddedTorus(padding))) is { } embedding)
             yield return embedding;
         if (double.IsFinite(problem.Cutoff) && LargestQuick(padding => Lattice(padding, problem.Cutoff)) is { } lattice)
@@ -164,6 +171,9 @@ internal sealed class CandidateConstructions(GridProblem problem, double toleran
     }
 
     private EmbeddingConstruction? Embedding(Torus? torus) => torus is null ? null : new(problem, torus);
+
+    private QuadratureConstruction? WholeQuadrature(double aim) =>
+        double.IsFinite(Bandwidth) ? new(problem, new SpectralBand(Bandwidth, aim), cancellation) : null;
 
     private LatticeConstruction? Lattice(double padding, double bandwidth) =>
         SamplingTorus(padding) is { } torus ? new(problem, torus, problem.Aliases(bandwidth)) : null;

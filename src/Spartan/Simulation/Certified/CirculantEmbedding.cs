@@ -11,20 +11,19 @@ internal static unsafe class CirculantEmbedding
     /// <summary>The lags that an embedding reads: half of the torus to fill it, and all of the grid to measure the error.</summary>
     public static Extent LagsFor(Torus torus, Extent cells) => Extent.Of(axis => Math.Max(cells[axis], torus.Size[axis] / 2 + 1));
 
-    /// <summary>The term, and a bound on its covariance error. The table is disposed of on the way, to make room for the term.</summary>
+    /// <summary>The term, and a bound on its covariance error. The table is disposed of on the way, to make room for the transform.</summary>
     public static (TorusTerm Term, double Error) Embed(LagTable wanted, Torus torus, Extent cells, CancellationToken cancellation)
     {
-        using var covariance = new Scratch(torus.Length);
-        wanted.WrapRound(torus, covariance.Pointer, cancellation);
-        double wrappingError = wanted.LargestDifference(cells, torus, covariance.Pointer, cancellation);
-        wanted.Dispose();
-        var term = new TorusTerm(
-            torus,
-            cells,
-            eigenvalues => torus.Transform(covariance.Pointer, eigenvalues, cancellation),
-            scale: 1 / torus.Size.Count,
-            cancellation
-        );
+        double wrappingError = double.NaN;
+        void WriteEigenvalues(double* values)
+        {
+            wanted.WrapRound(torus, values, cancellation);
+            wrappingError = wanted.WrappingError(cells, torus, values, cancellation);
+            wanted.Dispose();
+            torus.Transform(values, torus.Stored.X, cancellation);
+        }
+
+        var term = new TorusTerm(torus, cells, WriteEigenvalues, scale: 1 / torus.Size.Count, cancellation);
         return (term, wrappingError + term.DroppedWeight);
     }
 }

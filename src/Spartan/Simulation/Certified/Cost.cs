@@ -67,12 +67,12 @@ internal readonly record struct Cost(double Nanoseconds, double BuildBytes, doub
     {
         double perCell = torus.Size.Rows == 1 ? PerCellOfSingleLine : PerCellTransformed;
         double valuesPerWeight = aliases is { } each ? (2.0 * each.X + 1) * (2 * each.Y + 1) * (2 * each.Z + 1) : 0;
-        // Building takes one transform, and holds a covariance beside the weights.
+        // Building takes one transform. A sampled spectrum holds its covariance beside the weights.
         double transforms = perCell * torus.Size.Count * (Draws + 1) + PerTorusDraw * Draws,
             weights = torus.Length * (PerWeight + PerSpectrumValue * valuesPerWeight);
         return new(
             transforms + weights,
-            16.0 * torus.Length + RealFft.Bytes(torus.Size, torus.Stored),
+            (aliases is null ? 8.0 : 16.0) * torus.Length + torus.TransformBytes,
             8.0 * torus.Length + RealFft.Bytes(torus.Size, cells)
         );
     }

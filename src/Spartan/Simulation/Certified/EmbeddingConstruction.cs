@@ -6,21 +6,22 @@ namespace Spartan.Simulation;
 internal sealed class EmbeddingConstruction : Construction
 {
     private readonly Torus _torus;
-    private readonly Extent _lags;
 
     public EmbeddingConstruction(GridProblem problem, Torus torus)
         : base(problem)
     {
-        (_torus, _lags) = (torus, CirculantEmbedding.LagsFor(torus, Cells));
+        _torus = torus;
         Choices = (null, torus.Size, null);
-        Cost = Cost.OfTorus(torus, Cells) + Cost.OfLagTable(problem, _lags);
+        Cost = Cost.OfTorus(torus, Cells) + Cost.OfLagTable(problem, CirculantEmbedding.LagsFor(torus, Cells));
     }
 
     public override string Name => "embedding";
 
     public override Outcome Build(CancellationToken cancellation)
     {
-        using LagTable wanted = Tabulate(_lags, cancellation);
+        // On a grid that is many ranges wide, most of the table would be zeros.
+        Extent lags = CirculantEmbedding.LagsFor(_torus, LagTable.WithinReach(Problem.Model, Problem.Grid, Cells));
+        using LagTable wanted = Tabulate(lags, cancellation);
         (TorusTerm term, double error) = CirculantEmbedding.Embed(wanted, _torus, Cells, cancellation);
         return Judge([term], error, axis => term.Semivariances[axis]);
     }

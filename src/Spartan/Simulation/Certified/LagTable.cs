@@ -42,7 +42,7 @@ internal sealed unsafe class LagTable : IDisposable
         {
             double[] alongX = Bulk.Tabulate(_stored.X, x => x * grid.Step(0), cancellation);
             RadialModel[] models = [.. parts.Select(part => part.TabulatedTo(LongerTableEnd(part, grid, lags, _stored)))];
-            _reach = Extent.Of(axis => (int)Math.Min(lags[axis], models.Max(model => CellsWithinReach(model, grid, axis))));
+            _reach = Extent.Of(axis => models.Max(model => WithinReach(model, grid, lags)[axis]));
             Cores.ForRanges(
                 (int)_stored.Count,
                 CovariancesInPiece,
@@ -75,6 +75,10 @@ internal sealed unsafe class LagTable : IDisposable
             + parts.Sum(part => (double)PolynomialTable.BytesPerUnit * LongerTableEnd(part, grid, lags, stored));
     }
 
+    /// <summary>The part of a box of lags outside which a model's covariance is 0.</summary>
+    public static Extent WithinReach(RadialModel model, Grid grid, Extent lags) =>
+        Extent.Of(axis => (int)Math.Min(lags[axis], CellsWithinReach(model, grid, axis)));
+
     public void Dispose() => _values.Dispose();
 
     /// <summary>Wraps the table round a torus, taking each lag the short way.</summary>
@@ -106,8 +110,18 @@ internal sealed unsafe class LagTable : IDisposable
             cancellation
         );
 
-    /// <summary>The largest difference from a covariance on a torus, over a box of lags.</summary>
-    public double LargestDifference(Extent lags, Torus torus, double* covariance, CancellationToken cancellation)
+    /// <summary>The largest difference from a covariance on a torus, over the table's lags.</summary>
+    public double LargestDifference(Torus torus, double* covariance, CancellationToken cancellation) =>
+        LargestDifference(Lags, known: default, torus, covariance, cancellation);
+
+    /// <summary>
+    /// The same over any box of lags, for the covariance that <see cref="WrapRound"/> wrote. The table counts as 0 beyond its own lags.
+    /// </summary>
+    public double WrappingError(Extent lags, Torus torus, double* covariance, CancellationToken cancellation) =>
+        LargestDifference(lags, known: _sheared ? default : torus.Stored, torus, covariance, cancellation);
+
+    /// <summary>The two are known to agree on a smaller box of lags, which is skipped.</summary>
+    private double LargestDifference(Extent lags, Extent known, Torus torus, double* covariance, CancellationToken cancellation)
     {
         Extent box = Stored(lags, _sheared),
             first = FirstLag(lags, box);
@@ -119,12 +133,14 @@ internal sealed unsafe class LagTable : IDisposable
             {
                 int y = first.Y + row % box.Y,
                     z = first.Z + row / box.Y;
-                for (int x = 0; x < box.X; x += ValuesInPiece)
+                int tabulated = Math.Abs(y) < Lags.Y && Math.Abs(z) < Lags.Z ? Lags.X : 0;
+                for (int x = (uint)y < known.Y && (uint)z < known.Z ? known.X : 0; x < box.X; x += ValuesInPiece)
                 {
                     cancellation.ThrowIfCancellationRequested();
                     Span<double> difference = buffer.Span[..Math.Min(ValuesInPiece, box.X - x)];
                     torus.ReadRow(covariance, x, y, z, difference);
-                    TensorPrimitives.Subtract(new Span<double>(Row(y, z) + x, difference.Length), difference, difference);
+                    Span<double> inTable = difference[..Math.Clamp(tabulated - x, 0, difference.Length)];
+                    TensorPrimitives.Subtract(new Span<double>(Row(y, z) + x, inTable.Length), inTable, inTable);
                     largest = Math.Max(largest, LargestMagnitude(difference));
                 }
             }

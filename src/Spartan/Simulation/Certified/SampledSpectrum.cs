@@ -53,8 +53,9 @@ internal sealed unsafe class SampledSpectrum(
             foreach (SampledSpectrum spectrum in spectra)
                 spectrum.AddTo(weights, cancellation);
             using var covariance = new Scratch(torus.Length);
-            torus.Transform(weights, columns, covariance.Pointer, cancellation);
-            error = wanted.LargestDifference(wanted.Lags, torus, covariance.Pointer, cancellation);
+            Bulk.Copy(weights, covariance.Pointer, torus.Length, cancellation);
+            torus.Transform(covariance.Pointer, columns, cancellation);
+            error = wanted.LargestDifference(torus, covariance.Pointer, cancellation);
         }
 
         var term = new TorusTerm(torus, cells, WriteAndMeasure, scale: 1, cancellation) { Columns = columns };

@@ -24,6 +24,11 @@ internal sealed unsafe class Torus(Extent size, bool sheared)
 
     public long Length => (long)Stored.Count + Slack;
 
+    /// <summary>The memory that <see cref="Transform"/> works in.</summary>
+    public double TransformBytes => IsEvenInRows ? RealFft.LineBytes(size) : RealFft.Bytes(size, Stored);
+
+    private bool IsEvenInRows => !sheared && size.Rows > 1;
+
     /// <summary>The smallest torus with at least these sizes that is quick to transform, or null if it is too large to index.</summary>
     public static Torus? AtLeast(Func<int, double> minSize, bool sheared)
     {
@@ -71,16 +76,18 @@ internal sealed unsafe class Torus(Extent size, bool sheared)
         }
     }
 
-    /// <summary>The unnormalised Fourier transform, which takes weights to their covariance, and a covariance to its eigenvalues.</summary>
-    public void Transform(double* values, double* destination, CancellationToken cancellation) =>
-        Transform(values, Stored.X, destination, cancellation);
-
-    /// <summary>The same for values that are 0 beyond so many columns.</summary>
-    public void Transform(double* values, int columns, double* destination, CancellationToken cancellation)
+    /// <summary>
+    /// The unnormalised Fourier transform, in place, of values that are 0 from so many columns on. It takes weights to their covariance,
+    /// and a covariance to its eigenvalues.
+    /// </summary>
+    public void Transform(double* values, int columns, CancellationToken cancellation)
     {
         new Span<double>(values + Length - Slack, Slack).Clear();
-        PlannedFft(cancellation)
-            .Transform(new TorusSpectrum(this, values, columns, noise: null, stream: 0, cancellation), Stored, destination, cancellation);
+        RealFft fft = PlannedFft(cancellation);
+        if (IsEvenInRows)
+            fft.Even.Transform(values, columns, cancellation);
+        else
+            fft.Transform(new TorusSpectrum(this, values, columns, noise: null, stream: 0, cancellation), Stored, values, cancellation);
     }
 
     /// <summary>Draws the field whose frequencies have these amplitudes, and keeps a corner of it.</summary>
