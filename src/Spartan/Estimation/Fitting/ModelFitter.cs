@@ -1,6 +1,7 @@
 using Spartan.Geometry;
 using Spartan.Models;
 using Spartan.Numerics;
+using Spartan.Systems;
 
 namespace Spartan.Estimation;
 
@@ -114,10 +115,13 @@ public sealed class ModelFitter
             );
         }
 
-        bool anisotropic = _options.FitAnisotropy ?? (ByLikelihood && _data.Dimension > 1);
-        FitResult[] ranking = WithSearch(templates.Chunk(1), anisotropic, usesPrior: ByLikelihood, search =>
-            new Ranking(search, _options, _hasNearRepeats, _warnings).Of(templates, anisotropic)
-        );
+        FitResult[] ranking = Rank(templates, _options.FitAnisotropy ?? (ByLikelihood && _data.Dimension > 1));
+        if (_options.FitAnisotropy is null && IsThinBecauseOfOutliers(ranking[0].Model))
+        {
+            _warnings.Add("Anisotropic models were left out, because only outliers make the data look anisotropic.");
+            ranking = Rank(templates, anisotropic: false);
+        }
+
         return [Diagnosed(ranking[0]), .. ranking[1..]];
     }
 
@@ -129,6 +133,36 @@ public sealed class ModelFitter
             {
                 Warnings = [.. without.Warnings, "No cutoff fits better than none, so the model has none."],
             };
+
+    private FitResult[] Rank(ModelTemplate[] templates, bool anisotropic) =>
+        WithSearch(templates.Chunk(1), anisotropic, usesPrior: ByLikelihood, search =>
+            new Ranking(search, _options, _hasNearRepeats, _warnings).Of(templates, anisotropic)
+        );
+
+    /// <summary>Whether a thin model hides outliers, and the other rows on their own show no such anisotropy.</summary>
+    private bool IsThinBecauseOfOutliers(CovarianceModel model)
+    {
+        if (Outliers.HiddenBy(model, _data, _memory, _cancellation) is not { } outliers)
+            return false;
+        long mark = _memory.Reserved;
+        try
+        {
+            _memory.Reserve((_measured.BytesPerRow + 2 * sizeof(int)) * _measured.Count, "The fit");
+            int[] rows = [.. Enumerable.Range(0, _measured.Count).Where(row => Array.BinarySearch(outliers.Rows, row) < 0)];
+            Samples others = _measured.Take(rows, _cancellation);
+            var fitter = new ModelFitter(new DeterminedDrift(others, _cancellation).Of(others), _options, _memory, _cancellation);
+            return !Outliers.IsThin(fitter.Rank([new ModelTemplate(ExponentialModel.Family)], anisotropic: true)[0].Model);
+        }
+        catch (NotComputableException)
+        {
+            // The other rows are too few, or all alike, and so show nothing.
+            return true;
+        }
+        finally
+        {
+            _memory.ReleaseTo(mark);
+        }
+    }
 
     /// <summary>Does some fits with criteria of their own, whose memory is given back afterwards.</summary>
     private T WithSearch<T>(

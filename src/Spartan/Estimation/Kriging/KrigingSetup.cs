@@ -7,6 +7,13 @@ namespace Spartan.Estimation;
 /// <summary>A checked kriging problem: the model, the data with repeated locations merged, and the trend.</summary>
 internal sealed class KrigingSetup
 {
+    // A model's lengths look mistaken if, at this share of the way from each site to the next, the correlation is already below this.
+    private const double ShareOfSpacing = 0.1,
+        LostCorrelation = 0.05;
+
+    // With fewer sites, their spacing says nothing of the units.
+    private const int MinSitesForSpacing = 5;
+
     private KdTree? _tree;
 
     public KrigingSetup(CovarianceModel model, Samples samples, KrigingOptions options, MemoryBudget memory, CancellationToken cancellation)
@@ -21,6 +28,13 @@ internal sealed class KrigingSetup
         memory.Reserve((double)KdTree.BytesPerPoint * Data.Count, "Indexing the data");
         Basis = BasisFor(Data, cancellation);
         Mean = options.Mean ?? Data.Midrange();
+        if (IsFarTooShort(cancellation))
+        {
+            Warnings.Add(
+                "The model's range is far shorter than the distance between neighbouring sites, so the estimate is only the mean or the trend. "
+                    + "Check that its lengths are in the units of the coordinates, which are metres for longitude and latitude."
+            );
+        }
     }
 
     public CovarianceModel GivenModel { get; }
@@ -119,4 +133,13 @@ internal sealed class KrigingSetup
                 )
         );
     }
+
+    private bool IsFarTooShort(CancellationToken cancellation) =>
+        Data.Count >= MinSitesForSpacing
+        && Model.Parts.Length > 0
+        && SiteSpacing
+            .Sampled(Data.Sites, cancellation)
+            .All(spacing =>
+                spacing > 0 && Model.Parts.All(part => Math.Abs(part.Correlation(ShareOfSpacing * spacing / part.Length)) < LostCorrelation)
+            );
 }

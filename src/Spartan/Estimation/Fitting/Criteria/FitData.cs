@@ -13,9 +13,6 @@ internal sealed class FitData
     // Residuals below this share of the values' spread are only the rounding of the trend.
     private const double RoundingShare = 1e-12;
 
-    // The spacing only sets where a scan begins, so it is judged from this many sites.
-    private const int SpacingSample = 32;
-
     public FitData(Samples samples, int locations, FitOptions options, MemoryBudget memory, CancellationToken cancellation)
     {
         (Extent, CommonError) = (samples.Sites.Diagonal(), options.MeasurementError);
@@ -37,7 +34,7 @@ internal sealed class FitData
         }
 
         Widths = [.. Enumerable.Range(0, Dimension).Select(samples.Sites.Width)];
-        Spacing = SpacingOf(samples.Sites, cancellation);
+        Spacing = SiteSpacing.Sampled(samples.Sites, cancellation).Order().ElementAt(SiteSpacing.Count / 4);
         MeanError = CommonError + (samples.ErrorVariances?.Average() ?? 0);
     }
 
@@ -70,27 +67,4 @@ internal sealed class FitData
     public double MeanError { get; }
 
     public double ErrorAt(int row) => CommonError + Samples.ErrorAt(row);
-
-    private double SpacingOf(PointSet sites, CancellationToken cancellation)
-    {
-        double sameLocation = Math.Pow(NearRepeats.Tolerance * Extent, 2);
-        double Nearest(int site)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            double nearest = Extent * Extent;
-            for (int other = 0; other < sites.Count; other++)
-            {
-                if (sites.SquaredDistance(site, other) is var squared && squared > sameLocation && squared < nearest)
-                    nearest = squared;
-            }
-
-            return Math.Sqrt(nearest);
-        }
-
-        return Enumerable
-            .Range(0, SpacingSample)
-            .Select(i => Nearest((int)((long)i * sites.Count / SpacingSample)))
-            .Order()
-            .ElementAt(SpacingSample / 4);
-    }
 }

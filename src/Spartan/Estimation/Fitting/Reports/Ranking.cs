@@ -43,6 +43,8 @@ internal sealed class Ranking(CandidateSearch search, FitOptions options, bool n
             attempts
                 .Where(attempt => attempt.Failure is not null)
                 .Select(attempt => $"The {attempt.Family} family could not be fitted. {attempt.Failure!.Message}")
+                .Except(warnings)
+                .ToList()
         );
         return attempts.SelectMany(attempt => attempt.Found).ToArray() is { Length: > 0 } found ? found : throw attempts[0].Failure!;
     }
