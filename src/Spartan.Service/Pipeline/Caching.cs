@@ -35,6 +35,13 @@ internal static class Caching
         }
     }
 
+    /// <summary>Says that Accept may choose the format. A 304 must say so too, since a cache takes its headers over those it has kept.</summary>
+    public static void SetVary(ComputeRoute route, HttpResponse response)
+    {
+        if (!route.HasExtension)
+            response.Headers.Append(HeaderNames.Vary, HeaderNames.Accept);
+    }
+
     /// <summary>Whether the client says that it has the answer whose tag has been set.</summary>
     public static bool IsNotModified(HttpContext context) =>
         context.Response.Headers.ETag is [string own]

@@ -1,4 +1,3 @@
-using Microsoft.Net.Http.Headers;
 using Spartan.Service.Configuration;
 using Spartan.Service.Formats;
 using Spartan.Service.Inputs;
@@ -78,6 +77,7 @@ internal sealed class RouteRunner(Settings settings, WorkQueue queue, QueueMetri
         if (Caching.IsNotModified(context))
         {
             context.Response.StatusCode = StatusCodes.Status304NotModified;
+            Caching.SetVary(route, context.Response);
             return null;
         }
 
@@ -88,8 +88,7 @@ internal sealed class RouteRunner(Settings settings, WorkQueue queue, QueueMetri
             return lane + 1;
         answer.Warnings.InsertRange(0, [.. request.Warnings, .. request.Arguments.UnusedWarnings()]);
         context.Response.ContentType = format.ContentType;
-        if (!route.HasExtension)
-            context.Response.Headers.Append(HeaderNames.Vary, HeaderNames.Accept);
+        Caching.SetVary(route, context.Response);
         SpartanHeaders.Write(answer, format, context.Response.Headers);
         bool allowsRanges = job.IsRepeatable && !HttpMethods.IsPost(context.Request.Method);
         using var output = new ResponseBody(context.Response, work, TimeSpan.FromSeconds(settings.Queue.StallSeconds), allowsRanges);

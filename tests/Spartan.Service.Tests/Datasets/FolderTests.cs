@@ -163,7 +163,9 @@ public class FolderTests
         DateTime time = DateTime.UtcNow.AddDays(-1);
         File.SetLastWriteTimeUtc(path, time);
         using Service other = folder.Replica();
-        Assert.Equal(304, (await other.Get(Url, ("If-None-Match", tag))).Status);
+        Reply unchanged = await other.Get(Url, ("If-None-Match", tag));
+        // A cache replaces the headers that it has kept by those of a 304.
+        Assert.Equal((304, "Accept, Origin"), (unchanged.Status, unchanged.Headers["Vary"]));
         (await other.Get(Url, ("If-None-Match", tag), ("Accept", "text/csv"))).Ok();
 
         folder.Write("a.csv", Table.Replace('7', '2'));
