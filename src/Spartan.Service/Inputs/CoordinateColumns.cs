@@ -103,12 +103,7 @@ internal sealed class CoordinateColumns(string?[] named, string[] taken)
             : first.Kind == ColumnKind.PointText && HeightsOf(table, first).Take(1).Any(double.IsFinite);
 
     public static IEnumerable<double> HeightsOf(Table table, Column first) =>
-        first.Kind == ColumnKind.Geometry
-            ? table.Heights
-            : table
-                .ValuesAt(table.PlaceOf(first))
-                .Where(cell => PointText.Is(cell))
-                .Select(cell => PointText.TryRead(cell, axis: 2, out double z) ? z : double.NaN);
+        first.Kind == ColumnKind.Geometry ? table.Heights : PointText.HeightsOf(table.ValuesAt(table.PlaceOf(first)));
 
     private static bool IsAmong(string[] names, string name) => names.Any(new ColumnNames([name]) { HaveDescriptions = true }.Has);
 

@@ -193,6 +193,17 @@ public class ColumnsTests
         Assert.Contains(wide.Warnings, warning => warning.Contains("first 256", StringComparison.Ordinal));
     }
 
+    [Fact]
+    public async Task Points_in_well_known_text_show_their_heights_however_many_digits_they_have()
+    {
+        const string Table = """
+            geometry,value
+            POINT Z (181072.12345678901 333611.12345678901 12.123456789012345),1
+            POINT Z (181025.12345678901 333558.12345678901 14.123456789012345),2
+            """;
+        Assert.Equal(3, (int)(await Describe(Table)).Json["pointAxes"]!);
+    }
+
     private static Task<Reply> Describe(string table, string query = "") => Describe(Encoding.UTF8.GetBytes(table), query);
 
     private static Task<Reply> Describe(byte[] file, string query = "") => Shared.Form($"columns?{query}", ("data", file));

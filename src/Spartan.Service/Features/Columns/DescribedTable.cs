@@ -18,7 +18,7 @@ internal enum CellKind
 /// <summary>A column, as its first values show it.</summary>
 /// <param name="Name">Its name in the table.</param>
 /// <param name="Key">The name or number by which a request finds it.</param>
-/// <param name="Values">Its first values that are not missing, as text.</param>
+/// <param name="Values">Its first values that are not missing, as text. A long one is cut short.</param>
 internal sealed record DescribedColumn(string Name, string Key, string[] Values)
 {
     /// <summary>
@@ -75,8 +75,8 @@ internal sealed class DescribedTable
     public int PointAxes =>
         HasOtherShapes ? 0
         : Table.GeometryAxes > 0 ? Table.GeometryAxes
-        : Array.Find(Columns, column => column.Kind == CellKind.Point) is not { } points ? 0
-        : points.Values.Any(cell => PointText.TryRead(cell, axis: 2, out double z) && double.IsFinite(z)) ? 3
+        : Array.FindIndex(Columns, column => column.Kind == CellKind.Point) is not (>= 0 and int points) ? 0
+        : PointText.HeightsOf(Table.ValuesAt(points).Take(SampledValues)).Any(double.IsFinite) ? 3
         : 2;
 
     /// <summary>Whether it has enough to give two coordinates and a value. A layer of lines or polygons is taken not to.</summary>

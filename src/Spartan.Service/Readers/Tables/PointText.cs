@@ -11,6 +11,10 @@ internal static partial class PointText
     public static string? CrsNameOf(string cell) =>
         Start().Match(cell).Groups["srid"] is { Success: true, Value: not "0" } srid ? $"EPSG:{srid}" : null;
 
+    /// <summary>The third coordinate of each cell that is a point, or NaN where it has none.</summary>
+    public static IEnumerable<double> HeightsOf(IEnumerable<string> cells) =>
+        cells.Where(cell => Is(cell)).Select(cell => TryRead(cell, axis: 2, out double z) ? z : double.NaN);
+
     /// <summary>Reads one coordinate, which is NaN for an empty point. False if it is no point, or has no such coordinate.</summary>
     public static bool TryRead(ReadOnlySpan<char> cell, int axis, out double coordinate)
     {
