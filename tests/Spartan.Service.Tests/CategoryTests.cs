@@ -77,6 +77,41 @@ public class CategoryTests
         (await Shared.Post("kriging", Data + ", 'errorColumn': 'e', 'points': [[5, 5]]")).Refused(400, "errorColumn", "row 2", "0 or more");
     }
 
+    [Fact]
+    public async Task A_negative_error_in_a_text_file_is_found_by_its_line_like_any_other_bad_cell() =>
+        (await Shared.Upload("/v1/variogram?errorColumn=e", "Wells\nx,y,value,e\n0,0,1,0\n9,2,2,-1\n3,7,4,1\n", "text/csv")).Refused(
+            400,
+            "errorColumn",
+            "row 4"
+        );
+
+    [Fact]
+    public async Task A_rasters_category_is_known_by_all_its_digits()
+    {
+        // 3.9 and 9.1, as a float32 band holds them.
+        byte[] raster = "ncols 2\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 10\n3.9000000953674316 9.100000381469727"u8.ToArray();
+        Reply reply = await Shared.Form(
+            $"kriging?{Query}&driftColumns=band1&categoryColumns=band1",
+            ("data", "x,y,value\n5,5,1\n2,8,2\n15,5,7\n18,1,9\n"),
+            ("raster", raster)
+        );
+        Assert.Equal([1, 7], reply.Numbers("estimate").Select(estimate => Math.Round(estimate, 6)));
+        Assert.Empty(reply.Warnings);
+    }
+
+    [Fact]
+    public async Task A_covariate_in_json_may_have_any_number_of_digits()
+    {
+        // 0.001, as Python's Decimal writes that float.
+        const string Exact = "0.001000000000000000020816681711721685132943093776702880859375000";
+        Task<Reply> FitWith(string first) =>
+            Shared.Post(
+                "fit?type=nugget&driftColumns=soil",
+                $"'data': {{'x': [0, 1, 2, 3, 4], 'y': [0, 1, 0, 1, 0], 'value': [1, 2, 3, 7, 9], 'soil': [{first}, 2, 1, 5, 4]}}"
+            );
+        Assert.Equal((await FitWith("0.001")).Ok().Text, (await FitWith(Exact)).Ok().Text);
+    }
+
     private static string Names(Reply fit) => string.Join(' ', fit.Json["coefficients"]!.AsArray().Select(term => (string?)term!["name"]));
 
     /// <summary>A table in which these cells come round five times.</summary>

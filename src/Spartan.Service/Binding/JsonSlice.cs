@@ -129,6 +129,10 @@ internal readonly struct JsonSlice(ReadOnlyMemory<byte> utf8, CancellationToken 
             : value.Kind == JsonValueKind.String && Argument.TryNumber(value.Text(path), out number);
     }
 
+    /// <summary>A number as it is written. An infinity, or one of absurd length, is only described.</summary>
+    public string NumberText() =>
+        Raw.Length <= MaxTextBytes && !Raw.EndsWith(JsonText.Infinity) ? Encoding.UTF8.GetString(Raw) : Describe();
+
     /// <summary>The value in a few words, for an error.</summary>
     public string Describe() =>
         Kind switch

@@ -110,7 +110,7 @@ internal static class DataInput
         );
         var samples = new Samples(space.Sites, Of(value).Cells, covariates);
         return new Data(
-            wanted.Errors is null ? samples : WithErrors(samples, Of(wanted.Errors).Cells, rows, request),
+            wanted.Errors is null ? samples : WithErrors(samples, Of(wanted.Errors).Cells, RowNumber, request),
             sites,
             rows,
             crs,
@@ -126,11 +126,11 @@ internal static class DataInput
         };
     }
 
-    private static Samples WithErrors(Samples samples, double[] errors, int[] rows, Request request) =>
+    private static Samples WithErrors(Samples samples, double[] errors, Func<int, int> rowNumber, Request request) =>
         Array.FindIndex(errors, error => error < 0) is >= 0 and int negative
             ? throw request.Invalid(
                 DataColumns.ErrorColumn,
-                $"must hold variances, which are 0 or more, but data row {rows[negative] + 1} has {errors[negative]}"
+                $"must hold variances, which are 0 or more, but data row {rowNumber(negative)} has {errors[negative]}"
             )
             : samples.WithErrors(errors);
 

@@ -25,7 +25,11 @@ internal sealed class DriftTerms
     private DriftTerms((string Name, string[]? Levels)[] columns) =>
         (_columns, _codes) = (
             columns,
-            [.. columns.Select(column => column.Levels?.Select(level => (double?)Labels.ValueOf(level) ?? double.NaN).ToArray())]
+            [
+                .. columns.Select(column =>
+                    column.Levels?.Select(level => Argument.TryNumber(level, out double code) ? code : double.NaN).ToArray()
+                ),
+            ]
         );
 
     public static Parameter<string[]> Drift { get; } =

@@ -66,6 +66,7 @@ internal abstract class JsonCells(TableContext context) : Table(context)
         {
             { IsAbsent: true } => "",
             { Kind: JsonValueKind.String } text => text.Text(Path).Trim(),
+            { Kind: JsonValueKind.Number } number => number.NumberText(),
             var other => other.Describe(),
         };
 }
