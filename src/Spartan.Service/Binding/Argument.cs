@@ -62,7 +62,7 @@ internal sealed record Argument(string Path, object Value)
         string text = Text();
         return choices.FirstOrDefault(choice => choice.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase))
             ?? throw Invalid(
-                $"must be one of {string.Join(", ", choices)}, but is {InvalidInputException.Quote(text)}; "
+                $"must be one of {string.Join(", ", choices)}, but is {UserText.Quote(text)}; "
                     + $"the nearest is {Spelling.Nearest(text, choices)}"
             );
     }
@@ -75,5 +75,5 @@ internal sealed record Argument(string Path, object Value)
         return groups.Length > 0 && groups.Length <= maxItems ? groups : throw Invalid($"must hold 1 to {maxItems} objects");
     }
 
-    private string Describe() => Value is JsonSlice json ? json.Describe() : InvalidInputException.Quote(Value.ToString());
+    private string Describe() => Value is JsonSlice json ? json.Describe() : UserText.Quote(Value.ToString());
 }

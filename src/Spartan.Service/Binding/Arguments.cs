@@ -93,7 +93,7 @@ internal sealed class Arguments(Declaration[] known, string path)
             if (known.FirstOrDefault(parameter => parameter.Is(name)) is { } parameter)
                 Set(parameter, value);
             else if (unknown.Count < MaxUnknownNames)
-                unknown.Add((PathOf(InvalidInputException.Shorten(name)), WhyUnknown(name)));
+                unknown.Add((PathOf(UserText.Shorten(name)), WhyUnknown(name)));
         }
 
         return unknown.Count == 0 ? this : throw new InvalidInputException(unknown);

@@ -39,9 +39,7 @@ internal static class FlatQuery
             }
             else if (unknown.Count < Arguments.MaxUnknownNames)
             {
-                unknown.Add(
-                    (InvalidInputException.Shorten(name), Spelling.UnknownField(name, Flatten(arguments.Known).Select(p => p.Name)))
-                );
+                unknown.Add((UserText.Shorten(name), Spelling.UnknownField(name, Flatten(arguments.Known).Select(p => p.Name))));
             }
         }
 

@@ -77,10 +77,7 @@ internal readonly struct JsonSlice(ReadOnlyMemory<byte> utf8, CancellationToken 
         {
             if (matches[i] is (> 1, _) or (0, > 1))
             {
-                throw new InvalidInputException(
-                    path,
-                    $"has {InvalidInputException.Quote(names[i])} twice, so it is unclear which is meant"
-                );
+                throw new InvalidInputException(path, $"has {UserText.Quote(names[i])} twice, so it is unclear which is meant");
             }
         }
 
@@ -142,7 +139,7 @@ internal readonly struct JsonSlice(ReadOnlyMemory<byte> utf8, CancellationToken 
             JsonValueKind.Undefined => "absent",
             _ when Raw.SequenceEqual(JsonText.NaN) => "NaN",
             _ when Raw.EndsWith(JsonText.Infinity) => Raw[0] == '-' ? "-Infinity" : "Infinity",
-            _ => InvalidInputException.Shorten(Raw),
+            _ => UserText.Shorten(Raw),
         };
 
     private ReadOnlySpan<byte> Raw => utf8.Span;

@@ -7,7 +7,7 @@ internal static class Spelling
         $"is not a known field; the nearest is {Nearest(name, known)}. The fields here are {string.Join(", ", known.Distinct())}";
 
     public static string Nearest(string name, IEnumerable<string> known) =>
-        known.MinBy(candidate => Distance(InvalidInputException.Shorten(name).ToLowerInvariant(), candidate.ToLowerInvariant())) ?? "";
+        known.MinBy(candidate => Distance(UserText.Shorten(name).ToLowerInvariant(), candidate.ToLowerInvariant())) ?? "";
 
     // Levenshtein's distance.
     private static int Distance(string a, string b)

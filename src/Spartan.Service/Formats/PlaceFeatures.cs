@@ -24,8 +24,8 @@ internal static class PlaceFeatures
         Dictionary<string, string> renamed = RenameClashes(arrays.Areas ?? [], names, work.Cancellation);
         answer.Warnings.AddRange(
             renamed.Select(pair =>
-                $"The areas' own property {InvalidInputException.Quote(pair.Key)} has a layer's name, "
-                + $"so it is given as {InvalidInputException.Quote(pair.Value)}."
+                $"The areas' own property {UserText.Quote(pair.Key)} has a layer's name, "
+                + $"so it is given as {UserText.Quote(pair.Value)}."
             )
         );
         return json =>

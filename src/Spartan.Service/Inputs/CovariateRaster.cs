@@ -117,16 +117,13 @@ internal sealed class CovariateRaster(Raster raster, Crs? crs, string path, Work
         {
             throw new InvalidInputException(
                 path,
-                $"has no band {InvalidInputException.Quote(name)} for {DriftTerms.Drift.Name}. Its bands are {InvalidInputException.QuoteAll(raster.BandNames)}"
+                $"has no band {UserText.Quote(name)} for {DriftTerms.Drift.Name}. Its bands are {UserText.QuoteAll(raster.BandNames)}"
             );
         }
 
         if (places.Length > 1)
         {
-            throw new InvalidInputException(
-                path,
-                $"has several bands named {InvalidInputException.Quote(name)}: name one by its number, as band2"
-            );
+            throw new InvalidInputException(path, $"has several bands named {UserText.Quote(name)}: name one by its number, as band2");
         }
 
         return raster.Band(places[0]);

@@ -49,8 +49,7 @@ internal sealed partial record Crs(int Code)
     public bool Covers(double x, double y) => Surface?.Covers(x, y) ?? true;
 
     public static Crs Parse(string text, string path) =>
-        FromName(text)
-        ?? throw new InvalidInputException(path, $"must be an EPSG code such as EPSG:28992, but is {InvalidInputException.Quote(text)}");
+        FromName(text) ?? throw new InvalidInputException(path, $"must be an EPSG code such as EPSG:28992, but is {UserText.Quote(text)}");
 
     /// <summary>Reads EPSG:28992, the bare code, or the URN that older GeoJSON files carry.</summary>
     private static Crs? FromName(string text) =>

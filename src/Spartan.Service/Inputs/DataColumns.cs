@@ -88,7 +88,7 @@ internal sealed class DataColumns
         {
             throw new InvalidInputException(
                 table.Path,
-                $"has no column \"{UsualValue}\", and several others of numbers; {ValueColumn.Name} names the one to use: {InvalidInputException.QuoteAll(candidates)}"
+                $"has no column \"{UsualValue}\", and several others of numbers; {ValueColumn.Name} names the one to use: {UserText.QuoteAll(candidates)}"
             );
         }
 

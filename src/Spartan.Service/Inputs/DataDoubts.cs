@@ -73,7 +73,7 @@ internal static class DataDoubts
             if (lowest > highest || Array.FindIndex(cells, value => IsApart(value)) is not (>= 0 and int first))
                 continue;
             request.Warnings.Add(
-                $"{InvalidInputException.Quote(column.Name)} is {cells[first]} in {cells.AsSpan().Count(cells[first])} row(s), first row {rowNumber(first)}, "
+                $"{UserText.Quote(column.Name)} is {cells[first]} in {cells.AsSpan().Count(cells[first])} row(s), first row {rowNumber(first)}, "
                     + $"which looks like a code for no value, but was read as a number. If it is one, give missing={cells[first]}."
             );
         }
@@ -95,7 +95,7 @@ internal static class DataDoubts
         )
         {
             warnings.Add(
-                $"{InvalidInputException.Quote(table.Names.All[z])} varies, and was not read. To use it as a coordinate, give dimension 3 and zColumn."
+                $"{UserText.Quote(table.Names.All[z])} varies, and was not read. To use it as a coordinate, give dimension 3 and zColumn."
             );
         }
     }

@@ -147,7 +147,7 @@ internal static class DataInput
             for (int row = 0; row < count; row++)
                 isIncomplete[row] |= double.IsNaN(cells[row]);
             if (cells.AsSpan().Count(double.NaN) is > 0 and int missing)
-                gaps.Add($"{missing} in {InvalidInputException.Quote(column.Name)}");
+                gaps.Add($"{missing} in {UserText.Quote(column.Name)}");
         }
 
         int[] rows = work.Allocate<int>(isIncomplete.AsSpan().Count(false), "Reading the table");

@@ -16,7 +16,7 @@ internal static class DeclaredCrs
             return Crs.Parse(declaration, $"{path}.crs");
         bool isGeographic = Crs.DescribesDegrees(declaration);
         warnings.Add(
-            $"The reference system of {path}, {InvalidInputException.Quote(declaration)}, has no EPSG code that is known here. "
+            $"The reference system of {path}, {UserText.Quote(declaration)}, has no EPSG code that is known here. "
                 + (
                     isGeographic
                         ? "It is in degrees, and was taken as EPSG:4326."

@@ -59,7 +59,7 @@ internal sealed class DriftTerms
         string[] drift = request.Get(Drift),
             categories = request.Get(Categories);
         if (categories.Except(drift, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } stray)
-            throw request.Invalid(Categories, $"has {InvalidInputException.Quote(stray)}, which must be in {Drift.Name} too");
+            throw request.Invalid(Categories, $"has {UserText.Quote(stray)}, which must be in {Drift.Name} too");
         ColumnKind KindOf(string name) =>
             categories.Contains(name, StringComparer.OrdinalIgnoreCase) ? ColumnKind.Labels : ColumnKind.NumbersOrLabels;
         return [.. drift.Select(name => new Column(name, Drift.Name, KindOf(name)))];
@@ -75,14 +75,14 @@ internal sealed class DriftTerms
             throw request.Invalid(
                 Drift,
                 $"can have at most {MaxTerms} terms, one for each category but the first. "
-                    + $"Join some categories of {InvalidInputException.Quote(largest)}, or leave it out"
+                    + $"Join some categories of {UserText.Quote(largest)}, or leave it out"
             );
         }
 
         foreach ((Column column, double[] cells, IReadOnlyList<string>? labels) in columns)
         {
             if (labels is not null && Doubt(column, labels, cells) is { } doubt)
-                request.Warnings.Add($"{InvalidInputException.Quote(column.Name)} {doubt}");
+                request.Warnings.Add($"{UserText.Quote(column.Name)} {doubt}");
         }
 
         return terms;
@@ -126,7 +126,7 @@ internal sealed class DriftTerms
             return "has one category only, so it has no effect.";
         if (column.Kind != ColumnKind.Labels && levels.All(level => StartsAsNumber(level.Level)))
         {
-            return $"was read as {levels.Length} categories, such as {InvalidInputException.Quote(levels[0].Level)}. "
+            return $"was read as {levels.Length} categories, such as {UserText.Quote(levels[0].Level)}. "
                 + $"For a slope, send plain numbers; else name it in {Categories.Name}.";
         }
 
@@ -135,11 +135,11 @@ internal sealed class DriftTerms
             { } cased
         )
         {
-            return $"has {InvalidInputException.Quote(cased)} in more than one letter case, and each is a category of its own.";
+            return $"has {UserText.Quote(cased)} in more than one letter case, and each is a category of its own.";
         }
 
         return levels.FirstOrDefault(level => level.Rows == 1).Level is { } lone
-            ? $"has a category of one row, {InvalidInputException.Quote(lone)}, whose mean is only that row's value. Check its spelling."
+            ? $"has a category of one row, {UserText.Quote(lone)}, whose mean is only that row's value. Check its spelling."
             : null;
     }
 
@@ -169,11 +169,11 @@ internal sealed class DriftTerms
             string label = labels![(int)cells[row]];
             if (!places.TryGetValue(label, out int level))
             {
-                string known = string.Join(", ", levels.Take(MaxListedLevels).Select(name => InvalidInputException.Quote(name)));
+                string known = string.Join(", ", levels.Take(MaxListedLevels).Select(name => UserText.Quote(name)));
                 throw table.BadCell(
                     table.RowNumber(row),
                     column.Name,
-                    $"no datum has the category {InvalidInputException.Quote(label)}, so its mean is unknown. "
+                    $"no datum has the category {UserText.Quote(label)}, so its mean is unknown. "
                         + $"Leave the row out, or give it one of the data's {levels.Length}, such as {known}"
                 );
             }

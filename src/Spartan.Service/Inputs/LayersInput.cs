@@ -73,10 +73,7 @@ internal sealed record LayersInput((string Name, Layer Layer)[] Layers, bool Are
                     (["quantile", _], { } probability) => Layer.Quantile(probability),
                     ([Above, _], { } threshold) => Layer.Above(threshold),
                     ([Below, _], { } threshold) => Layer.Below(threshold),
-                    _ => throw request.Invalid(
-                        parameter,
-                        $"must be {Names}, with a number for P or T, but has {InvalidInputException.Quote(text)}"
-                    ),
+                    _ => throw request.Invalid(parameter, $"must be {Names}, with a number for P or T, but has {UserText.Quote(text)}"),
                 }
         );
         return (string.Join(':', parts), layer);

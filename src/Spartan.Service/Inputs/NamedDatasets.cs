@@ -53,7 +53,7 @@ internal sealed class NamedDatasets(DataFolder folder, PreparedCache cache, Limi
 
     private static InvalidInputException Unknown(Argument given, string name) =>
         given.Invalid(
-            $"must be {(given.Path == MaskInput.Mask.Name ? "hull, or polygons, or " : "")}a name at /v1/datasets, but is {InvalidInputException.Quote(name)}. "
+            $"must be {(given.Path == MaskInput.Mask.Name ? "hull, or polygons, or " : "")}a name at /v1/datasets, but is {UserText.Quote(name)}. "
                 + $"A file goes as a part of a form, as with curl -F {(given.Path == DataInput.Dataset.Name ? DataInput.Table.Name : given.Path)}=@file"
         );
 }

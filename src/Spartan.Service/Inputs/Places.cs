@@ -1,4 +1,5 @@
 using Spartan.Geometry;
+using Spartan.Service.Binding;
 using Spartan.Service.Readers;
 
 namespace Spartan.Service.Inputs;
@@ -28,4 +29,13 @@ internal sealed record Places(Locations Locations, Crs? Crs, double[][] Drift)
     /// <summary>The shape of an array with a value for each place, in C order.</summary>
     public int[] Shape =>
         Locations is Grid grid ? [.. Enumerable.Range(0, grid.Dimension).Reverse().Select(grid.Cells)] : [Locations.Count];
+
+    /// <summary>These places, unless a parameter has masked every one of them.</summary>
+    public Places RequireSomeUnmasked(string path) =>
+        MaskedCount < Locations.Count || Locations.Count == 0
+            ? this
+            : throw new InvalidInputException(
+                path,
+                "leaves no target with a value. Check that it covers them, and is in the system that it names, or else in theirs"
+            );
 }

@@ -50,7 +50,7 @@ internal static class PlacesInput
             DataDoubts.OfSystem(data, request);
 
         if (covariates is not null && places.Drift.Length == 0)
-            places = MaskInput.ByRaster(places, covariates, data, request);
+            places = TargetCovariates.FromRaster(places, covariates, data, request);
         if (places.Drift.Length != drift.Count && places.Surface is null)
         {
             throw request.Invalid(
@@ -73,7 +73,7 @@ internal static class PlacesInput
             {
                 throw new InvalidInputException(
                     table.Path,
-                    $"row {table.RowNumber(row)} has no {InvalidInputException.Quote(column.Name)}, and a target needs every column"
+                    $"row {table.RowNumber(row)} has no {UserText.Quote(column.Name)}, and a target needs every column"
                 );
             }
         }

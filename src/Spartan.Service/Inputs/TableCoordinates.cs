@@ -65,10 +65,7 @@ internal sealed class TableCoordinates
         if (!_areNamedAsDegrees || _crs?.IsGeographic == true)
             return _crs;
         bool areInRange = !(Extremes.Of(coordinates[0].Cells).Magnitude > 360 || Extremes.Of(coordinates[1].Cells).Magnitude > 90);
-        string names = string.Join(
-            " and ",
-            Columns[..2].Select(column => InvalidInputException.Quote(_table.Names.All[_table.PlaceOf(column)]))
-        );
+        string names = string.Join(" and ", Columns[..2].Select(column => UserText.Quote(_table.Names.All[_table.PlaceOf(column)])));
         if (_wereFoundAsDegrees && areInRange)
         {
             _request.Warnings.Add(

@@ -57,7 +57,7 @@ internal static class FormBody
         part.Bytes.Length <= MaxFieldBytes
             ? Encoding.UTF8.GetString(TextDecoder.ToUtf8(part.Bytes, part.Charset, work).Span)
             : throw new InvalidInputException(
-                InvalidInputException.Shorten(name),
+                UserText.Shorten(name),
                 $"is {part.Bytes.Length} bytes long, but only these can be files: "
                     + string.Join(", ", arguments.Known.Where(known => known.TakesFiles).Select(known => known.Name).DefaultIfEmpty("none"))
             );

@@ -48,7 +48,7 @@ internal static class RequestReader
             "gzip" or "x-gzip" => body.IsEmpty ? body : Gzip.Unpack(body, "body", limits, work),
             var other => throw new InvalidInputException(
                 "body",
-                $"has the Content-Encoding {InvalidInputException.Quote(other)}: send it as gzip, or with none"
+                $"has the Content-Encoding {UserText.Quote(other)}: send it as gzip, or with none"
             ),
         };
 

@@ -39,7 +39,7 @@ internal sealed record NumberArray(Memory<double> Values, int? Width, bool CanNe
             work.Cancellation.ThrowIfCancellationRequested();
             ReadOnlySpan<byte> item = text[items.Current];
             if (!double.TryParse(item, NumberStyles.Float, CultureInfo.InvariantCulture, out numbers[i]) || !double.IsFinite(numbers[i]))
-                throw NotANumber(path, i, InvalidInputException.Quote(item));
+                throw NotANumber(path, i, UserText.Quote(item));
         }
 
         return new NumberArray(values, null, CanNest: false);

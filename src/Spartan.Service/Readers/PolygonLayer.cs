@@ -21,6 +21,11 @@ internal sealed record PolygonLayer(AreaFeature[] Areas, string? CrsName)
 
     private const string Purpose = "Reading the polygons";
 
+    /// <summary>The polygons of all the areas.</summary>
+    public IEnumerable<double[][]> Polygons => Areas.SelectMany(area => area.Polygons);
+
+    public IEnumerable<double[]> OuterRings => Polygons.Select(polygon => polygon[0]);
+
     /// <summary>Reads a FeatureCollection, a Feature, a bare geometry, or a list of features or geometries.</summary>
     public static PolygonLayer Of(JsonSlice json, string path, Work work)
     {

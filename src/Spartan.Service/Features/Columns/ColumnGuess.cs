@@ -137,7 +137,7 @@ internal sealed partial class ColumnGuess(DescribedTable described, Request requ
     private void Guess(Parameter<string?> parameter, DescribedColumn column, string role, List<string> warnings)
     {
         request.Arguments.Set(parameter, column.Key);
-        warnings.Add($"Column {InvalidInputException.Quote(column.Key)} was guessed to be {role}. Choose another with {parameter.Name}.");
+        warnings.Add($"Column {UserText.Quote(column.Key)} was guessed to be {role}. Choose another with {parameter.Name}.");
     }
 
     [GeneratedRegex(

@@ -49,7 +49,7 @@ internal sealed class DescribedTable
         Table = FileInput.TableOf(_content, path, new DataColumns(request, dimension: 2).Expected, request);
         string Kept(string cell)
         {
-            string text = InvalidInputException.Shorten(cell);
+            string text = UserText.Shorten(cell);
             // A string's header, and its place in an array.
             request.Work.Memory.Reserve(32 + sizeof(char) * text.Length, "Reading the table");
             return text;
@@ -94,9 +94,7 @@ internal sealed class DescribedTable
     {
         string[][] cells =
         [
-            .. Columns.Select(
-                (_, place) => Table.TextAt(place).Take(PreviewRows).Select(cell => InvalidInputException.Shorten(cell)).ToArray()
-            ),
+            .. Columns.Select((_, place) => Table.TextAt(place).Take(PreviewRows).Select(cell => UserText.Shorten(cell)).ToArray()),
         ];
         return
         [

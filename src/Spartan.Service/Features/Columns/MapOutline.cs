@@ -34,7 +34,7 @@ internal sealed class MapOutline
         if (request.Get(MaskInput.Mask) is { } mask && !MaskInput.IsHull(mask))
         {
             PolygonLayer layer = FileInput.PolygonsOf(mask, request);
-            Crs? crs = AreasInput.SystemOf(layer, data.AsPlaces, mask.Path, request);
+            Crs? crs = PolygonCrs.Of(layer, data.AsPlaces, mask.Path, request);
             _edge = (CornersOf(layer, mask.Path), crs, mask.Path);
             _holdsGridToDataSystem = crs != Crs.LonLat && DeclaredCrs.Of(layer.CrsName, mask.Path, []) is null;
         }
@@ -106,7 +106,7 @@ internal sealed class MapOutline
 
     private PointSet CornersOf(PolygonLayer layer, string path)
     {
-        IEnumerable<double[]> rings = layer.Areas.SelectMany(area => area.Polygons).Select(polygon => polygon[0]);
+        IEnumerable<double[]> rings = layer.OuterRings;
         // Once here, and once in the point set.
         _request.Work.Memory.Reserve(2.0 * sizeof(double) * rings.Sum(ring => (long)ring.Length), $"Reading {path}");
         return InvalidInputException.Translate(_ => path, () => new PointSet(rings.SelectMany(ring => ring).ToArray(), 2));

@@ -25,7 +25,7 @@ internal static class SheetSearch
         {
             request.Arguments.Set(FileInput.Sheet, guess);
             warnings.Add(
-                $"Of the sheets or layers {InvalidInputException.QuoteAll(names)}, {InvalidInputException.Quote(guess)} was taken. "
+                $"Of the sheets or layers {UserText.QuoteAll(names)}, {UserText.Quote(guess)} was taken. "
                     + $"Choose another with {FileInput.Sheet.Name}."
             );
         }

@@ -136,7 +136,7 @@ internal sealed class DatasetLayer
     private static CovariateSurface? CovariatesOf(Data data, Request request)
     {
         CovariateRaster? raster = data.Raster ?? CovariateRaster.Read(request, data.Crs) ?? (data.Drift.Count > 0 ? data.OwnRaster : null);
-        return raster is not null ? MaskInput.SurfaceOf(raster, data.Drift, data.Crs, request)
+        return raster is not null ? TargetCovariates.SurfaceOf(raster, data.Drift, data.Crs, request)
             : data.Drift.Count == 0 ? null
             : throw request.Invalid(
                 CovariateRaster.Parameter,
@@ -164,7 +164,7 @@ internal sealed class DatasetLayer
     {
         var places = new Places(points, _crs, []);
         if (_covariates is not null)
-            places = MaskInput.WithCovariates(places, _covariates, _kriged.Data.Samples, work);
+            places = TargetCovariates.FromSurface(places, _covariates, _kriged.Data.Samples, work);
         return mask?.Apply(places, work) ?? places;
     }
 

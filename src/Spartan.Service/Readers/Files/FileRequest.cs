@@ -54,17 +54,13 @@ internal sealed record FileRequest(string Path, Func<string?> Sheet, LimitSettin
             ? number - 1
             : throw new InvalidInputException(
                 SheetParameter,
-                $"must be one of {InvalidInputException.QuoteAll(names)}, or a number from 1 to {names.Length}, but is {InvalidInputException.Quote(wanted)}"
+                $"must be one of {UserText.QuoteAll(names)}, or a number from 1 to {names.Length}, but is {UserText.Quote(wanted)}"
             );
     }
 
     public int ChooseLayer(string[] names) =>
         FindSheet(names)
-        ?? (
-            names.Length == 1
-                ? 0
-                : throw Refuse($"has the layers {InvalidInputException.QuoteAll(names)}: choose one with {SheetParameter}")
-        );
+        ?? (names.Length == 1 ? 0 : throw Refuse($"has the layers {UserText.QuoteAll(names)}: choose one with {SheetParameter}"));
 
     private static bool MeansDamage(Exception error) =>
         error

@@ -39,7 +39,7 @@ internal static class ZipContent
         string[] files = names.Length == 1 ? names : [.. names.Where(name => !IsCompanion(name))];
         if (files is not [string only])
         {
-            string held = names.Length == 0 ? "no files" : InvalidInputException.QuoteAll(names);
+            string held = names.Length == 0 ? "no files" : UserText.QuoteAll(names);
             throw request.Refuse($"is a zip archive of {held}: it must hold one file of data, or the parts of a shapefile");
         }
 

@@ -51,7 +51,7 @@ internal sealed partial class CsvNumbers(NumberStyle style, char separator)
         return (
             _firstMarked.Line,
             _firstMarked.Column,
-            $"{InvalidInputException.Quote(_firstMarked.Cell)} could hold a decimal {name} or a thousands separator: "
+            $"{UserText.Quote(_firstMarked.Cell)} could hold a decimal {name} or a thousands separator: "
                 + $"give decimal={name}, or thousands={name}"
         );
     }
@@ -69,7 +69,7 @@ internal sealed partial class CsvNumbers(NumberStyle style, char separator)
         if (_isCertain || _mark is not { } mark || !((separator == ';' && mark == DecimalMark.Point) || columns.Any(IsMixed)))
             return null;
         string name = Parameter.KeywordOf(mark);
-        return $"{InvalidInputException.Quote(_firstMarked.Cell)} in row {_firstMarked.Line} was read as having a decimal {name}, but it may mark "
+        return $"{UserText.Quote(_firstMarked.Cell)} in row {_firstMarked.Line} was read as having a decimal {name}, but it may mark "
             + $"thousands. Give thousands={name} if it does, or else decimal={name}.";
     }
 
@@ -88,7 +88,7 @@ internal sealed partial class CsvNumbers(NumberStyle style, char separator)
             point = cell.Contains('.');
         if (!TryParse(cell, out number))
         {
-            return $"{InvalidInputException.Quote(cell)} is not a finite number"
+            return $"{UserText.Quote(cell)} is not a finite number"
                 + (Grouped().IsMatch(cell) ? ": give thousands as comma, point or space" : ". Mend it, or list it in missing");
         }
 
@@ -96,7 +96,7 @@ internal sealed partial class CsvNumbers(NumberStyle style, char separator)
             return null;
         if ((_mark ??= comma ? DecimalMark.Comma : DecimalMark.Point) == DecimalMark.Comma != comma)
         {
-            return $"{InvalidInputException.Quote(cell)} has a {(comma ? "comma" : "point")}, but the decimal mark of this table is a "
+            return $"{UserText.Quote(cell)} has a {(comma ? "comma" : "point")}, but the decimal mark of this table is a "
                 + $"{(comma ? "point" : "comma")}: use one mark, or give thousands if the other marks those";
         }
 

@@ -45,7 +45,7 @@ internal sealed class JsonTable(JsonSlice json, TableContext context) : JsonCell
         checkRows(counts.Max());
         if (counts.Any(count => count != counts[0]))
         {
-            IEnumerable<string> lengths = columns.Zip(counts, (column, count) => $"{InvalidInputException.Quote(column.Name)} has {count}");
+            IEnumerable<string> lengths = columns.Zip(counts, (column, count) => $"{UserText.Quote(column.Name)} has {count}");
             throw new InvalidInputException(Path, $"must have columns of one length, but {string.Join(", ", lengths)}");
         }
 

@@ -69,26 +69,23 @@ internal abstract class Table(TableContext context)
     public virtual InvalidInputException NoColumn(Column column) =>
         new(
             Path,
-            $"has no column {InvalidInputException.Quote(column.Name)}; {column.NamedBy} names the one to use. "
+            $"has no column {UserText.Quote(column.Name)}; {column.NamedBy} names the one to use. "
                 + (
                     Names.AreNumbers
                         ? $"It has no header, so give a number from 1 to {Names.All.Length}"
-                        : $"Its columns are {InvalidInputException.QuoteAll(Names.All)}"
+                        : $"Its columns are {UserText.QuoteAll(Names.All)}"
                 )
         );
 
     public InvalidInputException BadCell(int row, string column, string cause) =>
-        new(Path, $"row {row}, column {InvalidInputException.Quote(column)}: {cause}");
+        new(Path, $"row {row}, column {UserText.Quote(column)}: {cause}");
 
     protected abstract double[][] ReadCells(Column[] columns, Action<int> checkRows);
 
     protected abstract IEnumerable<string> CellsAt(int place);
 
     protected virtual InvalidInputException NamedTwice(Column column, int first, int last) =>
-        new(
-            Path,
-            $"has {InvalidInputException.Quote(column.Name)} twice, as columns {first + 1} and {last + 1}, so it is unclear which is meant"
-        );
+        new(Path, $"has {UserText.Quote(column.Name)} twice, as columns {first + 1} and {last + 1}, so it is unclear which is meant");
 
     protected bool IsMissing(ReadOnlySpan<char> text) => context.Missing.Includes(text);
 
@@ -98,20 +95,12 @@ internal abstract class Table(TableContext context)
         : column.MayHoldLabels ? LabelNumber(column, cell, row)
         : column.Kind != ColumnKind.PointText ? null
         : PointText.TryRead(cell, column.Axis, out double coordinate) ? coordinate
-        : throw BadCell(
-            row,
-            column.Name,
-            $"{InvalidInputException.Quote(cell)} is not one point with {column.Axis + 1} or more coordinates"
-        );
+        : throw BadCell(row, column.Name, $"{UserText.Quote(cell)} is not one point with {column.Axis + 1} or more coordinates");
 
     /// <summary>Reads a cell of text in a format that has numbers of its own, so that only a plain number is taken for one.</summary>
     protected double ReadText(ReadOnlySpan<char> cell, Column column, int row) =>
         UnlessNumber(cell.Trim(), column, row)
-        ?? (
-            Argument.TryNumber(cell, out double number)
-                ? number
-                : throw BadCell(row, column.Name, NotANumber(InvalidInputException.Quote(cell)))
-        );
+        ?? (Argument.TryNumber(cell, out double number) ? number : throw BadCell(row, column.Name, NotANumber(UserText.Quote(cell))));
 
     protected static string NotANumber(string shown) => $"{shown} is not a finite number. Mend it, or list it in missing";
 
@@ -136,7 +125,7 @@ internal abstract class Table(TableContext context)
             throw BadCell(
                 row,
                 column.Name,
-                $"the column mixes numbers with text such as {InvalidInputException.Quote(odd)}. "
+                $"the column mixes numbers with text such as {UserText.Quote(odd)}. "
                     + "Mend the text, or name the column in categoryColumns"
             );
         }

@@ -95,7 +95,7 @@ internal sealed class GeoPackageReader(UploadedDatabase database, FileRequest re
         return database.HasTable(table)
             ? new Sheets(layers, table)
             : throw request.Refuse(
-                $"is a GeoPackage whose layer {InvalidInputException.Quote(table)} is a view, or is not stored in full: "
+                $"is a GeoPackage whose layer {UserText.Quote(table)} is a view, or is not stored in full: "
                     + "copy it with ogr2ogr out.gpkg FILE LAYER"
             );
     }

@@ -31,7 +31,7 @@ internal static class ShapefileReader
         if (missing.Length > 0)
         {
             throw request.Refuse(
-                $"is a shapefile without the {string.Join(" and ", missing)} of {InvalidInputException.Quote(stem)}: "
+                $"is a shapefile without the {string.Join(" and ", missing)} of {UserText.Quote(stem)}: "
                     + "zip all its parts together, or put them side by side in the data folder"
             );
         }

@@ -106,7 +106,7 @@ internal sealed class AsciiGridReader(ReadOnlyMemory<byte> text, FileRequest req
             double value = word.SequenceEqual(codeWord)
                 ? code
                 : ParseNumber(word)
-                    ?? throw Refuse($"with {InvalidInputException.Quote(word)} in row {row + 1}: write a number or its NODATA_value there");
+                    ?? throw Refuse($"with {UserText.Quote(word)} in row {row + 1}: write a number or its NODATA_value there");
             cells[(rows - 1 - row) * columns + column] = NoData.Matches(value, code) ? double.NaN : value;
         }
 

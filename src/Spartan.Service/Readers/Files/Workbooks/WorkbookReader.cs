@@ -33,12 +33,12 @@ internal sealed class WorkbookReader(ZipFiles zip, FileRequest request)
             throw request.Refuse(
                 named is null
                     ? "is a workbook with no cells"
-                    : $"has no cells in its sheet {InvalidInputException.Quote(names[named.Value])}: choose another with {request.SheetParameter}"
+                    : $"has no cells in its sheet {UserText.Quote(names[named.Value])}: choose another with {request.SheetParameter}"
             );
         }
 
         int chosen = named ?? filled.FirstOrDefault(sheet => _sheets[sheet].IsVisible, -1);
-        string others = InvalidInputException.QuoteAll([.. filled.Where(sheet => sheet != chosen).Select(sheet => names[sheet])]);
+        string others = UserText.QuoteAll([.. filled.Where(sheet => sheet != chosen).Select(sheet => names[sheet])]);
         if (chosen < 0)
             throw request.Refuse($"is a workbook with cells only in the hidden sheets {others}: choose one with {request.SheetParameter}");
 
@@ -51,7 +51,7 @@ internal sealed class WorkbookReader(ZipFiles zip, FileRequest request)
         if (filled.Length > 1)
         {
             warnings.Add(
-                $"{request.Path} was read from its sheet {InvalidInputException.Quote(names[chosen])}, "
+                $"{request.Path} was read from its sheet {UserText.Quote(names[chosen])}, "
                     + $"and also has cells in {others}. Choose with {request.SheetParameter}."
             );
         }
