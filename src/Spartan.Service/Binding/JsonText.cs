@@ -23,6 +23,9 @@ internal static class JsonText
     /// <summary>What replaces a bare Infinity: a number beyond float64.</summary>
     public static ReadOnlySpan<byte> Infinity => "1e999999"u8;
 
+    /// <summary>Whether text opens an object or a list, after any blanks.</summary>
+    public static bool Starts(ReadOnlySpan<byte> utf8) => utf8.TrimStart(Blanks) is [(byte)'{' or (byte)'[', ..];
+
     /// <summary>Checks valid UTF-8 text, which it may change, and gives its one value.</summary>
     public static JsonSlice Parse(Memory<byte> utf8, string path, CancellationToken cancellation)
     {

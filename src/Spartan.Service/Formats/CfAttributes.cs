@@ -45,7 +45,7 @@ internal static class CfAttributes
     /// </summary>
     private static string? PlacementOfStrip(Grid grid) =>
         grid.Dimension > 1 && (grid.Cells(0) == 1 || grid.Cells(1) == 1)
-            ? $"{grid.Centre(0, 0) - grid.Step(0) / 2} {grid.Step(0)} 0 {grid.Centre(1, 0) - grid.Step(1) / 2} 0 {grid.Step(1)}"
+            ? $"{grid.LowerEdge(0)} {grid.Step(0)} 0 {grid.LowerEdge(1)} 0 {grid.Step(1)}"
             : null;
 
     private static (string, object)[] Present(params (string Name, object? Value)[] attributes) =>

@@ -3,6 +3,7 @@ using System.Text;
 using Spartan.Geometry;
 using Spartan.Service.Binding;
 using Spartan.Service.Inputs;
+using Spartan.Service.Readers;
 
 namespace Spartan.Service.Formats;
 
@@ -17,6 +18,17 @@ internal sealed class TiffFormat() : BinaryFormat("tiff", "image/tiff")
 
     // A reader fetches whole strips, so this is about the least that it must fetch.
     private const uint StripBytes = 1 << 18;
+
+    // Values of tags, as TIFF 6.0 numbers them.
+    private const ushort Uncompressed = 1,
+        BlackIsZero = 1,
+        SeparatePlanes = 2,
+        UnspecifiedSample = 0,
+        FloatSamples = 3;
+
+    // The file's header is followed at once by its one directory: a count, the entries, and the offset of a next directory.
+    private const byte HeaderBytes = 8,
+        EntryBytes = 12;
 
     public override string[] Extensions => ["tif", "tiff"];
 
@@ -63,47 +75,37 @@ internal sealed class TiffFormat() : BinaryFormat("tiff", "image/tiff")
         );
         Tag[] tags =
         [
-            Tag.Of(TagCode.Width, width),
-            Tag.Of(TagCode.Height, height),
-            Tag.Of(TagCode.BitsPerSample, EachBand(8 * valueBytes)),
-            Tag.Of<ushort>(TagCode.Compression, 1),
-            Tag.Of<ushort>(TagCode.Photometric, 1),
-            Tag.Of(TagCode.StripOffsets, [.. strips.Select(strip => strip.Offset)]),
-            Tag.Of(TagCode.SamplesPerPixel, (ushort)arrays.Count),
-            Tag.Of(TagCode.RowsPerStrip, stripRows),
-            Tag.Of(TagCode.StripByteCounts, [.. strips.Select(strip => strip.Bytes)]),
-            Tag.Of<ushort>(TagCode.PlanarConfiguration, 2),
-            Tag.Of(TagCode.ExtraSamples, EachBand(0, skip: 1)),
-            Tag.Of(TagCode.SampleFormat, EachBand(3)),
-            Tag.Of(TagCode.PixelScale, grid.Step(0), grid.Step(1), 0),
+            Tag.Of(TiffTag.Width, width),
+            Tag.Of(TiffTag.Height, height),
+            Tag.Of(TiffTag.BitsPerSample, EachBand(8 * valueBytes)),
+            Tag.Of<ushort>(TiffTag.Compression, Uncompressed),
+            Tag.Of<ushort>(TiffTag.Photometric, BlackIsZero),
+            Tag.Of(TiffTag.StripOffsets, [.. strips.Select(strip => strip.Offset)]),
+            Tag.Of(TiffTag.SamplesPerPixel, (ushort)arrays.Count),
+            Tag.Of(TiffTag.RowsPerStrip, stripRows),
+            Tag.Of(TiffTag.StripByteCounts, [.. strips.Select(strip => strip.Bytes)]),
+            Tag.Of<ushort>(TiffTag.PlanarConfiguration, SeparatePlanes),
+            Tag.Of(TiffTag.ExtraSamples, EachBand(UnspecifiedSample, skip: 1)),
+            Tag.Of(TiffTag.SampleFormat, EachBand(FloatSamples)),
+            Tag.Of(TiffTag.PixelScale, grid.Step(0), grid.Step(1), 0),
             // The tie point is the outer north-west corner.
-            Tag.Of(TagCode.TiePoint, 0, 0, 0, grid.Centre(0, 0) - grid.Step(0) / 2, grid.Centre(1, (int)height - 1) + grid.Step(1) / 2, 0),
-            Tag.Of(TagCode.GeoKeys, GeoKeys(arrays.Crs)),
-            Tag.Of(TagCode.GdalMetadata, names.Length == 0 ? [] : Encoding.ASCII.GetBytes($"<GDALMetadata>{names}</GDALMetadata>\0")),
-            Tag.Of(TagCode.GdalNoData, "nan\0"u8.ToArray()),
+            Tag.Of(TiffTag.TiePoints, 0, 0, 0, grid.LowerEdge(0), grid.UpperEdge(1), 0),
+            // The keys take only 2-D systems, so a compound or 3-D system is written as its horizontal part.
+            Tag.Of(TiffTag.GeoKeys, arrays.Crs is { } crs ? GeoKeys.Declaring(crs.Horizontal.Code, crs.IsGeographic) : []),
+            Tag.Of(TiffTag.GdalMetadata, names.Length == 0 ? [] : Encoding.ASCII.GetBytes($"<GDALMetadata>{names}</GDALMetadata>\0")),
+            Tag.Of(TiffTag.GdalNoData, "nan\0"u8.ToArray()),
         ];
         return Serialise([.. tags.Where(tag => tag.Count > 0)]);
     }
-
-    /// <summary>
-    /// The model type (1 projected, 2 geographic), pixels as areas, and the EPSG code under the key for its kind. Those keys take
-    /// only 2-D systems, so a compound or 3-D system is written as its horizontal part.
-    /// </summary>
-    // csharpier-ignore
-    private static ushort[] GeoKeys(Crs? crs) => crs is null ? [] :
-    [
-        1, 1, 0, 3,
-        1024, 0, 1, (ushort)(crs.IsGeographic ? 2 : 1),
-        1025, 0, 1, 1,
-        (ushort)(crs.IsGeographic ? 2048 : 3072), 0, 1, (ushort)crs.Horizontal.Code,
-    ];
 
     private static byte[] Serialise(Tag[] tags)
     {
         using var stream = new MemoryStream();
         using var writer = new BinaryWriter(stream);
-        writer.Write([.. "II"u8, 42, 0, 8, 0, 0, 0]);
+        // Little-endian, TIFF's own number, and the directory's offset.
+        writer.Write([.. "II"u8, 42, 0, HeaderBytes, 0, 0, 0]);
         writer.Write((ushort)tags.Length);
+        int directoryEnd = HeaderBytes + sizeof(ushort) + EntryBytes * tags.Length + sizeof(uint);
         List<byte> outside = [];
         foreach (Tag tag in tags)
         {
@@ -114,41 +116,21 @@ internal sealed class TiffFormat() : BinaryFormat("tiff", "image/tiff")
             writer.Write(
                 tag.Bytes.Length <= 4
                     ? [.. tag.Bytes, .. new byte[4 - tag.Bytes.Length]]
-                    : BitConverter.GetBytes(14 + 12 * tags.Length + outside.Count)
+                    : BitConverter.GetBytes(directoryEnd + outside.Count)
             );
             outside.AddRange(tag.Bytes.Length <= 4 ? [] : [.. tag.Bytes, .. new byte[tag.Bytes.Length % 2]]);
         }
 
+        // There is no next directory.
         writer.Write(0);
         writer.Write([.. outside]);
         return stream.ToArray();
     }
 
-    private enum TagCode
-    {
-        Width = 256,
-        Height = 257,
-        BitsPerSample = 258,
-        Compression = 259,
-        Photometric = 262,
-        StripOffsets = 273,
-        SamplesPerPixel = 277,
-        RowsPerStrip = 278,
-        StripByteCounts = 279,
-        PlanarConfiguration = 284,
-        ExtraSamples = 338,
-        SampleFormat = 339,
-        PixelScale = 33550,
-        TiePoint = 33922,
-        GeoKeys = 34735,
-        GdalMetadata = 42112,
-        GdalNoData = 42113,
-    }
-
-    private sealed record Tag(TagCode Code, ushort Type, int Count, byte[] Bytes)
+    private sealed record Tag(TiffTag Code, ushort Type, int Count, byte[] Bytes)
     {
         // TIFF's types: 2 is text, 3 and 4 are 16- and 32-bit integers, 12 is float64.
-        public static Tag Of<T>(TagCode code, params T[] values)
+        public static Tag Of<T>(TiffTag code, params T[] values)
             where T : unmanaged =>
             new(
                 code,

@@ -41,6 +41,10 @@ internal sealed class CoordinateColumns(string?[] named, string[] taken)
 
     public static Declaration[] Parameters => OfAxis;
 
+    public static Parameter<string?> XColumn => OfAxis[0];
+
+    public static Parameter<string?> YColumn => OfAxis[1];
+
     public static CoordinateColumns Unnamed { get; } = new(new string?[3], []);
 
     public bool NamesHorizontal => named[0] is not null || named[1] is not null;

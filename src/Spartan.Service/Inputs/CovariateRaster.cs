@@ -134,8 +134,8 @@ internal sealed class CovariateRaster(Raster raster, Crs? crs, string path, Work
     {
         (x, y) = reprojection?.Apply(x, y) ?? (x, y);
         (int columns, int rows) = (Grid.Cells(0), Grid.Cells(1));
-        double eastward = x - (Grid.Centre(0, 0) - Grid.Step(0) / 2),
-            southward = Grid.Centre(1, rows - 1) + Grid.Step(1) / 2 - y;
+        double eastward = x - Grid.LowerEdge(0),
+            southward = Grid.UpperEdge(1) - y;
         // The edges come back from the centres with some rounding, which must not move a site off the one that it is on.
         const double Rounding = 1e-9;
         double column = Math.Floor(

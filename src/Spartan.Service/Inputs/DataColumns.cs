@@ -14,11 +14,6 @@ internal sealed class DataColumns
     // Enough to show which to choose from.
     private const int MaxCandidates = 12;
 
-    private static readonly Parameter<string?> ValueColumn = Parameter.Text(
-        "valueColumn",
-        "The column of the values; by default value, or else the only other column of numbers."
-    );
-
     private readonly string? _value;
     private readonly int _dimension;
 
@@ -33,6 +28,9 @@ internal sealed class DataColumns
             taken: [.. Others.Select(column => column.Name).Append(_value).OfType<string>()]
         );
     }
+
+    public static Parameter<string?> ValueColumn { get; } =
+        Parameter.Text("valueColumn", "The column of the values; by default value, or else the only other column of numbers.");
 
     public static Parameter<string?> ErrorColumn { get; } =
         Parameter.Text("errorColumn", "The column of each row's measurement error, as a variance.");

@@ -189,11 +189,8 @@ internal static class DataDoubts
         return corners.Length == 0 ? [] : Sample(data.InModelSpace(new PointSet(corners, dimension: 2), places, request));
     }
 
-    /// <summary>All of a few places, or an even sample. The golden ratio keeps it from falling in one column of a grid.</summary>
     private static IEnumerable<double[]> Sample(Locations places) =>
-        Enumerable
-            .Range(0, Math.Min(places.Count, SampleSize))
-            .Select(i => PointSets.At(places, places.Count <= SampleSize ? i : (int)(i * (Math.Sqrt(5) - 1) / 2 % 1 * places.Count)));
+        PointSets.SampleIndices(places.Count, SampleSize).Select(index => PointSets.At(places, index));
 
     /// <summary>A distance is along each component's own major axis.</summary>
     private static double LargestCovariance(CovarianceModel model, double distance) =>

@@ -62,17 +62,19 @@ internal static class KrigingInput
                 Neighbors = request.Get(Neighbors),
                 MaxDistance = request.Get(MaxDistance),
                 // Left unread without a neighbourhood, it is reported as having no effect.
-                Search = request.Has(Neighbors) || request.Has(MaxDistance) ? request.Get(Search) : default,
+                Search = HasNeighbourhood(request) ? request.Get(Search) : default,
                 MeasurementError = request.Get(MeasurementError),
             };
 
     /// <summary>Left unread with a neighbourhood, the tolerance is reported as having no effect.</summary>
     public static KrigingOptions ReadWithTolerance(Request request) =>
-        request.Has(Neighbors) || request.Has(MaxDistance) ? Read(request) : Read(request) with { Tolerance = request.Get(Tolerance) };
+        HasNeighbourhood(request) ? Read(request) : Read(request) with { Tolerance = request.Get(Tolerance) };
 
     /// <summary>Counts the targets that a neighbourhood has left with no value, besides so many that are masked.</summary>
     public static string[] GapWarnings(ReadOnlySpan<double> values, int masked = 0) =>
         values.Count(double.NaN) - masked is > 0 and int gaps
             ? [$"{gaps} of {values.Length - masked} targets have no neighbour, or too few for the trend, and so no value."]
             : [];
+
+    private static bool HasNeighbourhood(Request request) => request.Has(Neighbors) || request.Has(MaxDistance);
 }

@@ -66,6 +66,15 @@ internal static class PointSets
         return point;
     }
 
+    /// <summary>
+    /// Every index below a count, or so many that are spread over it, perhaps with repeats. They step by the golden ratio, since an even
+    /// stride through a grid could pick whole columns of it.
+    /// </summary>
+    public static IEnumerable<int> SampleIndices(int count, int size) =>
+        count <= size
+            ? Enumerable.Range(0, count)
+            : Enumerable.Range(0, size).Select(step => (int)(step * (Math.Sqrt(5) - 1) / 2 % 1 * count));
+
     public static (double Minimum, double Maximum)[] Bounds(Locations places, Work work)
     {
         (double Minimum, double Maximum)[] box =

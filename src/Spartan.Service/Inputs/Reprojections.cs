@@ -78,7 +78,7 @@ internal static class Reprojections
         {
             work.Cancellation.ThrowIfCancellationRequested();
             (double x, double y) = reprojection?.Apply(point[0], point[1]) ?? (point[0], point[1]);
-            x -= isGeographic ? 360 * Math.Round((x - meridian) / 360) : 0;
+            x = isGeographic ? Near(meridian, x) : x;
             if (double.IsFinite(x + y))
                 (west, south, east, north) = (Math.Min(west, x), Math.Min(south, y), Math.Max(east, x), Math.Max(north, y));
         }
@@ -86,13 +86,15 @@ internal static class Reprojections
         return [(west, east), (south, north)];
     }
 
-    /// <summary>The same places on the globe, with their longitudes within half a turn of one.</summary>
-    public static Locations AboutMeridian(Locations places, double longitude) =>
+    /// <summary>The same places on the globe, with their longitudes within half a turn of a meridian.</summary>
+    public static Locations AboutMeridian(Locations places, double meridian) =>
         places.Mapped(
             (given, turned) =>
             {
                 given.CopyTo(turned);
-                turned[0] -= 360 * Math.Round((given[0] - longitude) / 360);
+                turned[0] = Near(meridian, given[0]);
             }
         );
+
+    private static double Near(double meridian, double longitude) => longitude - 360 * Math.Round((longitude - meridian) / 360);
 }

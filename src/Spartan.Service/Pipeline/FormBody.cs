@@ -45,7 +45,7 @@ internal static class FormBody
             return part;
         Memory<byte> text = TextDecoder.ToUtf8(part.Bytes, part.Charset, work);
         ReadOnlySpan<byte> trimmed = text.Span.Trim(JsonText.Blanks);
-        if (trimmed is [(byte)'{' or (byte)'[', ..])
+        if (JsonText.Starts(trimmed))
             return JsonText.Parse(text, parameter.Name, work.Cancellation);
         if (parameter.TakesFiles && ((isFile && !takesNumbers) || trimmed.ContainsAny((byte)'\n', (byte)'\r')))
             return new Upload(text);

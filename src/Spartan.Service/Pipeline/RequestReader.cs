@@ -56,7 +56,7 @@ internal static class RequestReader
     private static void AddText(Arguments arguments, Memory<byte> text, string type, ComputeRoute route, Work work)
     {
         Declaration? table = route.BodyParameter?.Kind == ValueKind.Table ? route.BodyParameter : null;
-        bool startsAsJson = text.Span.TrimStart(JsonText.Blanks) is [(byte)'{' or (byte)'[', ..];
+        bool startsAsJson = JsonText.Starts(text.Span);
         bool isJson = type.EndsWith("json", StringComparison.Ordinal) || (startsAsJson && type != "text/csv");
         if (table is not null && !isJson)
         {

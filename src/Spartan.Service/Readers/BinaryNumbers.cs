@@ -26,6 +26,7 @@ internal sealed partial class BinaryNumbers(Memory<byte> body, bool isNpy)
 
     private NumberArray ReadNpy(string path, Work work)
     {
+        // After the magic come a major and a minor version, and then the header's length: in two bytes for version 1, and else in four.
         ReadOnlySpan<byte> bytes = body.Span;
         if (bytes.Length < 12 || !bytes.StartsWith(NpyMagic) || bytes[6] is < 1 or > 3)
             throw new InvalidInputException(path, "is not an npy file");
@@ -68,17 +69,12 @@ internal sealed partial class BinaryNumbers(Memory<byte> body, bool isNpy)
 
     private static double Convert(ReadOnlySpan<byte> bytes, char kind, bool bigEndian)
     {
-        ulong bits = 0;
-        for (int i = 0; i < bytes.Length; i++)
-            bits = bits << 8 | bytes[bigEndian ? i : bytes.Length - 1 - i];
-        int unused = 64 - 8 * bytes.Length;
-        return (kind, bytes.Length) switch
+        (ulong bits, int width) = (StoredNumber.BitsOf(bytes, bigEndian), 8 * bytes.Length);
+        return kind switch
         {
-            ('f', 8) => BitConverter.UInt64BitsToDouble(bits),
-            ('f', 4) => BitConverter.UInt32BitsToSingle((uint)bits),
-            ('f', _) => (double)BitConverter.UInt16BitsToHalf((ushort)bits),
-            ('i', _) => (long)(bits << unused) >> unused,
-            _ => bits,
+            'f' => StoredNumber.AsFloat(bits, width),
+            'i' => StoredNumber.AsSigned(bits, width),
+            _ => (double)bits,
         };
     }
 

@@ -11,4 +11,8 @@ internal sealed record Feature(NetTopologySuite.Geometries.Geometry? Shape, obje
 internal sealed record FeatureLayer(string[] Names, string? CrsName, int Count, IEnumerable<Feature> Features)
 {
     public Sheets? Sheets { get; init; }
+
+    /// <summary>The first shape that is not empty, by which the layer's kind is judged.</summary>
+    public NetTopologySuite.Geometries.Geometry? FirstShape() =>
+        Features.Select(feature => feature.Shape).FirstOrDefault(shape => shape is { IsEmpty: false });
 }

@@ -7,28 +7,35 @@ namespace Spartan.Service.Readers;
 /// <summary>Turns a body into UTF-8, from whatever an editor or a spreadsheet saved it as.</summary>
 internal static class TextDecoder
 {
+    // A wide encoding with no mark is told from this much of the start.
+    private const int SampleBytes = 512;
+
+    private static readonly Encoding BigEndianUtf32 = new UTF32Encoding(bigEndian: true, byteOrderMark: true);
+
     // UTF-32 comes first, because its mark starts with that of UTF-16.
     private static readonly Encoding[] Marked =
     [
         Encoding.UTF32,
-        new UTF32Encoding(true, true),
+        BigEndianUtf32,
         Encoding.UTF8,
         Encoding.Unicode,
         Encoding.BigEndianUnicode,
     ];
 
+    /// <summary>Windows-1252, the guess for text that is not UTF-8 and names no encoding.</summary>
+    public static Encoding Western { get; } = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+
     public static Memory<byte> ToUtf8(Memory<byte> bytes, string? charset, Work work)
     {
         Encoding? marked = Marked.FirstOrDefault(encoding => bytes.Span.StartsWith(encoding.Preamble));
         bytes = bytes[(marked?.Preamble.Length ?? 0)..];
-        Encoding encoding = marked ?? WideEncoding(bytes.Span[..Math.Min(bytes.Length, 512)]) ?? Encoding.UTF8;
+        Encoding encoding = marked ?? WideEncoding(bytes.Span[..Math.Min(bytes.Length, SampleBytes)]) ?? Encoding.UTF8;
         if (encoding == Encoding.UTF8)
         {
             if (Utf8.IsValid(bytes.Span))
                 return bytes;
             // Digits and separators are the same in every Windows code page; only names depend on the guess.
-            encoding = (charset is null ? null : CodePagesEncodingProvider.Instance.GetEncoding(charset))
-                ?? CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+            encoding = (charset is null ? null : CodePagesEncodingProvider.Instance.GetEncoding(charset)) ?? Western;
         }
 
         return Transcode(bytes, encoding, work);
@@ -69,11 +76,12 @@ internal static class TextDecoder
         Span<int> zeros = stackalloc int[4];
         for (int i = 0; i < start.Length; i++)
             zeros[i % 4] += start[i] == 0 ? 1 : 0;
-        int most = start.Length / 8;
-        return (zeros[0] > most, zeros[1] > most, zeros[2] > most, zeros[3] > most) switch
+        // Half of the bytes that each of the four positions has.
+        int half = start.Length / 8;
+        return (zeros[0] > half, zeros[1] > half, zeros[2] > half, zeros[3] > half) switch
         {
-            (false, true, true, true) => Marked[0],
-            (true, true, true, false) => Marked[1],
+            (false, true, true, true) => Encoding.UTF32,
+            (true, true, true, false) => BigEndianUtf32,
             (false, true, false, true) => Encoding.Unicode,
             (true, false, true, false) => Encoding.BigEndianUnicode,
             _ => null,

@@ -11,9 +11,9 @@ namespace Spartan.Service.Features;
 /// </summary>
 internal sealed partial class ColumnGuess(DescribedTable described, Request request)
 {
-    private static readonly Parameter<string?> X = Usual("xColumn"),
-        Y = Usual("yColumn"),
-        Value = Usual("valueColumn");
+    private static readonly Parameter<string?> X = CoordinateColumns.XColumn,
+        Y = CoordinateColumns.YColumn,
+        Value = DataColumns.ValueColumn;
 
     private readonly Table _table = described.Table;
 
@@ -38,9 +38,6 @@ internal sealed partial class ColumnGuess(DescribedTable described, Request requ
             select (column.NamedBy, described.KeyOf(_table.PlaceOf(column))),
         ];
     }
-
-    private static Parameter<string?> Usual(string name) =>
-        (Parameter<string?>)DataColumns.Parameters.Single(parameter => parameter.Is(name));
 
     /// <summary>A column with no name holds R's or pandas' row numbers.</summary>
     private static bool IsIdentifier(DescribedColumn column) =>

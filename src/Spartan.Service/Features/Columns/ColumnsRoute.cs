@@ -138,7 +138,7 @@ internal static class ColumnsRoute
     private static void AddSites(JsonObject json, Data data, Request request)
     {
         var outline = new MapOutline(data, request);
-        int[] sampled = SampleOf(data.Samples.Count);
+        int[] sampled = [.. PointSets.SampleIndices(data.Samples.Count, MaxSites).Distinct().Order()];
         void Place(JsonObject owner, Crs? crs)
         {
             Locations sites = data.SitesIn(crs, DataInput.DataCrs.Name, request.Work);
@@ -163,10 +163,4 @@ internal static class ColumnsRoute
             Place(json["lonLat"]!.AsObject(), Crs.LonLat);
         }
     }
-
-    /// <summary>Steps of the golden ratio, since an even stride through a raster's cells would pick whole columns of it.</summary>
-    private static int[] SampleOf(int count) =>
-        count <= MaxSites
-            ? [.. Enumerable.Range(0, count)]
-            : [.. Enumerable.Range(0, MaxSites).Select(step => (int)(step * (Math.Sqrt(5) - 1) / 2 % 1 * count)).Distinct().Order()];
 }

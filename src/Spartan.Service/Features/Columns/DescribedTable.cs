@@ -82,10 +82,7 @@ internal sealed class DescribedTable
     /// <summary>Whether it has enough to give two coordinates and a value. A layer of lines or polygons is taken not to.</summary>
     public bool HasMeasurements => !HasOtherShapes && Columns.Count(column => column.Kind == CellKind.Number) >= (PointAxes > 0 ? 1 : 3);
 
-    public bool HasOtherShapes =>
-        _content is FeatureLayer layer
-        && layer.Features.Select(feature => feature.Shape).FirstOrDefault(shape => shape is { IsEmpty: false })
-            is not (null or Point or MultiPoint { Count: 1 });
+    public bool HasOtherShapes => _content is FeatureLayer layer && layer.FirstShape() is not (null or Point or MultiPoint { Count: 1 });
 
     public string KeyOf(int place) =>
         Table.Names.All[place].Trim() is { Length: > 0 } name && Table.Names.Named(name).SequenceEqual([place]) ? name : $"{place + 1}";

@@ -97,10 +97,10 @@ internal sealed class MapOutline
     private static Grid LatticeOver(Grid cells)
     {
         double Step(int axis) => cells.Cells(axis) * cells.Step(axis) / (LatticePoints - 1);
-        double Start(int axis) => cells.Centre(axis, 0) - cells.Step(axis) / 2;
+
         return InvalidInputException.Translate(
             _ => CovariateRaster.Parameter.Name,
-            () => new Grid(LatticePoints, LatticePoints, dx: Step(0), dy: Step(1), x0: Start(0), y0: Start(1))
+            () => new Grid(LatticePoints, LatticePoints, dx: Step(0), dy: Step(1), x0: cells.LowerEdge(0), y0: cells.LowerEdge(1))
         );
     }
 

@@ -58,10 +58,9 @@ internal static class FileContent
         Memory<byte> utf8 = TextDecoder.ToUtf8(file.Bytes, file.Charset, request.Work);
         if (!LooksLikeText(utf8.Span[..Math.Min(utf8.Length, SampleBytes)]))
             throw request.Refuse(ForeignFormats.Unknown);
-        ReadOnlySpan<byte> text = utf8.Span.TrimStart(JsonText.Blanks);
-        if (text is [(byte)'{' or (byte)'[', ..])
+        if (JsonText.Starts(utf8.Span))
             return JsonText.Parse(utf8, request.Path, request.Work.Cancellation);
-        if (ForeignFormats.OfText(text) is { } foreign)
+        if (ForeignFormats.OfText(utf8.Span.TrimStart(JsonText.Blanks)) is { } foreign)
             throw request.Refuse(foreign);
         return AsciiGridReader.TryOpen(utf8, request) ?? (object)new DelimitedText(utf8);
     }

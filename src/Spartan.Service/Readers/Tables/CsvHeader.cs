@@ -130,7 +130,7 @@ internal sealed record CsvHeader(ColumnNames Names, int Width, int Line, CsvRows
                 new ColumnNames([
                     .. next.Names()
                         .SelectMany(name => name.Split([.. AllSeparators, '"'], StringSplitOptions.RemoveEmptyEntries))
-                        .Take(CsvRows.MaxCells),
+                        .Take(CsvRows.MaxColumns),
                 ])
             );
     }

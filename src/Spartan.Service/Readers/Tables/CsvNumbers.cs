@@ -88,8 +88,9 @@ internal sealed partial class CsvNumbers(NumberStyle style, char separator)
             point = cell.Contains('.');
         if (!TryParse(cell, out number))
         {
-            return $"{UserText.Quote(cell)} is not a finite number"
-                + (Grouped().IsMatch(cell) ? ": give thousands as comma, point or space" : ". Mend it, or list it in missing");
+            return Grouped().IsMatch(cell)
+                ? $"{UserText.Quote(cell)} is not a finite number: give thousands as comma, point or space"
+                : MissingValues.NotANumber(cell);
         }
 
         if (!comma && !point)

@@ -10,7 +10,7 @@ internal sealed class CsvRows(string text, char separator, int position, int lin
     public const int MaxCellLength = 4096;
 
     /// <summary>A row of more cells is no table, and must not take memory in proportion.</summary>
-    public const int MaxCells = 1 << 16;
+    public const int MaxColumns = 1 << 16;
 
     private readonly List<(int Start, int Length, bool Quoted)> _cells = [];
     private int _nextLine = line;
@@ -146,7 +146,7 @@ internal sealed class CsvRows(string text, char separator, int position, int lin
             (_nextLine, HasBrokenQuote) = (_nextLine + breaks, HasBrokenQuote || (breaks > 0 && !quoted));
         }
 
-        if (_cells.Count < MaxCells && (separator != ' ' || position > start))
+        if (_cells.Count < MaxColumns && (separator != ' ' || position > start))
             _cells.Add(quoted ? (start + 1, closing - start - 1, true) : (start, position - start, false));
         return position < text.Length && text[position] is not ('\n' or '\r');
     }

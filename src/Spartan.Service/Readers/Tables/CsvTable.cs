@@ -55,9 +55,7 @@ internal sealed class CsvTable : Table
     public override int RowNumber(int row) => Rows().Select(cells => cells.Line).ElementAt(row);
 
     public override InvalidInputException NoColumn(Column column) =>
-        Names.All.Length == CsvRows.MaxCells
-            ? new InvalidInputException(Path, $"has over {CsvRows.MaxCells} columns: send only those that are used")
-            : base.NoColumn(column);
+        Names.All.Length == CsvRows.MaxColumns ? TooManyColumns() : base.NoColumn(column);
 
     protected override double[][] ReadCells(Column[] columns, Action<int> checkRows)
     {

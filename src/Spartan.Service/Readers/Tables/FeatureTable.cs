@@ -11,7 +11,7 @@ internal sealed class FeatureTable(FeatureLayer layer, TableContext context) : T
     public override string? CrsName => layer.CrsName;
 
     public override int GeometryAxes =>
-        layer.Features.Select(feature => feature.Shape).FirstOrDefault(shape => shape is { IsEmpty: false }) switch
+        layer.FirstShape() switch
         {
             null => 0,
             var shape => double.IsNaN(shape.Coordinate.Z) ? 2 : 3,

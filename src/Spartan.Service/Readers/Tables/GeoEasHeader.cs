@@ -18,7 +18,7 @@ internal static class GeoEasHeader
         {
             if (
                 int.TryParse(FirstWord(line), NumberStyles.None, CultureInfo.InvariantCulture, out int count)
-                && count is >= 1 and <= CsvRows.MaxCells
+                && count is >= 1 and <= CsvRows.MaxColumns
                 && After(lines.Rest(), count, lines.Line) is { } header
             )
             {

@@ -19,8 +19,8 @@ internal abstract class JsonCells(TableContext context) : Table(context)
             int known = names.Count;
             foreach ((string name, _) in members.Members(Path).Where(member => !earlier.Contains(member.Name.Trim())))
             {
-                if (names.Count == CsvRows.MaxCells)
-                    throw new InvalidInputException(Path, $"has over {CsvRows.MaxCells} columns: send only those that are used");
+                if (names.Count == CsvRows.MaxColumns)
+                    throw TooManyColumns();
                 Work.Memory.Reserve(BytesPerName + 2.0 * name.Length, "Reading the table");
                 names.Add(name);
             }

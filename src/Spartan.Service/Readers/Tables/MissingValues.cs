@@ -14,6 +14,10 @@ internal sealed class MissingValues(string[] named)
 
     public static MissingValues Usual { get; } = new([]);
 
+    /// <summary>The cause of refusing a cell that is neither a number nor missing.</summary>
+    public static string NotANumber(ReadOnlySpan<char> cell) =>
+        $"{UserText.Quote(cell)} is not a finite number. Mend it, or list it in missing";
+
     public bool Includes(ReadOnlySpan<char> text)
     {
         foreach (string word in _words)

@@ -100,9 +100,9 @@ internal abstract class Table(TableContext context)
     /// <summary>Reads a cell of text in a format that has numbers of its own, so that only a plain number is taken for one.</summary>
     protected double ReadText(ReadOnlySpan<char> cell, Column column, int row) =>
         UnlessNumber(cell.Trim(), column, row)
-        ?? (Argument.TryNumber(cell, out double number) ? number : throw BadCell(row, column.Name, NotANumber(UserText.Quote(cell))));
+        ?? (Argument.TryNumber(cell, out double number) ? number : throw BadCell(row, column.Name, MissingValues.NotANumber(cell)));
 
-    protected static string NotANumber(string shown) => $"{shown} is not a finite number. Mend it, or list it in missing";
+    protected InvalidInputException TooManyColumns() => new(Path, $"has over {CsvRows.MaxColumns} columns: send only those that are used");
 
     protected InvalidInputException NoSuchAxis(int row, Column column) =>
         BadCell(row, "geometry", $"the point has no {column.Name}; {column.NamedBy} names a column to use instead");

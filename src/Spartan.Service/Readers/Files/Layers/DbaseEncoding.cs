@@ -11,8 +11,6 @@ internal static partial class DbaseEncoding
     // Windows numbers ISO 8859-1 as 28591, and so on.
     private const int Iso8859 = 28590;
 
-    private static readonly Encoding Western = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
-
     // Code pages, with the language drivers that mean them. Driver 87 means the writer's own page, and is left to the guess.
     private static readonly (int Page, byte[] Drivers)[] Pages =
     [
@@ -57,7 +55,7 @@ internal static partial class DbaseEncoding
         Pages.Where(entry => entry.Drivers.Contains(driver)).Select(entry => OfPage(entry.Page)).FirstOrDefault();
 
     public static string Decode(ReadOnlySpan<byte> text, Encoding? encoding) =>
-        (encoding ?? (Utf8.IsValid(text) ? Encoding.UTF8 : Western)).GetString(text);
+        (encoding ?? (Utf8.IsValid(text) ? Encoding.UTF8 : TextDecoder.Western)).GetString(text);
 
     private static Encoding? OfPage(int page) =>
         page == Encoding.Latin1.CodePage ? Encoding.Latin1 : CodePagesEncodingProvider.Instance.GetEncoding(page);

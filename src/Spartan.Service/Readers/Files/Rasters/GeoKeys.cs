@@ -17,10 +17,11 @@ internal sealed class GeoKeys
 
     private const int Projected = 1,
         Geographic = 2,
+        PixelIsAreaType = 1,
         PixelIsPointType = 2,
         UserDefined = 32767;
 
-    // The header and each key are four numbers. A key's are its name, the tag that holds its value, a count, and the value or its place.
+    // The header and each key are four numbers. A key's are its name, the tag that holds its value, a count, and the value or its offset.
     private const int KeySize = 4;
 
     private readonly Dictionary<long, long> _numbers = [];
@@ -43,6 +44,16 @@ internal sealed class GeoKeys
 
     /// <summary>Whether whole pixel coordinates are the cells' centres, and not their corners.</summary>
     public bool PixelIsPoint => _numbers.GetValueOrDefault(RasterType) == PixelIsPointType;
+
+    /// <summary>The keys to write for a 2-D system, with pixels as areas. Their header is the version, 1.1.0, and their number.</summary>
+    // csharpier-ignore
+    public static ushort[] Declaring(int epsgCode, bool isGeographic) =>
+    [
+        1, 1, 0, 3,
+        ModelType, 0, 1, (ushort)(isGeographic ? Geographic : Projected),
+        RasterType, 0, 1, PixelIsAreaType,
+        (ushort)(isGeographic ? GeographicCode : ProjectedCode), 0, 1, (ushort)epsgCode,
+    ];
 
     public string? CrsName()
     {

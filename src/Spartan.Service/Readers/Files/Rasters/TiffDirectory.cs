@@ -52,24 +52,16 @@ internal sealed class TiffDirectory
         return directories;
     }
 
-    public static ulong ReadBits(ReadOnlySpan<byte> bytes, bool isBigEndian)
-    {
-        ulong bits = 0;
-        for (int i = 0; i < bytes.Length; i++)
-            bits = bits << 8 | bytes[isBigEndian ? i : bytes.Length - 1 - i];
-        return bits;
-    }
-
     /// <summary>The number of a tag's values, which is 0 if it is absent.</summary>
     public int Count(TiffTag tag) => _fields.GetValueOrDefault(tag).Count;
 
-    public long Integer(TiffTag tag, int index = 0) => checked((long)ReadBits(Value(tag, index), IsBigEndian));
+    public long Integer(TiffTag tag, int index = 0) => checked((long)StoredNumber.BitsOf(Value(tag, index), IsBigEndian));
 
     public long IntegerOr(TiffTag tag, long fallback) => Count(tag) > 0 ? Integer(tag) : fallback;
 
     public double Real(TiffTag tag, int index) =>
         _fields.GetValueOrDefault(tag).Type == DoubleType
-            ? BitConverter.UInt64BitsToDouble(ReadBits(Value(tag, index), IsBigEndian))
+            ? BitConverter.UInt64BitsToDouble(StoredNumber.BitsOf(Value(tag, index), IsBigEndian))
             : throw new InvalidDataException();
 
     public ReadOnlyMemory<byte> TextBytes(TiffTag tag) =>
@@ -77,6 +69,7 @@ internal sealed class TiffDirectory
             ? File.Slice(checked((int)_fields.GetValueOrDefault(tag).Offset), Count(tag)).TrimEnd((byte)0)
             : throw new InvalidDataException();
 
+    /// <summary>The bytes in one value of a type, as section 2 of TIFF 6.0 and BigTIFF number them.</summary>
     private static int SizeOf(int type) =>
         type switch
         {
@@ -95,5 +88,5 @@ internal sealed class TiffDirectory
             : throw new InvalidDataException();
     }
 
-    private long Unsigned(long at, int size) => checked((long)ReadBits(File.Span.Slice(checked((int)at), size), IsBigEndian));
+    private long Unsigned(long at, int size) => checked((long)StoredNumber.BitsOf(File.Span.Slice(checked((int)at), size), IsBigEndian));
 }

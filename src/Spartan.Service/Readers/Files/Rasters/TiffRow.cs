@@ -52,6 +52,6 @@ internal sealed record TiffRow(int Pixels, int Stride, int Bits, long Predictor,
 
         (long first, long end) = (index * Bits, (index + 1) * Bits);
         ReadOnlySpan<byte> bytes = row[(int)(first / 8)..(int)((end + 7) / 8)];
-        return TiffDirectory.ReadBits(bytes, IsBigEndian || Bits % 8 != 0) >> (int)(-end & 7);
+        return StoredNumber.BitsOf(bytes, IsBigEndian || Bits % 8 != 0) >> (int)(-end & 7);
     }
 }

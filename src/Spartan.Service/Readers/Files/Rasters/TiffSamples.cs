@@ -60,16 +60,11 @@ internal sealed class TiffSamples
     {
         if (_format == Float)
         {
-            double real = Bits switch
-            {
-                16 => (double)BitConverter.UInt16BitsToHalf((ushort)bits),
-                32 => BitConverter.UInt32BitsToSingle((uint)bits),
-                _ => BitConverter.UInt64BitsToDouble(bits),
-            };
+            double real = StoredNumber.AsFloat(bits, Bits);
             return NoData.Matches(real, _code) ? double.NaN : real;
         }
 
-        long signed = (long)(bits << 64 - Bits) >> 64 - Bits;
+        long signed = StoredNumber.AsSigned(bits, Bits);
         (Int128 integer, double value) = _format == Signed ? ((Int128)signed, (double)signed) : (bits, bits);
         return (_integerCode is { } code ? integer == code : value == _code) ? double.NaN : value;
     }

@@ -1,6 +1,6 @@
 namespace Spartan.Service.Readers;
 
-/// <summary>The tags that are read, as TIFF 6.0, GeoTIFF 1.1 and GDAL number them.</summary>
+/// <summary>The tags that are read or written, as TIFF 6.0, GeoTIFF 1.1 and GDAL number them.</summary>
 internal enum TiffTag
 {
     SubfileType = 254,
