@@ -102,5 +102,12 @@ internal static class JsonText
     }
 
     // For a misspelt literal the reader's message quotes all the text that follows, and then gives the position.
-    private static string Excerpt(string message) => message.Length <= 400 ? message : $"{message[..60]}...{message[^140..]}";
+    private static string Excerpt(string message)
+    {
+        // The start has the literal, and the end has the cause and the position. The reader's other messages are all shorter than the limit.
+        const int MaxLength = 400,
+            KeptStart = 60,
+            KeptEnd = 140;
+        return message.Length <= MaxLength ? message : $"{message[..KeptStart]}...{message[^KeptEnd..]}";
+    }
 }

@@ -53,6 +53,7 @@ internal sealed class Settings
             yield return "Spartan:BasemapUrl must be a template such as https://tiles.example.org/{z}/{x}/{y}.png, with one host.";
     }
 
+    // The row may be {y}, or Leaflet's {-y} for tiles that are counted from the south.
     private static bool IsTileTemplate(string text) =>
         Uri.TryCreate(text, UriKind.Absolute, out Uri? uri)
         && uri.Scheme is "http" or "https"

@@ -38,16 +38,17 @@ internal sealed class PngFormat() : Format("png", "image/png", secondsPerValue: 
         return (answer, output) =>
         {
             ReadOnlySpan<double> values = answer.Arrays!.ArrayAt(0).Span;
-            (double Minimum, double Maximum) range = colors.Ends
-                ?? answer.Rescale
-                ?? (Extremes.Of(values) is var (minimum, maximum) ? (minimum, maximum) : default);
-            range = double.IsNaN(range.Minimum) ? (0, 1) : range;
+            (double Minimum, double Maximum) range = colors.Ends ?? answer.Rescale ?? RangeOf(values);
             output.Headers[SpartanHeaders.Rescale.Name] = $"{range.Minimum},{range.Maximum}";
             // Up to a byte a pixel, in a stream that holds its old buffer beside one of twice the size as it grows.
             output.Work.Memory.Reserve(3.0 * values.Length, "The picture");
             Write(values, answer.Arrays.Grid!.Cells(0), range, colors.Palette, output);
         };
     }
+
+    /// <summary>A picture with no value at all still needs a range for its header.</summary>
+    private static (double, double) RangeOf(ReadOnlySpan<double> values) =>
+        Extremes.Of(values) is (not double.NaN and var minimum, var maximum) ? (minimum, maximum) : (0, 1);
 
     private static void Write(
         ReadOnlySpan<double> values,

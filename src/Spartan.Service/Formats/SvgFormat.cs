@@ -12,6 +12,13 @@ internal sealed class SvgFormat() : Format("svg", "image/svg+xml; charset=utf-8"
 {
     private const int MaxPoints = 10_000;
 
+    private const int Width = 720,
+        Height = 440;
+
+    // OxyPlot's search for tick marks does not end outside this range.
+    private const double MinMagnitude = 1e-100,
+        MaxMagnitude = 1e100;
+
     private static readonly OxyColor LineColour = OxyColor.Parse("#2166AC"),
         PointColour = OxyColor.Parse("#D6604D");
 
@@ -81,17 +88,16 @@ internal sealed class SvgFormat() : Format("svg", "image/svg+xml; charset=utf-8"
         }
 
         // Many viewers ignore dominant-baseline, so text is placed without it.
-        return SvgExporter.ExportToString(model, 720, 440, isDocument: false, useVerticalTextAlignmentWorkaround: true);
+        return SvgExporter.ExportToString(model, Width, Height, isDocument: false, useVerticalTextAlignmentWorkaround: true);
     }
 
     private static Axis AxisFor(Plot plot, AxisPosition position, string title, double[] values)
     {
         (double minimum, double maximum) = values.Length == 0 ? (0, 1) : (values.Min(), values.Max());
         double size = Math.Max(Math.Abs(minimum), Math.Abs(maximum));
-        // OxyPlot's search for tick marks does not end outside this range.
-        if (size > 1e100 || (size < 1e-100 && size > 0))
+        if (size > MaxMagnitude || (size < MinMagnitude && size > 0))
             throw new NotComputableException("The values are too large or too small to plot. Use other units, or another format.");
-        bool logarithmic = plot.AllowsLogarithms && minimum > 1e-100 && maximum > 1000 * minimum;
+        bool logarithmic = plot.AllowsLogarithms && minimum > MinMagnitude && maximum > 1000 * minimum;
         Axis axis = logarithmic
             ? new LogarithmicAxis { StringFormat = "0e0" }
             : new LinearAxis

@@ -33,6 +33,7 @@ internal static class Transport
                     kestrel.Limits.MaxRequestLineSize = 1 << 16;
                     // Kestrel's own limits must not drop a pause that the stall time allows. A trickle is dropped however steady it is.
                     TimeSpan grace = TimeSpan.FromSeconds(settings.Queue.StallSeconds + 2);
+                    // The rate for answers is Kestrel's default.
                     kestrel.Limits.MinResponseDataRate = new MinDataRate(bytesPerSecond: 240, grace);
                     kestrel.Limits.MinRequestBodyDataRate = new MinDataRate(bytesPerSecond: 16 << 10, grace);
                 }
@@ -44,7 +45,7 @@ internal static class Transport
     /// </summary>
     private sealed class LargeBlocks : MemoryPool<byte>, IMemoryPoolFactory<byte>
     {
-        // Just under the large-object heap, so that a burst of connections leaves only young garbage.
+        // The largest power of two that stays off the large-object heap, so that a burst of connections leaves only young garbage.
         private const int BlockSize = 1 << 16;
 
         private static readonly ArrayPool<byte> Blocks = ArrayPool<byte>.Create(BlockSize, maxArraysPerBucket: 256);

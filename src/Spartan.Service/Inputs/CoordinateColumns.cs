@@ -59,11 +59,11 @@ internal sealed class CoordinateColumns(string?[] named, string[] taken)
 
     /// <summary>Whether a column has the name of a longitude (axis 0) or of a latitude (axis 1).</summary>
     public static bool IsNamedAsDegrees(Table table, Column column, int axis) =>
-        column.Kind == ColumnKind.Numbers && IsAmong(Degrees[axis], table.Names.All[table.PlaceOf(column)]);
+        column.Kind == ColumnKind.Numbers && IsAmong(Degrees[axis], table.Names.All[table.IndexOf(column)]);
 
-    /// <summary>The place of a column that has one of z's usual names, if there is just one.</summary>
-    public static int? PlaceOfZ(ColumnNames names) =>
-        Vertical.Select(names.Named).FirstOrDefault(places => places.Length > 0) is [int place] ? place : null;
+    /// <summary>The index of a column that has one of z's usual names, if there is just one.</summary>
+    public static int? IndexOfZ(ColumnNames names) =>
+        Vertical.Select(names.Named).FirstOrDefault(indices => indices.Length > 0) is [int index] ? index : null;
 
     /// <summary>A table of targets has the data's names if it has them at all.</summary>
     public CoordinateColumns For(ColumnNames targets) =>
@@ -107,12 +107,12 @@ internal sealed class CoordinateColumns(string?[] named, string[] taken)
             : first.Kind == ColumnKind.PointText && HeightsOf(table, first).Take(1).Any(double.IsFinite);
 
     public static IEnumerable<double> HeightsOf(Table table, Column first) =>
-        first.Kind == ColumnKind.Geometry ? table.Heights : PointText.HeightsOf(table.ValuesAt(table.PlaceOf(first)));
+        first.Kind == ColumnKind.Geometry ? table.Heights : PointText.HeightsOf(table.ValuesAt(table.IndexOf(first)));
 
     private static bool IsAmong(string[] names, string name) => names.Any(new ColumnNames([name]) { HaveDescriptions = true }.Has);
 
     private static string? PointColumn(Table table) =>
-        table.Names.All.Where((_, place) => table.ValuesAt(place).Take(2).Any(cell => PointText.Is(cell))).FirstOrDefault();
+        table.Names.All.Where((_, index) => table.ValuesAt(index).Take(2).Any(cell => PointText.Is(cell))).FirstOrDefault();
 
     private Column? Named(int axis) => named[axis] is { } name ? new Column(name, OfAxis[axis].Name) : null;
 

@@ -105,7 +105,7 @@ internal sealed class CovariateRaster(Raster raster, Crs? crs, string path, Work
 
     private double[] Band(string name)
     {
-        int[] places = new ColumnNames(raster.BandNames).Named(name) is [_, ..] named
+        int[] bands = new ColumnNames(raster.BandNames).Named(name) is [_, ..] named
             ? named
             :
             [
@@ -113,7 +113,7 @@ internal sealed class CovariateRaster(Raster raster, Crs? crs, string path, Work
                     .Range(0, raster.BandNames.Length)
                     .Where(band => name.Equals($"band{band + 1}", StringComparison.OrdinalIgnoreCase)),
             ];
-        if (places.Length == 0)
+        if (bands.Length == 0)
         {
             throw new InvalidInputException(
                 path,
@@ -121,12 +121,12 @@ internal sealed class CovariateRaster(Raster raster, Crs? crs, string path, Work
             );
         }
 
-        if (places.Length > 1)
+        if (bands.Length > 1)
         {
             throw new InvalidInputException(path, $"has several bands named {UserText.Quote(name)}: name one by its number, as band2");
         }
 
-        return raster.Band(places[0]);
+        return raster.Band(bands[0]);
     }
 
     /// <summary>The cell that holds a place, or −1. On an edge it is the one to the east or the south, as in GDAL.</summary>

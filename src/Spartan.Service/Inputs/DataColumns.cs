@@ -65,15 +65,15 @@ internal sealed class DataColumns
             return new Column(_value ?? UsualValue, ValueColumn.Name);
         HashSet<int> taken =
         [
-            .. coordinates.Where(column => column.Kind != ColumnKind.Geometry).Select(table.PlaceOf),
+            .. coordinates.Where(column => column.Kind != ColumnKind.Geometry).Select(table.IndexOf),
             .. Others.SelectMany(column => table.Names.NamedOrNumbered(column.Name)),
         ];
         // A column with no name holds R's or pandas' row numbers, and a GIS layer often repeats its coordinates as attributes.
-        bool IsCandidate(string name, int place) =>
-            !taken.Contains(place)
+        bool IsCandidate(string name, int index) =>
+            !taken.Contains(index)
             && name.Length > 0
             && !CoordinateColumns.IsHorizontalName(name)
-            && table.ValuesAt(place).Take(SampledValues).Any(cell => CsvNumbers.CouldBeOne(cell));
+            && table.ValuesAt(index).Take(SampledValues).Any(cell => CsvNumbers.CouldBeOne(cell));
         string[] candidates = [.. table.Names.All.Where(IsCandidate).Take(MaxCandidates)];
         if (candidates.Length > 1 && table.Names.AreNumbers)
         {

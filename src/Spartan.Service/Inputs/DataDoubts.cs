@@ -12,7 +12,7 @@ internal static class DataDoubts
     // An unbounded model has no reach, so for it targets are far at this many times the data's diagonal.
     private const double FarForUnbounded = 10;
 
-    // What programs write for no value. So is anything as large as GSLIB's 1e21, Geo-EAS's 1e31 or the largest float32.
+    // What programs write for no value. They also write anything as large as GSLIB's 1e21, Geo-EAS's 1e31 or the largest float32.
     private static readonly double[] UsualCodes =
     [
         -99,
@@ -43,6 +43,9 @@ internal static class DataDoubts
 
     private const double HugeCode = 1e20;
 
+    // Most values are nearer to 0 than every code, and need not be compared with each.
+    private static readonly double SmallestCode = UsualCodes.Min(Math.Abs);
+
     // Rows are stray if they are this many times as far from the centre as any other, and are few, among enough others.
     private const double StrayFactor = 8;
     private const int MaxStrays = 20,
@@ -58,7 +61,7 @@ internal static class DataDoubts
     public static void OfMissingCodes(IEnumerable<ColumnValues> columns, Func<int, int> rowNumber, Request request)
     {
         static bool IsCode(double value) =>
-            Math.Abs(value) >= HugeCode || (Math.Abs(value) >= 99 && UsualCodes.Any(code => (float)code == (float)value));
+            Math.Abs(value) >= HugeCode || (Math.Abs(value) >= SmallestCode && UsualCodes.Any(code => (float)code == (float)value));
         foreach ((Column column, double[] cells, _) in columns.Where(values => values.Labels is null))
         {
             (double lowest, double highest) = (double.PositiveInfinity, double.NegativeInfinity);
@@ -89,8 +92,8 @@ internal static class DataDoubts
             warnings.Add("The points have heights that vary, and were not read. Give dimension 3 to use them.");
         }
         else if (
-            CoordinateColumns.PlaceOfZ(table.Names) is { } z
-            && !read.Any(column => column.Kind != ColumnKind.Geometry && table.PlaceOf(column) == z)
+            CoordinateColumns.IndexOfZ(table.Names) is { } z
+            && !read.Any(column => column.Kind != ColumnKind.Geometry && table.IndexOf(column) == z)
             && Varies(table.ValuesAt(z))
         )
         {

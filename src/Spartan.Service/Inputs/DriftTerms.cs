@@ -96,7 +96,7 @@ internal sealed class DriftTerms
             ),
         ];
 
-    /// <summary>The place among a column's levels of the one that is this number, or −1. It is 0 for a column of numbers.</summary>
+    /// <summary>The index among a column's levels of the one that is this number, or −1. It is 0 for a column of numbers.</summary>
     public int LevelOf(int column, double value) => _codes[column]?.AsSpan().IndexOf(value) ?? 0;
 
     /// <summary>Writes the covariates for a number in each column. False if one is missing, or is a category that no datum has.</summary>
@@ -162,12 +162,12 @@ internal sealed class DriftTerms
     {
         (Column column, double[] cells, IReadOnlyList<string>? labels) = values;
         double[][] indicators = [.. levels.Skip(1).Select(_ => work.Allocate<double>(cells.Length, "The categories"))];
-        Dictionary<string, int> places = levels.Index().ToDictionary(level => level.Item, level => level.Index);
+        Dictionary<string, int> indices = levels.Index().ToDictionary(level => level.Item, level => level.Index);
         for (int row = 0; row < cells.Length; row++)
         {
             work.Cancellation.ThrowIfCancellationRequested();
             string label = labels![(int)cells[row]];
-            if (!places.TryGetValue(label, out int level))
+            if (!indices.TryGetValue(label, out int level))
             {
                 string known = string.Join(", ", levels.Take(MaxListedLevels).Select(name => UserText.Quote(name)));
                 throw table.BadCell(

@@ -5,32 +5,34 @@ using Spartan.Simulation;
 
 namespace Spartan.Service.Inputs;
 
-internal enum Transform
+internal enum FieldTransformKind
 {
     None,
     Lognormal,
 }
 
 /// <summary>What fields and tiles do to a draw: add a mean, and then perhaps take the exponential or undo the data's transform.</summary>
-internal sealed record FieldTransform(double Mean, Transform Transform)
+internal sealed record FieldTransform(double Mean, FieldTransformKind Kind)
 {
     private static readonly Parameter<double> MeanParameter = Parameter
         .Number("mean", "The mean. With data it has no default, and is the known mean of simple kriging.")
         .WithDefault(0);
 
-    public static Parameter<Transform> TransformParameter { get; } =
-        Parameter.Choice<Transform>("transform", "lognormal takes the exponential of the field.").WithDefault(Transform.None);
+    public static Parameter<FieldTransformKind> TransformParameter { get; } =
+        Parameter
+            .Choice<FieldTransformKind>("transform", "lognormal takes the exponential of the field.")
+            .WithDefault(FieldTransformKind.None);
 
     /// <summary>The range of a seed, and of a realisation's number.</summary>
     public static Interval Seeds { get; } = Interval.From(0, FieldPlan.MaxSeed);
 
     public static Declaration[] Options { get; } = [MeanParameter, TransformParameter];
 
-    /// <summary>The way back to the data's units, if that is not the field's own.</summary>
-    public DataTransform? Undone { get; init; }
+    /// <summary>The transform that the data went through, which is undone so that the field is in their units.</summary>
+    public DataTransform? OfData { get; init; }
 
     public static FieldTransform Read(Request request) =>
-        request.Get(TransformParameter) == Transform.Lognormal && request.Has(TransformInput.Choice)
+        request.Get(TransformParameter) == FieldTransformKind.Lognormal && request.Has(TransformInput.Choice)
             ? throw request.Invalid(
                 TransformParameter,
                 $"cannot be given together with {TransformInput.Choice.Name}, which answers in the data's units already"
@@ -41,7 +43,7 @@ internal sealed record FieldTransform(double Mean, Transform Transform)
     public static FieldTransform ReadConditional(Request request)
     {
         FieldTransform transform = Read(request) with { Mean = 0 };
-        if (transform.Transform == Transform.Lognormal)
+        if (transform.Kind == FieldTransformKind.Lognormal)
         {
             request.Warnings.Add(
                 "With transform lognormal, the data are taken as logarithms already. For data in their own units, give dataTransform=log instead."
@@ -57,7 +59,7 @@ internal sealed record FieldTransform(double Mean, Transform Transform)
     {
         if (Mean != 0)
             TensorPrimitives.Add(values, Mean, values);
-        if ((Transform == Transform.Lognormal ? DataTransform.Log : Undone) is not { } transform)
+        if ((Kind == FieldTransformKind.Lognormal ? DataTransform.Log : OfData) is not { } transform)
             return;
         // The framework's vector exponential rounds a span's tail differently, which would make a value depend on its batch.
         foreach (ref double value in values)

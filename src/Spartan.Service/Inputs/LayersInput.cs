@@ -56,6 +56,7 @@ internal sealed record LayersInput((string Name, Layer Layer)[] Layers, bool Are
     {
         string[] parts = text.Split(':', 2, StringSplitOptions.TrimEntries);
         parts[0] = parts[0].ToLowerInvariant();
+        // The text becomes the layer's name in headers and files, and .NET would read a number that is followed by null characters.
         double? number =
             parts is [_, { Length: <= MaxNumberLength } digits]
             && Argument.TryNumber(digits, out double parsed)

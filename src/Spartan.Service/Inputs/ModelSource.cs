@@ -13,7 +13,7 @@ internal sealed class ModelSource
         .Flag("fit", "First fits whatever model leaves open to the data, or chooses a model if there is none.")
         .WithDefault(false);
 
-    // A query has this name already, as the model's.
+    // In a query, dimension is the model's.
     private static readonly Parameter<int?> BodyDimension = DataInput.Dimension with { IsBodyOnly = true };
 
     private ModelSource(CovarianceModel model, FitInput? fit) => (Model, Fit) = (model, fit);

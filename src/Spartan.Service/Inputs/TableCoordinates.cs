@@ -31,7 +31,7 @@ internal sealed class TableCoordinates
         if (columns[0].Kind == ColumnKind.PointText)
         {
             _crs ??= DeclaredCrs.Of(
-                PointText.CrsNameOf(table.ValuesAt(table.PlaceOf(columns[0])).First(cell => PointText.Is(cell))),
+                PointText.CrsNameOf(table.ValuesAt(table.IndexOf(columns[0])).First(cell => PointText.Is(cell))),
                 table.Path,
                 request.Warnings
             );
@@ -65,7 +65,7 @@ internal sealed class TableCoordinates
         if (!_areNamedAsDegrees || _crs?.IsGeographic == true)
             return _crs;
         bool areInRange = !(Extremes.Of(coordinates[0].Cells).Magnitude > 360 || Extremes.Of(coordinates[1].Cells).Magnitude > 90);
-        string names = string.Join(" and ", Columns[..2].Select(column => UserText.Quote(_table.Names.All[_table.PlaceOf(column)])));
+        string names = string.Join(" and ", Columns[..2].Select(column => UserText.Quote(_table.Names.All[_table.IndexOf(column)])));
         if (_wereFoundAsDegrees && areInRange)
         {
             _request.Warnings.Add(

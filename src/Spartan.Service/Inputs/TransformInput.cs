@@ -5,7 +5,7 @@ using Spartan.Service.Readers;
 
 namespace Spartan.Service.Inputs;
 
-internal enum TransformKind
+internal enum DataTransformKind
 {
     Log,
     BoxCox,
@@ -16,7 +16,7 @@ internal enum TransformKind
 internal sealed record TransformedData(Samples Samples, DataTransform? Transform = null, double? Lambda = null);
 
 /// <summary>The transform that a request asks for. A Box-Cox transform with no power has it estimated, with the fit's trend.</summary>
-internal sealed record TransformInput(TransformKind Kind, double? Lambda, Trend Trend)
+internal sealed record TransformInput(DataTransformKind Kind, double? Lambda, Trend Trend)
 {
     private static readonly Parameter<double?> Power = Parameter.Number(
         "lambda",
@@ -24,8 +24,8 @@ internal sealed record TransformInput(TransformKind Kind, double? Lambda, Trend 
         Interval.From(-5, 5)
     );
 
-    public static Parameter<TransformKind?> Choice { get; } =
-        Parameter.Choice<TransformKind>(
+    public static Parameter<DataTransformKind?> Choice { get; } =
+        Parameter.Choice<DataTransformKind>(
             "dataTransform",
             "The model describes the values so transformed, and answers are in their own units."
         );
@@ -34,13 +34,17 @@ internal sealed record TransformInput(TransformKind Kind, double? Lambda, Trend 
 
     public static Declaration Answer { get; } = new(Power.Name, ValueKind.Number, "With box-cox, its power.");
 
-    public bool EstimatesLambda => Kind == TransformKind.BoxCox && Lambda is null;
+    public bool EstimatesLambda => Kind == DataTransformKind.BoxCox && Lambda is null;
 
     public static TransformInput? Read(Request request, FitInput? fit)
     {
         if (request.Get(Choice) is not { } kind)
             return null;
-        var transform = new TransformInput(kind, kind == TransformKind.BoxCox ? request.Get(Power) : null, fit?.Options.Trend ?? default);
+        var transform = new TransformInput(
+            kind,
+            kind == DataTransformKind.BoxCox ? request.Get(Power) : null,
+            fit?.Options.Trend ?? default
+        );
         if (transform.EstimatesLambda && fit is null)
             throw request.Invalid(Power, "is missing. box-cox needs it, unless a fit estimates it: give fit=true, or take it from /v1/fit");
         if (request.Has(DataColumns.ErrorColumn) || request.Has(KrigingInput.MeasurementError))
@@ -53,7 +57,7 @@ internal sealed record TransformInput(TransformKind Kind, double? Lambda, Trend 
     {
         bool takesZero = Lambda > 0;
         if (
-            Kind != TransformKind.NormalScore
+            Kind != DataTransformKind.NormalScore
             && Array.FindIndex(values.Cells, value => value < 0 || (value == 0 && !takesZero)) is >= 0 and int row
         )
         {
@@ -70,8 +74,8 @@ internal sealed record TransformInput(TransformKind Kind, double? Lambda, Trend 
         double? lambda = EstimatesLambda ? BoxCoxFit.Lambda(samples, Trend, work.Memory, work.Cancellation) : Lambda;
         DataTransform transform = Kind switch
         {
-            TransformKind.Log => DataTransform.Log,
-            TransformKind.BoxCox => DataTransform.BoxCox(lambda!.Value),
+            DataTransformKind.Log => DataTransform.Log,
+            DataTransformKind.BoxCox => DataTransform.BoxCox(lambda!.Value),
             _ => DataTransform.NormalScore(samples, work.Memory),
         };
         return new TransformedData(

@@ -50,7 +50,7 @@ internal sealed class RequestDescription(ComputeRoute route, Schemas schemas)
                 .Select(group => ExampleOf(wanted, group.Members, example?[group.Name]))
                 .FirstOrDefault(found => found is not null);
 
-    /// <summary>A form may hold any field of the query too. They are not repeated here, since the Swagger page would send them twice.</summary>
+    /// <summary>A form may hold any parameter of the query too. They are left out, or the Swagger page would send them twice.</summary>
     private OpenApiSchema Form() =>
         schemas.ObjectOf(
             [.. route.InQueryOrBody.Where(parameter => parameter.TakesFiles).Select(file => file with { Kind = ValueKind.File })],

@@ -10,6 +10,8 @@ namespace Spartan.Service.Pipeline;
 /// <summary>Tells caches what they may keep. They know an answer by its URL, so one that depends on more must not be kept.</summary>
 internal static class Caching
 {
+    private const int SecondsInYear = 365 * 24 * 3600;
+
     public static void SetHeaders(Request request, ComputeRoute route, Format format, bool isKnownByUrl, bool needsKey)
     {
         IHeaderDictionary headers = request.Http.HttpContext.Response.Headers;
@@ -25,13 +27,13 @@ internal static class Caching
             // A file can change at any time, so a cache must ask each time. The format may have come from Accept.
             headers.ETag = EntityTagOf(request.Http, $" {format.Name} {version}");
             headers.CacheControl = $"{audience}, no-cache";
-            // Our nginx keeps tiles whatever Cache-Control says. A time that has passed makes it ask too.
+            // Our nginx keeps tiles whatever Cache-Control says. This time, one second after 1970 began, has passed, so it asks too.
             headers["X-Accel-Expires"] = "@1";
         }
         else if (route.IsImmutable)
         {
             headers.ETag = EntityTagOf(request.Http, "");
-            headers.CacheControl = $"{audience}, max-age=31536000, immutable";
+            headers.CacheControl = $"{audience}, max-age={SecondsInYear}, immutable";
         }
     }
 

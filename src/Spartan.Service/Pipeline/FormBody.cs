@@ -8,34 +8,37 @@ using Spartan.Service.Readers;
 
 namespace Spartan.Service.Pipeline;
 
-/// <summary>A multipart form. Its parts are the fields of a query, but that a large input is used where it lies in the body.</summary>
+/// <summary>A multipart form. Its parts are read as a query is, except that a large input is used where it lies in the body.</summary>
 internal static class FormBody
 {
     // Far more than any route has parameters.
     private const int MaxParts = 256;
 
     // Only large inputs can be longer.
-    private const int MaxFieldBytes = 1 << 16;
+    private const int MaxTextBytes = 1 << 16;
 
     // RFC 2046 allows no more.
     private const int MaxBoundaryLength = 70;
 
     public static void AddTo(Arguments arguments, Memory<byte> body, HttpRequest http, Work work)
     {
-        Dictionary<string, StringValues> fields = new(StringComparer.OrdinalIgnoreCase);
+        Dictionary<string, StringValues> texts = new(StringComparer.OrdinalIgnoreCase);
         foreach ((string name, Upload part, bool isFile) in Parts(body, http, work))
         {
             Declaration? parameter = arguments.Known.FirstOrDefault(known => known.Is(name));
             if (parameter is { TakesFiles: true } or { Kind: ValueKind.Numbers or ValueKind.Vectors })
                 arguments.Set(parameter, LargeInput(parameter, part, isFile, work));
             else
-                fields[name] = StringValues.Concat(fields.GetValueOrDefault(name), TextOf(part, name, arguments, work));
+                texts[name] = StringValues.Concat(texts.GetValueOrDefault(name), TextOf(part, name, arguments, work));
         }
 
-        FlatQuery.AddTo(arguments, new QueryCollection(fields), work.Cancellation);
+        FlatQuery.AddTo(arguments, new QueryCollection(texts), work.Cancellation);
     }
 
-    /// <summary>Numbers are JSON, a NumPy file, or one line with commas between. Anything else that may be a file is one.</summary>
+    /// <summary>
+    /// The value of a part that may be large. Numbers come as JSON, as a NumPy file, or on one line with commas between. Where the
+    /// parameter takes files, one line that was not sent as a file is a name or a keyword, and anything else is a file.
+    /// </summary>
     private static object LargeInput(Declaration parameter, Upload part, bool isFile, Work work)
     {
         bool takesNumbers = parameter.Kind is ValueKind.Numbers or ValueKind.Vectors or ValueKind.Places;
@@ -49,12 +52,13 @@ internal static class FormBody
             return JsonText.Parse(text, parameter.Name, work.Cancellation);
         if (parameter.TakesFiles && ((isFile && !takesNumbers) || trimmed.ContainsAny((byte)'\n', (byte)'\r')))
             return new Upload(text);
+        // Two bytes a character for the string, and one for when it is read as UTF-8 again.
         work.Memory.Reserve(3.0 * trimmed.Length, $"Reading {parameter.Name}");
         return Encoding.UTF8.GetString(trimmed);
     }
 
     private static string TextOf(Upload part, string name, Arguments arguments, Work work) =>
-        part.Bytes.Length <= MaxFieldBytes
+        part.Bytes.Length <= MaxTextBytes
             ? Encoding.UTF8.GetString(TextDecoder.ToUtf8(part.Bytes, part.Charset, work).Span)
             : throw new InvalidInputException(
                 UserText.Shorten(name),

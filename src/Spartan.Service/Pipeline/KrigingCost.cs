@@ -29,7 +29,8 @@ internal sealed class KrigingCost(CovarianceModel model, Samples samples, Krigin
     // With more neighbours than this, the library factors once for nearby targets that have the same ones.
     private const int MaxUnsharedNeighbours = 200;
 
-    // Finding out how many do takes some passes over the sites, which is worth it only for work of so many core-seconds.
+    // Finding out how many targets share their neighbours takes some passes over the sites, which is worth it only for work of
+    // so many core-seconds.
     private const double MinSecondsToSurvey = 2;
 
     /// <summary>Whether the system of all the data has been prepared already.</summary>
@@ -147,7 +148,8 @@ internal sealed class KrigingCost(CovarianceModel model, Samples samples, Krigin
         if (!sizes.Contains(samples.Count))
             return local;
 
-        // With a radius that holds over maxGlobalPoints rows the library refuses, unless repeated locations make them fewer: by how many, we cannot tell.
+        // The library refuses a radius that holds over maxGlobalPoints locations. Rows may share locations, which cannot be told here, so
+        // such a system is counted at the largest size allowed, and without its solves.
         double factorisation = IsSolved ? 0 : CostModel.Factorisation(model, Math.Min(samples.Count, KrigingOptions.MaxGlobalPoints)),
             solves = count * sizes.Average(size => size == samples.Count && size <= KrigingOptions.MaxGlobalPoints ? Solve(size) : 0);
         return new Cost(factorisation + solves, "Give neighbors, such as 32, or ask for fewer targets.") + local;

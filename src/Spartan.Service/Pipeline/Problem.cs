@@ -36,6 +36,7 @@ internal sealed record Problem(int Status, string Detail, string? ExtensionName 
             _ => null,
         };
 
+    /// <summary>The problem for a status that the router has set without a body.</summary>
     public static Problem ForStatus(HttpContext context) =>
         new(
             context.Response.StatusCode,

@@ -16,7 +16,7 @@ internal sealed class LaneWorkers(int workers, int capacity, TimeSpan? turnLengt
     // wait for their clients use no core, and do not count.
     private const int ComputingPerWorker = 4;
 
-    private readonly LinkedList<Place> _waiting = [];
+    private readonly LinkedList<Ticket> _waiting = [];
 
     // The oldest first.
     private readonly List<Turn> _running = [];
@@ -35,19 +35,19 @@ internal sealed class LaneWorkers(int workers, int capacity, TimeSpan? turnLengt
     /// <summary>Runs the task when its turn comes, or throws <see cref="BusyException"/> at once.</summary>
     public async Task RunAsync(Action<Turn> task, CancellationToken clientLeft)
     {
-        LinkedListNode<Place> place;
+        LinkedListNode<Ticket> ticket;
         lock (_waiting)
         {
             if (_isDisposed)
                 throw BusyException.Stopping();
             if (_running.Count + _waiting.Count >= workers + capacity)
                 throw BusyException.Full();
-            place = _waiting.AddLast(new Place(task));
+            ticket = _waiting.AddLast(new Ticket(task));
             WakeSpareThread();
         }
 
-        using (clientLeft.Register(() => Withdraw(place, clientLeft)))
-            await place.Value.Done.Task;
+        using (clientLeft.Register(() => Withdraw(ticket, clientLeft)))
+            await ticket.Value.Done.Task;
     }
 
     /// <summary>Refuses new tasks. The threads finish those that were admitted, and then end.</summary>
@@ -60,26 +60,26 @@ internal sealed class LaneWorkers(int workers, int capacity, TimeSpan? turnLengt
         }
     }
 
-    private void Withdraw(LinkedListNode<Place> place, CancellationToken clientLeft)
+    private void Withdraw(LinkedListNode<Ticket> ticket, CancellationToken clientLeft)
     {
         lock (_waiting)
         {
-            if (place.List is null)
+            if (ticket.List is null)
                 return;
-            _waiting.Remove(place);
+            _waiting.Remove(ticket);
         }
 
-        place.Value.Done.SetCanceled(clientLeft);
+        ticket.Value.Done.SetCanceled(clientLeft);
     }
 
     private void Serve()
     {
-        while (Take() is var (place, turn))
+        while (Take() is var (ticket, turn))
         {
             Exception? failure = null;
             try
             {
-                place.Task(turn);
+                ticket.Task(turn);
             }
             catch (Exception error)
             {
@@ -90,13 +90,13 @@ internal sealed class LaneWorkers(int workers, int capacity, TimeSpan? turnLengt
                 _running.Remove(turn);
             turn.Dispose();
             if (failure is null)
-                place.Done.SetResult();
+                ticket.Done.SetResult();
             else
-                place.Done.SetException(failure);
+                ticket.Done.SetException(failure);
         }
     }
 
-    private (Place Place, Turn Turn)? Take()
+    private (Ticket Ticket, Turn Turn)? Take()
     {
         lock (_waiting)
         {
@@ -108,13 +108,13 @@ internal sealed class LaneWorkers(int workers, int capacity, TimeSpan? turnLengt
                 Monitor.Wait(_waiting, _waiting.Count > 0 && turnLength is { } length ? length / 4 : Timeout.InfiniteTimeSpan);
             }
 
-            Place place = _waiting.First!.Value;
+            Ticket ticket = _waiting.First!.Value;
             _waiting.RemoveFirst();
             _running.Add(new Turn());
             // This thread may have been the one that watched the turns for the rest of the line.
             if (_waiting.Count > 0)
                 WakeSpareThread();
-            return (place, _running[^1]);
+            return (ticket, _running[^1]);
         }
     }
 
@@ -141,7 +141,8 @@ internal sealed class LaneWorkers(int workers, int capacity, TimeSpan? turnLengt
         Monitor.Pulse(_waiting);
     }
 
-    private sealed record Place(Action<Turn> Task)
+    /// <summary>A task in the line, and the way to tell its request that it is done.</summary>
+    private sealed record Ticket(Action<Turn> Task)
     {
         public TaskCompletionSource Done { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
     }

@@ -12,7 +12,7 @@ internal sealed class PreparedCache(long maxBytes)
     // What an entry holds without reserving it, such as its model's table.
     private const long UnreservedBytes = 1 << 20;
 
-    // The collector knows nothing of the native memory that is about to take the place of so much, so it is called.
+    // After dropping this much, a collection is forced. Native memory is about to take its room, and the collector does not see that.
     private const long CollectedBytes = 64 << 20;
 
     private readonly Dictionary<string, Entry> _entries = [];
@@ -77,7 +77,7 @@ internal sealed class PreparedCache(long maxBytes)
             GC.Collect();
     }
 
-    /// <summary>The request's own reservation counts the entry until the request has given its memory back.</summary>
+    /// <summary>Finds or adds an entry. It is in use, and counted in the request's memory, until the request gives that back.</summary>
     private Entry Use(string key, Work work, out bool isNew)
     {
         lock (_entries)

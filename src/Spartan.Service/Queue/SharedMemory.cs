@@ -23,8 +23,10 @@ internal sealed class SharedMemory(long limit)
 
     public long InUse { get; private set; }
 
+    /// <summary>Whether all that is in use is held by requests that wait, so that none of it will come back by itself.</summary>
     private bool IsStuck => _waiting.Sum(share => share.Reserved) + _parked == InUse;
 
+    /// <summary>Opens an account for one request.</summary>
     /// <param name="keepsItsTurn">
     /// Whether it lets earlier waiters go first while it holds nothing, so that a large request is not starved. Short work does not.
     /// </param>
@@ -61,7 +63,7 @@ internal sealed class SharedMemory(long limit)
         Changed?.Invoke(limit - InUse);
     }
 
-    /// <summary>The work that is waited for may itself be waiting for this share's memory. The share then gives way.</summary>
+    /// <summary>Waits for another request's work. That may itself be waiting for this share's memory, and the share then gives way.</summary>
     private void Park(Share share, Task otherWork, CancellationToken cancellation)
     {
         lock (_waiting)
@@ -84,7 +86,7 @@ internal sealed class SharedMemory(long limit)
         }
     }
 
-    /// <summary>If all that is in use is held by requests that wait for more, none can go on until a later one lets go.</summary>
+    /// <summary>In a deadlock the earliest waiter keeps what it has, and a later one that holds memory is refused.</summary>
     private bool MustGiveWay(Share share) => share.Reserved > 0 && _waiting[0] != share && IsStuck;
 
     private void Shrink(long less)

@@ -35,7 +35,7 @@ internal sealed partial class ColumnGuess(DescribedTable described, Request requ
         [
             .. from column in coordinates.Append(value).OfType<Column>()
             where column.Kind == ColumnKind.Numbers && CanBeRead(column)
-            select (column.NamedBy, described.KeyOf(_table.PlaceOf(column))),
+            select (column.NamedBy, described.KeyOf(_table.IndexOf(column))),
         ];
     }
 
@@ -116,7 +116,7 @@ internal sealed partial class ColumnGuess(DescribedTable described, Request requ
     private Column? GuessValue(Column[] coordinates, List<string> warnings)
     {
         string?[] taken = [.. coordinates.Where(column => column.Kind == ColumnKind.Numbers).Select(column => column.Name)];
-        DescribedColumn? height = described.Columns.ElementAtOrDefault(CoordinateColumns.PlaceOfZ(_table.Names) ?? -1);
+        DescribedColumn? height = described.Columns.ElementAtOrDefault(CoordinateColumns.IndexOfZ(_table.Names) ?? -1);
         DescribedColumn? best = Numbers
             .Except(Named(taken))
             .OrderBy(column => IsIdentifier(column) || CoordinateColumns.IsHorizontalName(column.Name))

@@ -12,7 +12,7 @@ namespace Spartan.Service.Features;
 
 /// <summary>
 /// Describes a table, so that a client can offer its columns without reading files itself. Where the other routes would ask for a
-/// sheet or a column, this one guesses, says so, and answers with the fields that give them the same table.
+/// sheet or a column, this one guesses, says so, and answers with the arguments that give them the same table.
 /// </summary>
 internal static class ColumnsRoute
 {
@@ -99,7 +99,8 @@ internal static class ColumnsRoute
         foreach ((string parameter, string key) in new ColumnGuess(table, request).Settle(guesses))
             json[parameter] = key;
 
-        // The table is read again as for a fit in the plane or on the globe, so its warnings are the fit's. Heights stay unread.
+        // The table is read again as a fit would read it, and only the warnings of that reading are kept. The fit may choose the
+        // plane or the globe, except for points with heights, which are described in the plane.
         int? dimension = table.PointAxes == 3 ? 2 : null;
         request.Warnings.Clear();
         Data? data = null;

@@ -41,6 +41,9 @@ internal sealed class DescribedTable
     private const int SampledValues = 200,
         PreviewRows = 8;
 
+    // A string's header, and its entry in an array.
+    private const int BytesPerString = 32;
+
     private readonly object _content;
 
     public DescribedTable(Request request)
@@ -50,8 +53,7 @@ internal sealed class DescribedTable
         string Kept(string cell)
         {
             string text = UserText.Shorten(cell);
-            // A string's header, and its place in an array.
-            request.Work.Memory.Reserve(32 + sizeof(char) * text.Length, "Reading the table");
+            request.Work.Memory.Reserve(BytesPerString + sizeof(char) * text.Length, "Reading the table");
             return text;
         }
 
@@ -60,7 +62,7 @@ internal sealed class DescribedTable
             .. Table
                 .Names.All.Take(MaxColumns)
                 .Select(
-                    (name, place) => new DescribedColumn(name, KeyOf(place), [.. Table.ValuesAt(place).Take(SampledValues).Select(Kept)])
+                    (name, index) => new DescribedColumn(name, KeyOf(index), [.. Table.ValuesAt(index).Take(SampledValues).Select(Kept)])
                 ),
         ];
     }
@@ -82,16 +84,17 @@ internal sealed class DescribedTable
     /// <summary>Whether it has enough to give two coordinates and a value. A layer of lines or polygons is taken not to.</summary>
     public bool HasMeasurements => !HasOtherShapes && Columns.Count(column => column.Kind == CellKind.Number) >= (PointAxes > 0 ? 1 : 3);
 
+    /// <summary>Whether it is a layer of lines or polygons.</summary>
     public bool HasOtherShapes => _content is FeatureLayer layer && layer.FirstShape() is not (null or Point or MultiPoint { Count: 1 });
 
-    public string KeyOf(int place) =>
-        Table.Names.All[place].Trim() is { Length: > 0 } name && Table.Names.Named(name).SequenceEqual([place]) ? name : $"{place + 1}";
+    public string KeyOf(int index) =>
+        Table.Names.All[index].Trim() is { Length: > 0 } name && Table.Names.Named(name).SequenceEqual([index]) ? name : $"{index + 1}";
 
     public string[][] Preview()
     {
         string[][] cells =
         [
-            .. Columns.Select((_, place) => Table.TextAt(place).Take(PreviewRows).Select(cell => UserText.Shorten(cell)).ToArray()),
+            .. Columns.Select((_, index) => Table.TextAt(index).Take(PreviewRows).Select(cell => UserText.Shorten(cell)).ToArray()),
         ];
         return
         [

@@ -9,7 +9,7 @@ using Spartan.Service.Readers;
 
 namespace Spartan.Service.Features;
 
-/// <summary>A model's lengths: its integral range, and the paper's spectrum of scales.</summary>
+/// <summary>A model's lengths: its integral range, and the spectrum of scales of Hristopulos (2014).</summary>
 internal static class ScaleRoutes
 {
     private static readonly double[] DefaultAlphas = [.. Enumerable.Range(0, 21).Select(step => step / 20.0)];

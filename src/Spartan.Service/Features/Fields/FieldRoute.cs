@@ -111,7 +111,7 @@ internal static class FieldRoute
         Answer Run()
         {
             (ResolvedModel resolved, TransformedData? data, Func<FieldPlan> makePlan) = draft.Resolve();
-            Ensemble drawn = draft.Ensemble with { Transform = draft.Ensemble.Transform with { Undone = data?.Transform } };
+            Ensemble drawn = draft.Ensemble with { Transform = draft.Ensemble.Transform with { OfData = data?.Transform } };
             (FieldPlan plan, ArrayStack arrays) = drawn.Start(makePlan, places, request.Work);
             return new Answer
             {

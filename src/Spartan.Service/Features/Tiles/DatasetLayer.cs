@@ -51,7 +51,7 @@ internal sealed class DatasetLayer
 
         _kriged = KrigedData.Of(data, source, options, request);
         DataTransform? transform = _kriged.Data.Transform;
-        _fieldTransform = fieldTransform is null ? null : fieldTransform with { Undone = transform };
+        _fieldTransform = fieldTransform is null ? null : fieldTransform with { OfData = transform };
         _values = Seed is { } seed
             ? MapLayer.Simulated(_kriged.System, seed, realization, work.Memory, work.Cancellation)
             : MapLayer.Kriged(_kriged.System, layer, transform, work.Memory, work.Cancellation);

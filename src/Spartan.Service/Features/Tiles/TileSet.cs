@@ -49,7 +49,7 @@ internal abstract class TileSet
     public static Parameter<int> TileSize { get; } =
         Parameter.OneOf("tileSize", "The pixels along a tile's side.", 256, 512).WithDefault(256);
 
-    /// <summary>A field's mean stands for kriging's too.</summary>
+    /// <summary>Both kinds of tile have some parameters, such as mean and model. A random field's declaration then stands for both.</summary>
     public static Declaration[] Parameters =>
         [.. RandomTiles.Options.Concat(DatasetLayer.Options).Append(TileSize).DistinctBy(parameter => parameter.Name)];
 

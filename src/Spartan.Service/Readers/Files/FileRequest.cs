@@ -9,7 +9,7 @@ using ZstdSharp;
 
 namespace Spartan.Service.Readers;
 
-/// <summary>What every reader of a file needs: the request's field, its choice of sheet, and the guards to read within.</summary>
+/// <summary>What every reader of a file needs: the parameter that gave it, the choice of sheet, and the guards to read within.</summary>
 internal sealed record FileRequest(string Path, Func<string?> Sheet, LimitSettings Limits, Work Work)
 {
     public const string UsualSheetParameter = "sheet";
@@ -39,15 +39,15 @@ internal sealed record FileRequest(string Path, Func<string?> Sheet, LimitSettin
         }
     }
 
-    /// <summary>The place of the sheet or layer that the request names, or null if it names none. A name goes before a number.</summary>
+    /// <summary>The index of the sheet or layer that the request names, or null if it names none. A name goes before a number.</summary>
     public int? FindSheet(string[] names)
     {
         if (Sheet() is not { } wanted)
             return null;
         foreach (StringComparison comparison in (StringComparison[])[StringComparison.Ordinal, StringComparison.OrdinalIgnoreCase])
         {
-            if (Array.FindIndex(names, name => name.AsSpan().Trim().Equals(wanted.AsSpan().Trim(), comparison)) is >= 0 and int place)
-                return place;
+            if (Array.FindIndex(names, name => name.AsSpan().Trim().Equals(wanted.AsSpan().Trim(), comparison)) is >= 0 and int index)
+                return index;
         }
 
         return int.TryParse(wanted, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= names.Length

@@ -22,6 +22,8 @@ internal enum ColumnKind
 /// <param name="Axis">Which coordinate, where it holds points.</param>
 internal sealed record Column(string Name, string NamedBy, ColumnKind Kind = ColumnKind.Numbers, int Axis = 0)
 {
+    public bool IsOfPoints => Kind is ColumnKind.PointText or ColumnKind.Geometry;
+
     public bool MayHoldLabels => Kind is ColumnKind.NumbersOrLabels or ColumnKind.Labels;
 }
 

@@ -24,8 +24,8 @@ internal sealed record ColumnNames(string[] All)
     public bool Has(string name) => Named(name).Length > 0;
 
     /// <summary>
-    /// The places that a name means, by the first rule that gives any. Its own letter case wins, as R's row numbers come back as a
-    /// column X beside x.
+    /// The indices of the columns that a name means, by the first rule that gives any. Its own letter case wins, as R's row numbers
+    /// come back as a column X beside x.
     /// </summary>
     public int[] Named(string name)
     {
@@ -38,14 +38,14 @@ internal sealed record ColumnNames(string[] All)
             own => HaveDescriptions && own.Length > name.Length && own.StartsWith(name, AnyCase) && own[name.Length] is ' ' or '\t' or ',',
         ];
         return rules
-            .Select(rule => (int[])[.. Enumerable.Range(0, All.Length).Where(place => rule(All[place]))])
-            .FirstOrDefault(places => places.Length > 0)
+            .Select(rule => (int[])[.. Enumerable.Range(0, All.Length).Where(index => rule(All[index]))])
+            .FirstOrDefault(indices => indices.Length > 0)
             ?? [];
     }
 
-    /// <summary>The same, or failing that, the place that the name is the number of.</summary>
+    /// <summary>The same, or failing that, of the column whose number, from 1, the name is.</summary>
     public int[] NamedOrNumbered(string name) =>
-        Named(name) is { Length: > 0 } places ? places
+        Named(name) is { Length: > 0 } indices ? indices
         : int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= All.Length
             ? [number - 1]
         : [];

@@ -37,8 +37,8 @@ internal sealed partial class CsvNumbers(NumberStyle style, char separator)
     private (int Line, string Column, string Cell) _firstMarked;
 
     /// <summary>
-    /// The first cell such as 1,234, if no cell that was read tells about one from about a thousand. The usual mark, which is a comma
-    /// only between semicolons, is then believed unless the table's other cells show the other one.
+    /// The cause of refusing a table in which every mark that was read could be decimal or could part thousands, as in 1,234; else null.
+    /// A point is believed to be decimal, and so is a comma between semicolons, unless other cells of the table show the other mark.
     /// </summary>
     public (int Line, string Column, string Cause)? Doubt(CsvRows rows)
     {
@@ -62,10 +62,6 @@ internal sealed partial class CsvNumbers(NumberStyle style, char separator)
     /// </summary>
     public string? Suspicion(IEnumerable<double[]> columns)
     {
-        static bool IsMixed(double[] column) =>
-            column.Where(value => !double.IsInteger(value) && !double.IsNaN(value)).Select(Math.Abs).DefaultIfEmpty(double.NaN).Average()
-                is var marked
-            && column.Any(value => double.IsInteger(value) && Math.Abs(value) > 10 * marked && Math.Abs(value) < 1000);
         if (_isCertain || _mark is not { } mark || !((separator == ';' && mark == DecimalMark.Point) || columns.Any(IsMixed)))
             return null;
         string name = Parameter.KeywordOf(mark);
@@ -95,7 +91,9 @@ internal sealed partial class CsvNumbers(NumberStyle style, char separator)
 
         if (!comma && !point)
             return null;
-        if ((_mark ??= comma ? DecimalMark.Comma : DecimalMark.Point) == DecimalMark.Comma != comma)
+        DecimalMark mark = comma ? DecimalMark.Comma : DecimalMark.Point;
+        _mark ??= mark;
+        if (mark != _mark)
         {
             return $"{UserText.Quote(cell)} has a {(comma ? "comma" : "point")}, but the decimal mark of this table is a "
                 + $"{(comma ? "point" : "comma")}: use one mark, or give thousands if the other marks those";
@@ -105,6 +103,18 @@ internal sealed partial class CsvNumbers(NumberStyle style, char separator)
             _firstMarked = (line, column, cell.ToString());
         _isCertain = _isCertain || !Grouped().IsMatch(cell);
         return null;
+    }
+
+    /// <summary>Whether a whole number, too small for a thousands mark, is far above the mean of the numbers that have a mark.</summary>
+    private static bool IsMixed(double[] column)
+    {
+        const double FarAbove = 10;
+        double meanOfMarked = column
+            .Where(value => !double.IsInteger(value) && !double.IsNaN(value))
+            .Select(Math.Abs)
+            .DefaultIfEmpty(double.NaN)
+            .Average();
+        return column.Any(value => double.IsInteger(value) && Math.Abs(value) > FarAbove * meanOfMarked && Math.Abs(value) < 1000);
     }
 
     /// <summary>Reads a number with either decimal mark, with the minus sign that word processors put in, or as Fortran writes it.</summary>
@@ -124,7 +134,9 @@ internal sealed partial class CsvNumbers(NumberStyle style, char separator)
         if (cell.Length > CsvRows.MaxCellLength || Grouped().Match(cell.ToString()) is not { Success: true } match)
             return cell;
         bool IsMark(char character) =>
-            thousands == ThousandsMark.Space ? char.IsWhiteSpace(character) || character == '\'' : character == ",."[(int)thousands];
+            thousands == ThousandsMark.Space
+                ? char.IsWhiteSpace(character) || character == '\''
+                : character == (thousands == ThousandsMark.Comma ? ',' : '.');
         Group fraction = match.Groups["fraction"];
         return fraction.Success && IsMark(fraction.Value[0]) ? cell : string.Concat(match.Value.Where(character => !IsMark(character)));
     }

@@ -21,6 +21,8 @@ internal sealed class CsvShape
 
     private readonly Tally _summaries = new();
 
+    // Whether every row has a first cell and one cell more than the header; has two neighbours that could be one number cut at its
+    // comma; and starts with a quoted number, as R's row names are.
     private readonly bool _haveOneMore = true,
         _couldBeCut = true,
         _haveQuotedNames = true;
@@ -56,13 +58,13 @@ internal sealed class CsvShape
 
     private string Head => _header.Names.AreNumbers ? "the first row" : "the header";
 
-    /// <summary>Refuses what leaves it unclear which cells are at these places, and gives warnings for what is only odd.</summary>
-    public string[] Check(int[] places)
+    /// <summary>Refuses what leaves it unclear which cells are at these indices, and gives warnings for what is only odd.</summary>
+    public string[] Check(int[] indices)
     {
         if (_overfull.Rows > 0 && !(_haveOneMore && (_haveQuotedNames || !_couldBeCut)))
             throw TooManyCells(_overfull.Line, _overfull.Cells);
         if (Shift == 0 && _long.Rows > 0)
-            RefuseUnclearEmptyCells(places);
+            RefuseUnclearEmptyCells(indices);
         // With blanks as the separator an empty cell leaves no trace, so the cells after it would move.
         if (_short.Rows > 0 && _header.Separator == ' ')
         {
@@ -86,9 +88,10 @@ internal sealed class CsvShape
                 [
                     $"Row {_summaries.Line} looks like a total or a mean of the others, but was read as data. Delete it, or start it with #.",
                 ];
-        return [.. shortRows, .. summaries, .. CutThousands(places)];
+        return [.. shortRows, .. summaries, .. CutThousands(indices)];
     }
 
+    // This runs for every row, so a cell is copied only if it starts with a letter and is no longer than "average:".
     private static bool IsSummary(ReadOnlySpan<char> cell) =>
         cell is [>= 'A', _, _, ..] and { Length: <= 8 }
         && SummaryWords.Contains(cell.TrimEnd(':').ToString(), StringComparer.OrdinalIgnoreCase);
@@ -110,7 +113,7 @@ internal sealed class CsvShape
         && !row[cell][..3].ContainsAnyExceptInRange('0', '9');
 
     /// <summary>Cells beyond the header are all empty here. They are harmless only if they are how the file ends its rows.</summary>
-    private void RefuseUnclearEmptyCells(int[] places)
+    private void RefuseUnclearEmptyCells(int[] indices)
     {
         int usual = Math.Max(_header.Width, _fewestCells);
         IEnumerable<CsvRows> longer = _rows.Where(row => row.Count > usual);
@@ -126,7 +129,7 @@ internal sealed class CsvShape
         // If the last column is wanted, row names would leave it empty, so an empty last cell is only a trailing separator.
         long previous = 0;
         bool StartsWithRisingNumber(CsvRows row) => long.TryParse(row[0], out long number) && number > previous && (previous = number) > 0;
-        if (_haveOneMore && places.Max() < _header.Width - 1 && _rows.All(StartsWithRisingNumber))
+        if (_haveOneMore && indices.Max() < _header.Width - 1 && _rows.All(StartsWithRisingNumber))
         {
             throw new InvalidInputException(
                 _path,
@@ -137,11 +140,11 @@ internal sealed class CsvShape
     }
 
     /// <summary>Where rows may end early, or the header ends in an empty cell, half a number finds a spare column and no row is too long.</summary>
-    private string[] CutThousands(int[] places)
+    private string[] CutThousands(int[] indices)
     {
         int named = _header.Names.All.Length;
-        bool IsSpare(int cell) => !places.Contains(cell) && (cell >= named || cell >= _fewestCells);
-        int[] spare = [.. places.Select(place => place + 1).Where(cell => cell < _header.Width && IsSpare(cell))];
+        bool IsSpare(int cell) => !indices.Contains(cell) && (cell >= named || cell >= _fewestCells);
+        int[] spare = [.. indices.Select(index => index + 1).Where(cell => cell < _header.Width && IsSpare(cell))];
         return spare.Length > 0 && _rows.FirstOrDefault(row => spare.Any(cell => CouldBeThousandsBefore(row, cell))) is { } cut
             ? [$"Row {cut.Line} may have a number that is cut in two at its thousands mark. Quote such numbers, and give thousands=comma."]
             : [];

@@ -59,11 +59,11 @@ internal sealed class CsvTable : Table
 
     protected override double[][] ReadCells(Column[] columns, Action<int> checkRows)
     {
-        int[] places = Array.ConvertAll(columns, PlaceOf);
-        LeaveOutRemarks([.. places.Where((_, i) => columns[i].Kind == ColumnKind.Numbers)]);
+        int[] indices = Array.ConvertAll(columns, IndexOf);
+        LeaveOutRemarks([.. indices.Where((_, i) => columns[i].Kind == ColumnKind.Numbers)]);
         var shape = new CsvShape(_header, Rows(), Path);
         checkRows(shape.Count);
-        Warnings.AddRange(shape.Check(places));
+        Warnings.AddRange(shape.Check(indices));
 
         var numbers = new CsvNumbers(_style, _header.Separator);
         double[][] values = NewColumns(columns, shape.Count);
@@ -71,7 +71,7 @@ internal sealed class CsvTable : Table
         {
             for (int i = 0; i < columns.Length; i++)
             {
-                ReadOnlySpan<char> cell = row.Text(places[i] + shape.Shift);
+                ReadOnlySpan<char> cell = row.Text(indices[i] + shape.Shift);
                 if (UnlessNumber(cell, columns[i], row.Line) is { } other)
                     values[i][number] = other;
                 else if (numbers.Read(cell, row.Line, columns[i].Name, out values[i][number]) is { } cause)
@@ -87,10 +87,10 @@ internal sealed class CsvTable : Table
     }
 
     /// <summary>A row that has a cell more than the header starts with R's row name, unless that last cell is empty.</summary>
-    protected override IEnumerable<string> CellsAt(int place) =>
+    protected override IEnumerable<string> CellsAt(int index) =>
         Rows()
             .Select(row =>
-                row[row.Filled > _header.Width ? place + 1 : place] is var cell
+                row[row.Filled > _header.Width ? index + 1 : index] is var cell
                     ? cell[..Math.Min(cell.Length, CsvRows.MaxCellLength)].ToString()
                     : ""
             );
@@ -110,15 +110,15 @@ internal sealed class CsvTable : Table
     private bool IsComment(CsvRows row) => row.IsComment && !_hashesAreData && !IsMissing(row[0]);
 
     /// <summary>Finds a row of units, which has text and no number where the numbers should be. It and any comments get a warning.</summary>
-    private void LeaveOutRemarks(int[] placesOfNumbers)
+    private void LeaveOutRemarks(int[] indicesOfNumbers)
     {
         static bool IsText(ReadOnlySpan<char> cell) =>
             !cell.IsEmpty && !char.IsAsciiDigit(cell.TrimStart("+-−.,<>") is [char first, ..] ? first : '-');
         if (
             Rows().Skip(1).Any()
             && Rows().First() is var row
-            && placesOfNumbers.All(place => row[place].IsEmpty || IsText(row[place]))
-            && placesOfNumbers.Any(place => !IsMissing(row[place]))
+            && indicesOfNumbers.All(index => row[index].IsEmpty || IsText(row[index]))
+            && indicesOfNumbers.Any(index => !IsMissing(row[index]))
             && !Enumerable.Range(0, row.Count).Any(cell => PointText.Is(row[cell]))
         )
         {

@@ -22,7 +22,7 @@ internal sealed class FeatureTable(FeatureLayer layer, TableContext context) : T
 
     protected override double[][] ReadCells(Column[] columns, Action<int> checkRows)
     {
-        int[] places = Array.ConvertAll(columns, column => column.Kind == ColumnKind.Geometry ? -1 : PlaceOf(column));
+        int[] indices = Array.ConvertAll(columns, column => column.Kind == ColumnKind.Geometry ? -1 : IndexOf(column));
         checkRows(layer.Count);
         double[][] values = NewColumns(columns, layer.Count);
         foreach ((int row, Feature feature) in layer.Features.Index())
@@ -30,17 +30,17 @@ internal sealed class FeatureTable(FeatureLayer layer, TableContext context) : T
             foreach ((int i, Column column) in columns.Index())
             {
                 values[i][row] =
-                    places[i] < 0 ? CoordinateOf(feature.Shape, column, row + 1)
-                    : feature.Attributes[places[i]] is double number && double.IsFinite(number) && column.Kind == ColumnKind.Numbers
+                    indices[i] < 0 ? CoordinateOf(feature.Shape, column, row + 1)
+                    : feature.Attributes[indices[i]] is double number && double.IsFinite(number) && column.Kind == ColumnKind.Numbers
                         ? number
-                    : ReadText(TextOf(feature.Attributes[places[i]]), column, row + 1);
+                    : ReadText(TextOf(feature.Attributes[indices[i]]), column, row + 1);
             }
         }
 
         return values;
     }
 
-    protected override IEnumerable<string> CellsAt(int place) => layer.Features.Select(feature => TextOf(feature.Attributes[place]));
+    protected override IEnumerable<string> CellsAt(int index) => layer.Features.Select(feature => TextOf(feature.Attributes[index]));
 
     private static string TextOf(object? attribute) =>
         attribute is bool flag ? (flag ? "true" : "false") : Convert.ToString(attribute, CultureInfo.InvariantCulture)!.Trim();

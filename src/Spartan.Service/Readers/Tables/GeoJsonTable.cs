@@ -47,8 +47,8 @@ internal sealed class GeoJsonTable(JsonSlice json, TableContext context) : JsonC
         return Array.ConvertAll(columns, column => (column.Kind == ColumnKind.Geometry ? fromGeometry : fromProperties).Dequeue());
     }
 
-    protected override IEnumerable<string> CellsAt(int place) =>
-        Properties.Select(members => TextOf(members.Member(Names.All[place], Path)));
+    protected override IEnumerable<string> CellsAt(int index) =>
+        Properties.Select(members => TextOf(members.Member(Names.All[index], Path)));
 
     private double[][] ReadPositions(int count, Column[] coordinates)
     {

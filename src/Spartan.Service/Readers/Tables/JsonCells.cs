@@ -49,7 +49,7 @@ internal abstract class JsonCells(TableContext context) : Table(context)
         return values;
     }
 
-    protected string[] MemberNames(Column[] columns) => Array.ConvertAll(columns, column => Names.All[PlaceOf(column)]);
+    protected string[] MemberNames(Column[] columns) => Array.ConvertAll(columns, column => Names.All[IndexOf(column)]);
 
     protected double Number(JsonSlice cell, int row, Column column)
     {

@@ -15,8 +15,8 @@ internal sealed class JsonTable(JsonSlice json, TableContext context) : JsonCell
     protected override double[][] ReadCells(Column[] columns, Action<int> checkRows) =>
         HasRows ? ReadRows(columns, checkRows) : ReadColumns(columns, checkRows);
 
-    protected override IEnumerable<string> CellsAt(int place) =>
-        (HasRows ? Rows.Select(row => row.Member(Names.All[place], Path)) : json.Member(Names.All[place], Path).Items()).Select(TextOf);
+    protected override IEnumerable<string> CellsAt(int index) =>
+        (HasRows ? Rows.Select(row => row.Member(Names.All[index], Path)) : json.Member(Names.All[index], Path).Items()).Select(TextOf);
 
     private double[][] ReadRows(Column[] columns, Action<int> checkRows)
     {

@@ -14,14 +14,14 @@ internal sealed class RasterTable(Raster raster, TableContext context) : Table(c
     public override int GeometryAxes => 2;
 
     /// <summary>The cells are those where the first band has a value.</summary>
-    public override IEnumerable<string> TextAt(int place) =>
+    public override IEnumerable<string> TextAt(int index) =>
         CellsFromNorth()
             .Where(cell => !double.IsNaN(raster.Band(0)[cell]))
-            .Select(cell => raster.Band(place)[cell].ToString(CultureInfo.InvariantCulture));
+            .Select(cell => raster.Band(index)[cell].ToString(CultureInfo.InvariantCulture));
 
     protected override double[][] ReadCells(Column[] columns, Action<int> checkRows)
     {
-        double[]?[] bands = Array.ConvertAll(columns, column => column.Kind == ColumnKind.Geometry ? null : raster.Band(PlaceOf(column)));
+        double[]?[] bands = Array.ConvertAll(columns, column => column.Kind == ColumnKind.Geometry ? null : raster.Band(IndexOf(column)));
         double[][] inUse = [.. bands.OfType<double[]>().DefaultIfEmpty(null).Select(band => band ?? raster.Band(0))];
         // A cell that lacks only some of them is a row with missing values, which is counted as in any table.
         IEnumerable<int> cells = CellsFromNorth().Where(cell => HasValue(inUse, cell));
@@ -45,9 +45,9 @@ internal sealed class RasterTable(Raster raster, TableContext context) : Table(c
         return values;
     }
 
-    protected override IEnumerable<string> CellsAt(int place) =>
+    protected override IEnumerable<string> CellsAt(int index) =>
         CellsFromNorth()
-            .Select(cell => raster.Band(place)[cell])
+            .Select(cell => raster.Band(index)[cell])
             .Where(double.IsFinite)
             .Select(value => value.ToString(CultureInfo.InvariantCulture));
 

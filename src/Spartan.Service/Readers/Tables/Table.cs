@@ -44,24 +44,24 @@ internal abstract class Table(TableContext context)
                 new ColumnValues(column, cells, _labels.GetValueOrDefault(column)?.Texts)
             ),
         ];
-        foreach (ColumnValues values in read.Where(values => values is { Labels: null, Column.Kind: < ColumnKind.PointText }))
+        foreach (ColumnValues values in read.Where(values => values is { Labels: null, Column.IsOfPoints: false }))
             context.Missing.Erase(values.Cells);
         return read;
     }
 
     /// <summary>The text of a column's cells that are not missing, read only as far as it is asked for.</summary>
-    public IEnumerable<string> ValuesAt(int place) => CellsAt(place).Where(cell => !IsMissing(cell));
+    public IEnumerable<string> ValuesAt(int index) => CellsAt(index).Where(cell => !IsMissing(cell));
 
-    /// <summary>The text of a column's cells, missing ones too, so that those of one row stand at the same place in each column.</summary>
-    public virtual IEnumerable<string> TextAt(int place) => CellsAt(place);
+    /// <summary>The text of a column's cells, missing ones too, so that those of one row stand at the same index in each column.</summary>
+    public virtual IEnumerable<string> TextAt(int index) => CellsAt(index);
 
-    /// <summary>The number by which a user finds a row, given its place among the rows that were read.</summary>
+    /// <summary>The number by which a user finds a row, given its index among the rows that were read.</summary>
     public virtual int RowNumber(int row) => row + 1;
 
-    public int PlaceOf(Column column) =>
+    public int IndexOf(Column column) =>
         Names.NamedOrNumbered(column.Name) switch
         {
-            [int place] => place,
+            [int index] => index,
             [int first, .., int last] => throw NamedTwice(column, first, last),
             _ => throw NoColumn(column),
         };
@@ -82,7 +82,8 @@ internal abstract class Table(TableContext context)
 
     protected abstract double[][] ReadCells(Column[] columns, Action<int> checkRows);
 
-    protected abstract IEnumerable<string> CellsAt(int place);
+    /// <summary>The text of a column's cells. A raster leaves out those that have no value.</summary>
+    protected abstract IEnumerable<string> CellsAt(int index);
 
     protected virtual InvalidInputException NamedTwice(Column column, int first, int last) =>
         new(Path, $"has {UserText.Quote(column.Name)} twice, as columns {first + 1} and {last + 1}, so it is unclear which is meant");
@@ -119,7 +120,7 @@ internal abstract class Table(TableContext context)
         bool isLabel = column.Kind == ColumnKind.Labels || !Labels.LooksLikeNumber(cell);
         if (!_labels.TryGetValue(column, out Labels? labels))
             _labels[column] = labels = isLabel ? new Labels(Work) : null;
-        if (isLabel == labels is null)
+        if (isLabel != (labels is not null))
         {
             string odd = isLabel ? cell.ToString() : labels!.Texts[0];
             throw BadCell(

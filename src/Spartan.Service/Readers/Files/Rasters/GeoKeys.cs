@@ -2,7 +2,7 @@ using System.Text;
 
 namespace Spartan.Service.Readers;
 
-/// <summary>What a GeoTIFF's keys say of its reference system.</summary>
+/// <summary>The keys by which a GeoTIFF gives its reference system.</summary>
 internal sealed class GeoKeys
 {
     private const int ModelType = 1024,
