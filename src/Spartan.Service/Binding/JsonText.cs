@@ -23,6 +23,9 @@ internal static class JsonText
     /// <summary>What replaces a bare Infinity: a number beyond float64.</summary>
     public static ReadOnlySpan<byte> Infinity => "1e999999"u8;
 
+    /// <summary>Whether text opens an object or a list, after any blanks.</summary>
+    public static bool Starts(ReadOnlySpan<byte> utf8) => utf8.TrimStart(Blanks) is [(byte)'{' or (byte)'[', ..];
+
     /// <summary>Checks valid UTF-8 text, which it may change, and gives its one value.</summary>
     public static JsonSlice Parse(Memory<byte> utf8, string path, CancellationToken cancellation)
     {
@@ -99,5 +102,12 @@ internal static class JsonText
     }
 
     // For a misspelt literal the reader's message quotes all the text that follows, and then gives the position.
-    private static string Excerpt(string message) => message.Length <= 400 ? message : $"{message[..60]}...{message[^140..]}";
+    private static string Excerpt(string message)
+    {
+        // The start has the literal, and the end has the cause and the position. The reader's other messages are all shorter than the limit.
+        const int MaxLength = 400,
+            KeptStart = 60,
+            KeptEnd = 140;
+        return message.Length <= MaxLength ? message : $"{message[..KeptStart]}...{message[^KeptEnd..]}";
+    }
 }

@@ -105,7 +105,7 @@ internal sealed class CovariateRaster(Raster raster, Crs? crs, string path, Work
 
     private double[] Band(string name)
     {
-        int[] places = new ColumnNames(raster.BandNames).Named(name) is [_, ..] named
+        int[] bands = new ColumnNames(raster.BandNames).Named(name) is [_, ..] named
             ? named
             :
             [
@@ -113,23 +113,20 @@ internal sealed class CovariateRaster(Raster raster, Crs? crs, string path, Work
                     .Range(0, raster.BandNames.Length)
                     .Where(band => name.Equals($"band{band + 1}", StringComparison.OrdinalIgnoreCase)),
             ];
-        if (places.Length == 0)
+        if (bands.Length == 0)
         {
             throw new InvalidInputException(
                 path,
-                $"has no band {InvalidInputException.Quote(name)} for {DriftTerms.Drift.Name}. Its bands are {InvalidInputException.QuoteAll(raster.BandNames)}"
+                $"has no band {UserText.Quote(name)} for {DriftTerms.Drift.Name}. Its bands are {UserText.QuoteAll(raster.BandNames)}"
             );
         }
 
-        if (places.Length > 1)
+        if (bands.Length > 1)
         {
-            throw new InvalidInputException(
-                path,
-                $"has several bands named {InvalidInputException.Quote(name)}: name one by its number, as band2"
-            );
+            throw new InvalidInputException(path, $"has several bands named {UserText.Quote(name)}: name one by its number, as band2");
         }
 
-        return raster.Band(places[0]);
+        return raster.Band(bands[0]);
     }
 
     /// <summary>The cell that holds a place, or −1. On an edge it is the one to the east or the south, as in GDAL.</summary>
@@ -137,8 +134,8 @@ internal sealed class CovariateRaster(Raster raster, Crs? crs, string path, Work
     {
         (x, y) = reprojection?.Apply(x, y) ?? (x, y);
         (int columns, int rows) = (Grid.Cells(0), Grid.Cells(1));
-        double eastward = x - (Grid.Centre(0, 0) - Grid.Step(0) / 2),
-            southward = Grid.Centre(1, rows - 1) + Grid.Step(1) / 2 - y;
+        double eastward = x - Grid.LowerEdge(0),
+            southward = Grid.UpperEdge(1) - y;
         // The edges come back from the centres with some rounding, which must not move a site off the one that it is on.
         const double Rounding = 1e-9;
         double column = Math.Floor(

@@ -14,11 +14,6 @@ internal sealed class DataColumns
     // Enough to show which to choose from.
     private const int MaxCandidates = 12;
 
-    private static readonly Parameter<string?> ValueColumn = Parameter.Text(
-        "valueColumn",
-        "The column of the values; by default value, or else the only other column of numbers."
-    );
-
     private readonly string? _value;
     private readonly int _dimension;
 
@@ -33,6 +28,9 @@ internal sealed class DataColumns
             taken: [.. Others.Select(column => column.Name).Append(_value).OfType<string>()]
         );
     }
+
+    public static Parameter<string?> ValueColumn { get; } =
+        Parameter.Text("valueColumn", "The column of the values; by default value, or else the only other column of numbers.");
 
     public static Parameter<string?> ErrorColumn { get; } =
         Parameter.Text("errorColumn", "The column of each row's measurement error, as a variance.");
@@ -67,15 +65,15 @@ internal sealed class DataColumns
             return new Column(_value ?? UsualValue, ValueColumn.Name);
         HashSet<int> taken =
         [
-            .. coordinates.Where(column => column.Kind != ColumnKind.Geometry).Select(table.PlaceOf),
+            .. coordinates.Where(column => column.Kind != ColumnKind.Geometry).Select(table.IndexOf),
             .. Others.SelectMany(column => table.Names.NamedOrNumbered(column.Name)),
         ];
         // A column with no name holds R's or pandas' row numbers, and a GIS layer often repeats its coordinates as attributes.
-        bool IsCandidate(string name, int place) =>
-            !taken.Contains(place)
+        bool IsCandidate(string name, int index) =>
+            !taken.Contains(index)
             && name.Length > 0
             && !CoordinateColumns.IsHorizontalName(name)
-            && table.ValuesAt(place).Take(SampledValues).Any(cell => CsvNumbers.CouldBeOne(cell));
+            && table.ValuesAt(index).Take(SampledValues).Any(cell => CsvNumbers.CouldBeOne(cell));
         string[] candidates = [.. table.Names.All.Where(IsCandidate).Take(MaxCandidates)];
         if (candidates.Length > 1 && table.Names.AreNumbers)
         {
@@ -88,7 +86,7 @@ internal sealed class DataColumns
         {
             throw new InvalidInputException(
                 table.Path,
-                $"has no column \"{UsualValue}\", and several others of numbers; {ValueColumn.Name} names the one to use: {InvalidInputException.QuoteAll(candidates)}"
+                $"has no column \"{UsualValue}\", and several others of numbers; {ValueColumn.Name} names the one to use: {UserText.QuoteAll(candidates)}"
             );
         }
 

@@ -12,7 +12,7 @@ internal static class DataDoubts
     // An unbounded model has no reach, so for it targets are far at this many times the data's diagonal.
     private const double FarForUnbounded = 10;
 
-    // What programs write for no value. So is anything as large as GSLIB's 1e21, Geo-EAS's 1e31 or the largest float32.
+    // What programs write for no value. They also write anything as large as GSLIB's 1e21, Geo-EAS's 1e31 or the largest float32.
     private static readonly double[] UsualCodes =
     [
         -99,
@@ -43,6 +43,9 @@ internal static class DataDoubts
 
     private const double HugeCode = 1e20;
 
+    // Most values are nearer to 0 than every code, and need not be compared with each.
+    private static readonly double SmallestCode = UsualCodes.Min(Math.Abs);
+
     // Rows are stray if they are this many times as far from the centre as any other, and are few, among enough others.
     private const double StrayFactor = 8;
     private const int MaxStrays = 20,
@@ -58,7 +61,7 @@ internal static class DataDoubts
     public static void OfMissingCodes(IEnumerable<ColumnValues> columns, Func<int, int> rowNumber, Request request)
     {
         static bool IsCode(double value) =>
-            Math.Abs(value) >= HugeCode || (Math.Abs(value) >= 99 && UsualCodes.Any(code => (float)code == (float)value));
+            Math.Abs(value) >= HugeCode || (Math.Abs(value) >= SmallestCode && UsualCodes.Any(code => (float)code == (float)value));
         foreach ((Column column, double[] cells, _) in columns.Where(values => values.Labels is null))
         {
             (double lowest, double highest) = (double.PositiveInfinity, double.NegativeInfinity);
@@ -73,7 +76,7 @@ internal static class DataDoubts
             if (lowest > highest || Array.FindIndex(cells, value => IsApart(value)) is not (>= 0 and int first))
                 continue;
             request.Warnings.Add(
-                $"{InvalidInputException.Quote(column.Name)} is {cells[first]} in {cells.AsSpan().Count(cells[first])} row(s), first row {rowNumber(first)}, "
+                $"{UserText.Quote(column.Name)} is {cells[first]} in {cells.AsSpan().Count(cells[first])} row(s), first row {rowNumber(first)}, "
                     + $"which looks like a code for no value, but was read as a number. If it is one, give missing={cells[first]}."
             );
         }
@@ -89,13 +92,13 @@ internal static class DataDoubts
             warnings.Add("The points have heights that vary, and were not read. Give dimension 3 to use them.");
         }
         else if (
-            CoordinateColumns.PlaceOfZ(table.Names) is { } z
-            && !read.Any(column => column.Kind != ColumnKind.Geometry && table.PlaceOf(column) == z)
+            CoordinateColumns.IndexOfZ(table.Names) is { } z
+            && !read.Any(column => column.Kind != ColumnKind.Geometry && table.IndexOf(column) == z)
             && Varies(table.ValuesAt(z))
         )
         {
             warnings.Add(
-                $"{InvalidInputException.Quote(table.Names.All[z])} varies, and was not read. To use it as a coordinate, give dimension 3 and zColumn."
+                $"{UserText.Quote(table.Names.All[z])} varies, and was not read. To use it as a coordinate, give dimension 3 and zColumn."
             );
         }
     }
@@ -189,11 +192,8 @@ internal static class DataDoubts
         return corners.Length == 0 ? [] : Sample(data.InModelSpace(new PointSet(corners, dimension: 2), places, request));
     }
 
-    /// <summary>All of a few places, or an even sample. The golden ratio keeps it from falling in one column of a grid.</summary>
     private static IEnumerable<double[]> Sample(Locations places) =>
-        Enumerable
-            .Range(0, Math.Min(places.Count, SampleSize))
-            .Select(i => PointSets.At(places, places.Count <= SampleSize ? i : (int)(i * (Math.Sqrt(5) - 1) / 2 % 1 * places.Count)));
+        PointSets.SampleIndices(places.Count, SampleSize).Select(index => PointSets.At(places, index));
 
     /// <summary>A distance is along each component's own major axis.</summary>
     private static double LargestCovariance(CovarianceModel model, double distance) =>

@@ -56,6 +56,7 @@ internal sealed record LayersInput((string Name, Layer Layer)[] Layers, bool Are
     {
         string[] parts = text.Split(':', 2, StringSplitOptions.TrimEntries);
         parts[0] = parts[0].ToLowerInvariant();
+        // The text becomes the layer's name in headers and files, and .NET would read a number that is followed by null characters.
         double? number =
             parts is [_, { Length: <= MaxNumberLength } digits]
             && Argument.TryNumber(digits, out double parsed)
@@ -73,10 +74,7 @@ internal sealed record LayersInput((string Name, Layer Layer)[] Layers, bool Are
                     (["quantile", _], { } probability) => Layer.Quantile(probability),
                     ([Above, _], { } threshold) => Layer.Above(threshold),
                     ([Below, _], { } threshold) => Layer.Below(threshold),
-                    _ => throw request.Invalid(
-                        parameter,
-                        $"must be {Names}, with a number for P or T, but has {InvalidInputException.Quote(text)}"
-                    ),
+                    _ => throw request.Invalid(parameter, $"must be {Names}, with a number for P or T, but has {UserText.Quote(text)}"),
                 }
         );
         return (string.Join(':', parts), layer);

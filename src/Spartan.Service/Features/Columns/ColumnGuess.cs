@@ -11,9 +11,9 @@ namespace Spartan.Service.Features;
 /// </summary>
 internal sealed partial class ColumnGuess(DescribedTable described, Request request)
 {
-    private static readonly Parameter<string?> X = Usual("xColumn"),
-        Y = Usual("yColumn"),
-        Value = Usual("valueColumn");
+    private static readonly Parameter<string?> X = CoordinateColumns.XColumn,
+        Y = CoordinateColumns.YColumn,
+        Value = DataColumns.ValueColumn;
 
     private readonly Table _table = described.Table;
 
@@ -35,12 +35,9 @@ internal sealed partial class ColumnGuess(DescribedTable described, Request requ
         [
             .. from column in coordinates.Append(value).OfType<Column>()
             where column.Kind == ColumnKind.Numbers && CanBeRead(column)
-            select (column.NamedBy, described.KeyOf(_table.PlaceOf(column))),
+            select (column.NamedBy, described.KeyOf(_table.IndexOf(column))),
         ];
     }
-
-    private static Parameter<string?> Usual(string name) =>
-        (Parameter<string?>)DataColumns.Parameters.Single(parameter => parameter.Is(name));
 
     /// <summary>A column with no name holds R's or pandas' row numbers.</summary>
     private static bool IsIdentifier(DescribedColumn column) =>
@@ -119,7 +116,7 @@ internal sealed partial class ColumnGuess(DescribedTable described, Request requ
     private Column? GuessValue(Column[] coordinates, List<string> warnings)
     {
         string?[] taken = [.. coordinates.Where(column => column.Kind == ColumnKind.Numbers).Select(column => column.Name)];
-        DescribedColumn? height = described.Columns.ElementAtOrDefault(CoordinateColumns.PlaceOfZ(_table.Names) ?? -1);
+        DescribedColumn? height = described.Columns.ElementAtOrDefault(CoordinateColumns.IndexOfZ(_table.Names) ?? -1);
         DescribedColumn? best = Numbers
             .Except(Named(taken))
             .OrderBy(column => IsIdentifier(column) || CoordinateColumns.IsHorizontalName(column.Name))
@@ -137,7 +134,7 @@ internal sealed partial class ColumnGuess(DescribedTable described, Request requ
     private void Guess(Parameter<string?> parameter, DescribedColumn column, string role, List<string> warnings)
     {
         request.Arguments.Set(parameter, column.Key);
-        warnings.Add($"Column {InvalidInputException.Quote(column.Key)} was guessed to be {role}. Choose another with {parameter.Name}.");
+        warnings.Add($"Column {UserText.Quote(column.Key)} was guessed to be {role}. Choose another with {parameter.Name}.");
     }
 
     [GeneratedRegex(

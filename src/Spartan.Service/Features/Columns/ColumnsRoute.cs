@@ -12,7 +12,7 @@ namespace Spartan.Service.Features;
 
 /// <summary>
 /// Describes a table, so that a client can offer its columns without reading files itself. Where the other routes would ask for a
-/// sheet or a column, this one guesses, says so, and answers with the fields that give them the same table.
+/// sheet or a column, this one guesses, says so, and answers with the arguments that give them the same table.
 /// </summary>
 internal static class ColumnsRoute
 {
@@ -99,7 +99,8 @@ internal static class ColumnsRoute
         foreach ((string parameter, string key) in new ColumnGuess(table, request).Settle(guesses))
             json[parameter] = key;
 
-        // The table is read again as for a fit in the plane or on the globe, so its warnings are the fit's. Heights stay unread.
+        // The table is read again as a fit would read it, and only the warnings of that reading are kept. The fit may choose the
+        // plane or the globe, except for points with heights, which are described in the plane.
         int? dimension = table.PointAxes == 3 ? 2 : null;
         request.Warnings.Clear();
         Data? data = null;
@@ -138,7 +139,7 @@ internal static class ColumnsRoute
     private static void AddSites(JsonObject json, Data data, Request request)
     {
         var outline = new MapOutline(data, request);
-        int[] sampled = SampleOf(data.Samples.Count);
+        int[] sampled = [.. PointSets.SampleIndices(data.Samples.Count, MaxSites).Distinct().Order()];
         void Place(JsonObject owner, Crs? crs)
         {
             Locations sites = data.SitesIn(crs, DataInput.DataCrs.Name, request.Work);
@@ -163,10 +164,4 @@ internal static class ColumnsRoute
             Place(json["lonLat"]!.AsObject(), Crs.LonLat);
         }
     }
-
-    /// <summary>Steps of the golden ratio, since an even stride through a raster's cells would pick whole columns of it.</summary>
-    private static int[] SampleOf(int count) =>
-        count <= MaxSites
-            ? [.. Enumerable.Range(0, count)]
-            : [.. Enumerable.Range(0, MaxSites).Select(step => (int)(step * (Math.Sqrt(5) - 1) / 2 % 1 * count)).Distinct().Order()];
 }

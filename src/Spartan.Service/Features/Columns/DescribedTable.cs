@@ -18,7 +18,7 @@ internal enum CellKind
 /// <summary>A column, as its first values show it.</summary>
 /// <param name="Name">Its name in the table.</param>
 /// <param name="Key">The name or number by which a request finds it.</param>
-/// <param name="Values">Its first values that are not missing, as text.</param>
+/// <param name="Values">Its first values that are not missing, as text. A long one is cut short.</param>
 internal sealed record DescribedColumn(string Name, string Key, string[] Values)
 {
     /// <summary>
@@ -41,6 +41,9 @@ internal sealed class DescribedTable
     private const int SampledValues = 200,
         PreviewRows = 8;
 
+    // A string's header, and its entry in an array.
+    private const int BytesPerString = 32;
+
     private readonly object _content;
 
     public DescribedTable(Request request)
@@ -49,9 +52,8 @@ internal sealed class DescribedTable
         Table = FileInput.TableOf(_content, path, new DataColumns(request, dimension: 2).Expected, request);
         string Kept(string cell)
         {
-            string text = InvalidInputException.Shorten(cell);
-            // A string's header, and its place in an array.
-            request.Work.Memory.Reserve(32 + sizeof(char) * text.Length, "Reading the table");
+            string text = UserText.Shorten(cell);
+            request.Work.Memory.Reserve(BytesPerString + sizeof(char) * text.Length, "Reading the table");
             return text;
         }
 
@@ -60,7 +62,7 @@ internal sealed class DescribedTable
             .. Table
                 .Names.All.Take(MaxColumns)
                 .Select(
-                    (name, place) => new DescribedColumn(name, KeyOf(place), [.. Table.ValuesAt(place).Take(SampledValues).Select(Kept)])
+                    (name, index) => new DescribedColumn(name, KeyOf(index), [.. Table.ValuesAt(index).Take(SampledValues).Select(Kept)])
                 ),
         ];
     }
@@ -75,28 +77,24 @@ internal sealed class DescribedTable
     public int PointAxes =>
         HasOtherShapes ? 0
         : Table.GeometryAxes > 0 ? Table.GeometryAxes
-        : Array.Find(Columns, column => column.Kind == CellKind.Point) is not { } points ? 0
-        : points.Values.Any(cell => PointText.TryRead(cell, axis: 2, out double z) && double.IsFinite(z)) ? 3
+        : Array.FindIndex(Columns, column => column.Kind == CellKind.Point) is not (>= 0 and int points) ? 0
+        : PointText.HeightsOf(Table.ValuesAt(points).Take(SampledValues)).Any(double.IsFinite) ? 3
         : 2;
 
     /// <summary>Whether it has enough to give two coordinates and a value. A layer of lines or polygons is taken not to.</summary>
     public bool HasMeasurements => !HasOtherShapes && Columns.Count(column => column.Kind == CellKind.Number) >= (PointAxes > 0 ? 1 : 3);
 
-    public bool HasOtherShapes =>
-        _content is FeatureLayer layer
-        && layer.Features.Select(feature => feature.Shape).FirstOrDefault(shape => shape is { IsEmpty: false })
-            is not (null or Point or MultiPoint { Count: 1 });
+    /// <summary>Whether it is a layer of lines or polygons.</summary>
+    public bool HasOtherShapes => _content is FeatureLayer layer && layer.FirstShape() is not (null or Point or MultiPoint { Count: 1 });
 
-    public string KeyOf(int place) =>
-        Table.Names.All[place].Trim() is { Length: > 0 } name && Table.Names.Named(name).SequenceEqual([place]) ? name : $"{place + 1}";
+    public string KeyOf(int index) =>
+        Table.Names.All[index].Trim() is { Length: > 0 } name && Table.Names.Named(name).SequenceEqual([index]) ? name : $"{index + 1}";
 
     public string[][] Preview()
     {
         string[][] cells =
         [
-            .. Columns.Select(
-                (_, place) => Table.TextAt(place).Take(PreviewRows).Select(cell => InvalidInputException.Shorten(cell)).ToArray()
-            ),
+            .. Columns.Select((_, index) => Table.TextAt(index).Take(PreviewRows).Select(cell => UserText.Shorten(cell)).ToArray()),
         ];
         return
         [

@@ -51,7 +51,7 @@ internal sealed class DatasetLayer
 
         _kriged = KrigedData.Of(data, source, options, request);
         DataTransform? transform = _kriged.Data.Transform;
-        _fieldTransform = fieldTransform is null ? null : fieldTransform with { Undone = transform };
+        _fieldTransform = fieldTransform is null ? null : fieldTransform with { OfData = transform };
         _values = Seed is { } seed
             ? MapLayer.Simulated(_kriged.System, seed, realization, work.Memory, work.Cancellation)
             : MapLayer.Kriged(_kriged.System, layer, transform, work.Memory, work.Cancellation);
@@ -136,7 +136,7 @@ internal sealed class DatasetLayer
     private static CovariateSurface? CovariatesOf(Data data, Request request)
     {
         CovariateRaster? raster = data.Raster ?? CovariateRaster.Read(request, data.Crs) ?? (data.Drift.Count > 0 ? data.OwnRaster : null);
-        return raster is not null ? MaskInput.SurfaceOf(raster, data.Drift, data.Crs, request)
+        return raster is not null ? TargetCovariates.SurfaceOf(raster, data.Drift, data.Crs, request)
             : data.Drift.Count == 0 ? null
             : throw request.Invalid(
                 CovariateRaster.Parameter,
@@ -164,7 +164,7 @@ internal sealed class DatasetLayer
     {
         var places = new Places(points, _crs, []);
         if (_covariates is not null)
-            places = MaskInput.WithCovariates(places, _covariates, _kriged.Data.Samples, work);
+            places = TargetCovariates.FromSurface(places, _covariates, _kriged.Data.Samples, work);
         return mask?.Apply(places, work) ?? places;
     }
 

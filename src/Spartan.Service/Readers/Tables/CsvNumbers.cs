@@ -37,8 +37,8 @@ internal sealed partial class CsvNumbers(NumberStyle style, char separator)
     private (int Line, string Column, string Cell) _firstMarked;
 
     /// <summary>
-    /// The first cell such as 1,234, if no cell that was read tells about one from about a thousand. The usual mark, which is a comma
-    /// only between semicolons, is then believed unless the table's other cells show the other one.
+    /// The cause of refusing a table in which every mark that was read could be decimal or could part thousands, as in 1,234; else null.
+    /// A point is believed to be decimal, and so is a comma between semicolons, unless other cells of the table show the other mark.
     /// </summary>
     public (int Line, string Column, string Cause)? Doubt(CsvRows rows)
     {
@@ -51,7 +51,7 @@ internal sealed partial class CsvNumbers(NumberStyle style, char separator)
         return (
             _firstMarked.Line,
             _firstMarked.Column,
-            $"{InvalidInputException.Quote(_firstMarked.Cell)} could hold a decimal {name} or a thousands separator: "
+            $"{UserText.Quote(_firstMarked.Cell)} could hold a decimal {name} or a thousands separator: "
                 + $"give decimal={name}, or thousands={name}"
         );
     }
@@ -62,14 +62,10 @@ internal sealed partial class CsvNumbers(NumberStyle style, char separator)
     /// </summary>
     public string? Suspicion(IEnumerable<double[]> columns)
     {
-        static bool IsMixed(double[] column) =>
-            column.Where(value => !double.IsInteger(value) && !double.IsNaN(value)).Select(Math.Abs).DefaultIfEmpty(double.NaN).Average()
-                is var marked
-            && column.Any(value => double.IsInteger(value) && Math.Abs(value) > 10 * marked && Math.Abs(value) < 1000);
         if (_isCertain || _mark is not { } mark || !((separator == ';' && mark == DecimalMark.Point) || columns.Any(IsMixed)))
             return null;
         string name = Parameter.KeywordOf(mark);
-        return $"{InvalidInputException.Quote(_firstMarked.Cell)} in row {_firstMarked.Line} was read as having a decimal {name}, but it may mark "
+        return $"{UserText.Quote(_firstMarked.Cell)} in row {_firstMarked.Line} was read as having a decimal {name}, but it may mark "
             + $"thousands. Give thousands={name} if it does, or else decimal={name}.";
     }
 
@@ -88,15 +84,18 @@ internal sealed partial class CsvNumbers(NumberStyle style, char separator)
             point = cell.Contains('.');
         if (!TryParse(cell, out number))
         {
-            return $"{InvalidInputException.Quote(cell)} is not a finite number"
-                + (Grouped().IsMatch(cell) ? ": give thousands as comma, point or space" : ". Mend it, or list it in missing");
+            return Grouped().IsMatch(cell)
+                ? $"{UserText.Quote(cell)} is not a finite number: give thousands as comma, point or space"
+                : MissingValues.NotANumber(cell);
         }
 
         if (!comma && !point)
             return null;
-        if ((_mark ??= comma ? DecimalMark.Comma : DecimalMark.Point) == DecimalMark.Comma != comma)
+        DecimalMark mark = comma ? DecimalMark.Comma : DecimalMark.Point;
+        _mark ??= mark;
+        if (mark != _mark)
         {
-            return $"{InvalidInputException.Quote(cell)} has a {(comma ? "comma" : "point")}, but the decimal mark of this table is a "
+            return $"{UserText.Quote(cell)} has a {(comma ? "comma" : "point")}, but the decimal mark of this table is a "
                 + $"{(comma ? "point" : "comma")}: use one mark, or give thousands if the other marks those";
         }
 
@@ -104,6 +103,18 @@ internal sealed partial class CsvNumbers(NumberStyle style, char separator)
             _firstMarked = (line, column, cell.ToString());
         _isCertain = _isCertain || !Grouped().IsMatch(cell);
         return null;
+    }
+
+    /// <summary>Whether a whole number, too small for a thousands mark, is far above the mean of the numbers that have a mark.</summary>
+    private static bool IsMixed(double[] column)
+    {
+        const double FarAbove = 10;
+        double meanOfMarked = column
+            .Where(value => !double.IsInteger(value) && !double.IsNaN(value))
+            .Select(Math.Abs)
+            .DefaultIfEmpty(double.NaN)
+            .Average();
+        return column.Any(value => double.IsInteger(value) && Math.Abs(value) > FarAbove * meanOfMarked && Math.Abs(value) < 1000);
     }
 
     /// <summary>Reads a number with either decimal mark, with the minus sign that word processors put in, or as Fortran writes it.</summary>
@@ -123,7 +134,9 @@ internal sealed partial class CsvNumbers(NumberStyle style, char separator)
         if (cell.Length > CsvRows.MaxCellLength || Grouped().Match(cell.ToString()) is not { Success: true } match)
             return cell;
         bool IsMark(char character) =>
-            thousands == ThousandsMark.Space ? char.IsWhiteSpace(character) || character == '\'' : character == ",."[(int)thousands];
+            thousands == ThousandsMark.Space
+                ? char.IsWhiteSpace(character) || character == '\''
+                : character == (thousands == ThousandsMark.Comma ? ',' : '.');
         Group fraction = match.Groups["fraction"];
         return fraction.Success && IsMark(fraction.Value[0]) ? cell : string.Concat(match.Value.Where(character => !IsMark(character)));
     }

@@ -19,8 +19,8 @@ internal abstract class JsonCells(TableContext context) : Table(context)
             int known = names.Count;
             foreach ((string name, _) in members.Members(Path).Where(member => !earlier.Contains(member.Name.Trim())))
             {
-                if (names.Count == CsvRows.MaxCells)
-                    throw new InvalidInputException(Path, $"has over {CsvRows.MaxCells} columns: send only those that are used");
+                if (names.Count == CsvRows.MaxColumns)
+                    throw TooManyColumns();
                 Work.Memory.Reserve(BytesPerName + 2.0 * name.Length, "Reading the table");
                 names.Add(name);
             }
@@ -49,7 +49,7 @@ internal abstract class JsonCells(TableContext context) : Table(context)
         return values;
     }
 
-    protected string[] MemberNames(Column[] columns) => Array.ConvertAll(columns, column => Names.All[PlaceOf(column)]);
+    protected string[] MemberNames(Column[] columns) => Array.ConvertAll(columns, column => Names.All[IndexOf(column)]);
 
     protected double Number(JsonSlice cell, int row, Column column)
     {
@@ -66,6 +66,7 @@ internal abstract class JsonCells(TableContext context) : Table(context)
         {
             { IsAbsent: true } => "",
             { Kind: JsonValueKind.String } text => text.Text(Path).Trim(),
+            { Kind: JsonValueKind.Number } number => number.NumberText(),
             var other => other.Describe(),
         };
 }

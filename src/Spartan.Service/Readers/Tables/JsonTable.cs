@@ -15,8 +15,8 @@ internal sealed class JsonTable(JsonSlice json, TableContext context) : JsonCell
     protected override double[][] ReadCells(Column[] columns, Action<int> checkRows) =>
         HasRows ? ReadRows(columns, checkRows) : ReadColumns(columns, checkRows);
 
-    protected override IEnumerable<string> CellsAt(int place) =>
-        (HasRows ? Rows.Select(row => row.Member(Names.All[place], Path)) : json.Member(Names.All[place], Path).Items()).Select(TextOf);
+    protected override IEnumerable<string> CellsAt(int index) =>
+        (HasRows ? Rows.Select(row => row.Member(Names.All[index], Path)) : json.Member(Names.All[index], Path).Items()).Select(TextOf);
 
     private double[][] ReadRows(Column[] columns, Action<int> checkRows)
     {
@@ -45,7 +45,7 @@ internal sealed class JsonTable(JsonSlice json, TableContext context) : JsonCell
         checkRows(counts.Max());
         if (counts.Any(count => count != counts[0]))
         {
-            IEnumerable<string> lengths = columns.Zip(counts, (column, count) => $"{InvalidInputException.Quote(column.Name)} has {count}");
+            IEnumerable<string> lengths = columns.Zip(counts, (column, count) => $"{UserText.Quote(column.Name)} has {count}");
             throw new InvalidInputException(Path, $"must have columns of one length, but {string.Join(", ", lengths)}");
         }
 

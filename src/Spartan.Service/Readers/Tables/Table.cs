@@ -44,24 +44,24 @@ internal abstract class Table(TableContext context)
                 new ColumnValues(column, cells, _labels.GetValueOrDefault(column)?.Texts)
             ),
         ];
-        foreach (ColumnValues values in read.Where(values => values is { Labels: null, Column.Kind: < ColumnKind.PointText }))
+        foreach (ColumnValues values in read.Where(values => values is { Labels: null, Column.IsOfPoints: false }))
             context.Missing.Erase(values.Cells);
         return read;
     }
 
     /// <summary>The text of a column's cells that are not missing, read only as far as it is asked for.</summary>
-    public IEnumerable<string> ValuesAt(int place) => CellsAt(place).Where(cell => !IsMissing(cell));
+    public IEnumerable<string> ValuesAt(int index) => CellsAt(index).Where(cell => !IsMissing(cell));
 
-    /// <summary>The text of a column's cells, missing ones too, so that those of one row stand at the same place in each column.</summary>
-    public virtual IEnumerable<string> TextAt(int place) => CellsAt(place);
+    /// <summary>The text of a column's cells, missing ones too, so that those of one row stand at the same index in each column.</summary>
+    public virtual IEnumerable<string> TextAt(int index) => CellsAt(index);
 
-    /// <summary>The number by which a user finds a row, given its place among the rows that were read.</summary>
+    /// <summary>The number by which a user finds a row, given its index among the rows that were read.</summary>
     public virtual int RowNumber(int row) => row + 1;
 
-    public int PlaceOf(Column column) =>
+    public int IndexOf(Column column) =>
         Names.NamedOrNumbered(column.Name) switch
         {
-            [int place] => place,
+            [int index] => index,
             [int first, .., int last] => throw NamedTwice(column, first, last),
             _ => throw NoColumn(column),
         };
@@ -69,26 +69,24 @@ internal abstract class Table(TableContext context)
     public virtual InvalidInputException NoColumn(Column column) =>
         new(
             Path,
-            $"has no column {InvalidInputException.Quote(column.Name)}; {column.NamedBy} names the one to use. "
+            $"has no column {UserText.Quote(column.Name)}; {column.NamedBy} names the one to use. "
                 + (
                     Names.AreNumbers
                         ? $"It has no header, so give a number from 1 to {Names.All.Length}"
-                        : $"Its columns are {InvalidInputException.QuoteAll(Names.All)}"
+                        : $"Its columns are {UserText.QuoteAll(Names.All)}"
                 )
         );
 
     public InvalidInputException BadCell(int row, string column, string cause) =>
-        new(Path, $"row {row}, column {InvalidInputException.Quote(column)}: {cause}");
+        new(Path, $"row {row}, column {UserText.Quote(column)}: {cause}");
 
     protected abstract double[][] ReadCells(Column[] columns, Action<int> checkRows);
 
-    protected abstract IEnumerable<string> CellsAt(int place);
+    /// <summary>The text of a column's cells. A raster leaves out those that have no value.</summary>
+    protected abstract IEnumerable<string> CellsAt(int index);
 
     protected virtual InvalidInputException NamedTwice(Column column, int first, int last) =>
-        new(
-            Path,
-            $"has {InvalidInputException.Quote(column.Name)} twice, as columns {first + 1} and {last + 1}, so it is unclear which is meant"
-        );
+        new(Path, $"has {UserText.Quote(column.Name)} twice, as columns {first + 1} and {last + 1}, so it is unclear which is meant");
 
     protected bool IsMissing(ReadOnlySpan<char> text) => context.Missing.Includes(text);
 
@@ -98,22 +96,14 @@ internal abstract class Table(TableContext context)
         : column.MayHoldLabels ? LabelNumber(column, cell, row)
         : column.Kind != ColumnKind.PointText ? null
         : PointText.TryRead(cell, column.Axis, out double coordinate) ? coordinate
-        : throw BadCell(
-            row,
-            column.Name,
-            $"{InvalidInputException.Quote(cell)} is not one point with {column.Axis + 1} or more coordinates"
-        );
+        : throw BadCell(row, column.Name, $"{UserText.Quote(cell)} is not one point with {column.Axis + 1} or more coordinates");
 
     /// <summary>Reads a cell of text in a format that has numbers of its own, so that only a plain number is taken for one.</summary>
     protected double ReadText(ReadOnlySpan<char> cell, Column column, int row) =>
         UnlessNumber(cell.Trim(), column, row)
-        ?? (
-            Argument.TryNumber(cell, out double number)
-                ? number
-                : throw BadCell(row, column.Name, NotANumber(InvalidInputException.Quote(cell)))
-        );
+        ?? (Argument.TryNumber(cell, out double number) ? number : throw BadCell(row, column.Name, MissingValues.NotANumber(cell)));
 
-    protected static string NotANumber(string shown) => $"{shown} is not a finite number. Mend it, or list it in missing";
+    protected InvalidInputException TooManyColumns() => new(Path, $"has over {CsvRows.MaxColumns} columns: send only those that are used");
 
     protected InvalidInputException NoSuchAxis(int row, Column column) =>
         BadCell(row, "geometry", $"the point has no {column.Name}; {column.NamedBy} names a column to use instead");
@@ -130,13 +120,13 @@ internal abstract class Table(TableContext context)
         bool isLabel = column.Kind == ColumnKind.Labels || !Labels.LooksLikeNumber(cell);
         if (!_labels.TryGetValue(column, out Labels? labels))
             _labels[column] = labels = isLabel ? new Labels(Work) : null;
-        if (isLabel == labels is null)
+        if (isLabel != (labels is not null))
         {
             string odd = isLabel ? cell.ToString() : labels!.Texts[0];
             throw BadCell(
                 row,
                 column.Name,
-                $"the column mixes numbers with text such as {InvalidInputException.Quote(odd)}. "
+                $"the column mixes numbers with text such as {UserText.Quote(odd)}. "
                     + "Mend the text, or name the column in categoryColumns"
             );
         }
