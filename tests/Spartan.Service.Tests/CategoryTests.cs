@@ -77,6 +77,17 @@ public class CategoryTests
         (await Shared.Post("kriging", Data + ", 'errorColumn': 'e', 'points': [[5, 5]]")).Refused(400, "errorColumn", "row 2", "0 or more");
     }
 
+    [Theory]
+    [InlineData("id", 1)]
+    [InlineData("zinc", 0)]
+    public async Task A_column_of_labels_is_not_taken_as_the_value_without_a_word(string name, int warnings) =>
+        Assert.Equal(
+            warnings,
+            (await Shared.Upload("/v1/variogram?maxLag=20", $"{name},x,y\n1,0,0\n2,9,2\n3,3,7\n", "text/csv")).Warnings.Count(warning =>
+                warning.Contains("valueColumn")
+            )
+        );
+
     [Fact]
     public async Task A_negative_error_in_a_text_file_is_found_by_its_line_like_any_other_bad_cell() =>
         (await Shared.Upload("/v1/variogram?errorColumn=e", "Wells\nx,y,value,e\n0,0,1,0\n9,2,2,-1\n3,7,4,1\n", "text/csv")).Refused(

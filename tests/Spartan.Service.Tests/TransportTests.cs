@@ -45,6 +45,7 @@ public class TransportTests
     [Theory]
     [InlineData("variogram", "data", "wells.csv", "-F data=@file")]
     [InlineData("variogram", "bns", "3", "the nearest is bins")]
+    [InlineData("fit", "type", "Sph", "the nearest is spherical")]
     [InlineData("variogram?bins=4", "bins", "3", "given twice")]
     public async Task A_slip_in_a_form_is_named(string route, string name, string value, string cure) =>
         (await Shared.Form(route, name == "data" ? [(name, value)] : [("data", Csv), (name, value)])).Refused(400, cure);

@@ -3,11 +3,19 @@ namespace Spartan.Service.Binding;
 /// <summary>Suggests the known name that a mistyped one is nearest to.</summary>
 internal static class Spelling
 {
+    private const int MinAbbreviation = 3;
+
     public static string UnknownField(string name, IEnumerable<string> known) =>
         $"is not a known field; the nearest is {Nearest(name, known)}. The fields here are {string.Join(", ", known.Distinct())}";
 
-    public static string Nearest(string name, IEnumerable<string> known) =>
-        known.MinBy(candidate => Distance(UserText.Shorten(name).ToLowerInvariant(), candidate.ToLowerInvariant())) ?? "";
+    /// <summary>A name that is cut short, as gstat's Sph is, means the one that it starts.</summary>
+    public static string Nearest(string name, IEnumerable<string> known)
+    {
+        string given = UserText.Shorten(name).ToLowerInvariant();
+        bool IsAbbreviated(string candidate) =>
+            given.Length >= MinAbbreviation && candidate.StartsWith(given, StringComparison.OrdinalIgnoreCase);
+        return known.MinBy(candidate => (!IsAbbreviated(candidate), Distance(given, candidate.ToLowerInvariant()))) ?? "";
+    }
 
     // Levenshtein's distance.
     private static int Distance(string a, string b)

@@ -89,6 +89,13 @@ internal sealed class DataColumns
                 $"has no column \"{UsualValue}\", and several others of numbers; {ValueColumn.Name} names the one to use: {UserText.QuoteAll(candidates)}"
             );
         }
+        else if (candidates is [string only] && ColumnNames.IsIdentifier(only))
+        {
+            warnings.Add(
+                $"{UserText.Quote(only)} was taken as the value, since it is the only other column of numbers, but it looks like a label. "
+                    + $"Check the table, or name the column with {ValueColumn.Name}."
+            );
+        }
 
         return new Column(candidates.FirstOrDefault(UsualValue), ValueColumn.Name);
     }

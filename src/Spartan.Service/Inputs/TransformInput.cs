@@ -65,6 +65,7 @@ internal sealed record TransformInput(DataTransformKind Kind, double? Lambda, Tr
                 row,
                 $"{values.Cells[row]} is {(takesZero ? "below" : "not above")} 0, so {Choice.Name} {Parameter.KeywordOf(Kind)} cannot take it. "
                     + "List it in missing if it is a code, or use normal-score"
+                    + (values.Cells[row] == 0 ? ", or box-cox with a lambda above 0" : "")
             );
         }
     }

@@ -42,7 +42,7 @@ internal sealed partial class ColumnGuess(DescribedTable described, Request requ
     /// <summary>A column with no name holds R's or pandas' row numbers.</summary>
     private static bool IsIdentifier(DescribedColumn column) =>
         column.Name.Length == 0
-        || IdentifierName().IsMatch(column.Name)
+        || ColumnNames.IsIdentifier(column.Name)
         || (
             column.Values.Length > 2
             && int.TryParse(column.Values[0], out int first)
@@ -136,12 +136,6 @@ internal sealed partial class ColumnGuess(DescribedTable described, Request requ
         request.Arguments.Set(parameter, column.Key);
         warnings.Add($"Column {UserText.Quote(column.Key)} was guessed to be {role}. Choose another with {parameter.Name}.");
     }
-
-    [GeneratedRegex(
-        @"^(fid|objectid|no|nr|num|number|index|row|code|site|station|sample|well|year|date)\.?$|(^|[_ .])id$",
-        RegexOptions.IgnoreCase
-    )]
-    private static partial Regex IdentifierName();
 
     [GeneratedRegex(@"longitud|l(ä|ae)ngengrad|lengtegraad|(?<!\p{L})(lon|long|lng)(?!\p{L})", RegexOptions.IgnoreCase)]
     private static partial Regex LongitudeName();

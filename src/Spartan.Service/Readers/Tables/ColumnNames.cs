@@ -1,10 +1,11 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace Spartan.Service.Readers;
 
 /// <summary>The names of a table's columns, and the rules by which a user's name finds one of them.</summary>
 /// <param name="All">The names as the table has them.</param>
-internal sealed record ColumnNames(string[] All)
+internal sealed partial record ColumnNames(string[] All)
 {
     /// <summary>Whether a name may run on into a description, as on the lines of a Geo-EAS file.</summary>
     public bool HaveDescriptions { get; init; }
@@ -49,6 +50,15 @@ internal sealed record ColumnNames(string[] All)
         : int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= All.Length
             ? [number - 1]
         : [];
+
+    /// <summary>Whether a name is one that rows are usually numbered or labelled by.</summary>
+    public static bool IsIdentifier(string name) => IdentifierName().IsMatch(name);
+
+    [GeneratedRegex(
+        @"^(fid|objectid|no|nr|num|number|index|row|code|site|station|sample|well|year|date)\.?$|(^|[_ .])id$",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex IdentifierName();
 }
 
 /// <summary>What a request expects of a table's names, by which a header is told from a title.</summary>
