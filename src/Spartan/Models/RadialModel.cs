@@ -132,6 +132,17 @@ public abstract class RadialModel : CovarianceModel
         return copy;
     }
 
+    /// <summary>The distance from which the correlation is lost in rounding beside the variance, or infinity.</summary>
+    internal double NegligibleFrom()
+    {
+        const double Negligible = 1e-16;
+        double x = Table.ZeroFrom;
+        // This walks in from the table's end. A smooth correlation turns by about a radian in a step, so it cannot hide between steps.
+        while (!MayHaveKinks && double.IsFinite(x) && x > 1 && Math.Abs(Correlation((x - 1) / Rate)) < Negligible)
+            x--;
+        return x / TableScale;
+    }
+
     internal RadialModel WithoutNugget() => Nugget == 0 ? this : OwnFamily.Create(Parameters, Dimension, 0, Anisotropy);
 
     /// <summary>ln ∫ k^(2α)·S(k) dk.</summary>

@@ -79,26 +79,25 @@ internal static class Cores
         private int _next = -1;
         private int _workers = 1;
         private volatile ExceptionDispatchInfo? _failure;
+        private int _failedAt = int.MaxValue;
 
         public void Join() => Interlocked.Increment(ref _workers);
 
         public void Work()
         {
             _insideLoop = true;
+            int i = 0;
             try
             {
-                while (_failure is null)
+                while (_failure is null && (i = Interlocked.Increment(ref _next)) < count)
                 {
-                    int i = Interlocked.Increment(ref _next);
-                    if (i >= count)
-                        break;
                     cancellation.ThrowIfCancellationRequested();
                     _body!(i);
                 }
             }
             catch (Exception error)
             {
-                _failure ??= ExceptionDispatchInfo.Capture(error);
+                Fail(i, error);
             }
 
             _insideLoop = false;
@@ -126,6 +125,16 @@ internal static class Cores
             // A helper may be held up before it lets go of the loop, and must not keep alive memory that the caller gives back.
             _body = null;
             _failure?.Throw();
+        }
+
+        /// <summary>Every earlier step has begun and will end, so the error that is kept is the one that a single core would meet.</summary>
+        private void Fail(int step, Exception error)
+        {
+            lock (this)
+            {
+                if (step < _failedAt)
+                    (_failedAt, _failure) = (step, ExceptionDispatchInfo.Capture(error));
+            }
         }
     }
 }

@@ -108,4 +108,20 @@ public unsafe class KernelTests
         );
         Assert.Throws<OperationCanceledException>(() => Cores.For(100, _ => { }, new CancellationToken(true)));
     }
+
+    [Fact]
+    public void A_parallel_loop_throws_the_error_of_its_earliest_step()
+    {
+        using var laterHasFailed = new ManualResetEventSlim();
+        void Step(int i)
+        {
+            // If no other core is free, the first step gives up waiting, and is then the only one to run.
+            if (i == 0 && laterHasFailed.Wait(TimeSpan.FromMilliseconds(500)))
+                Thread.Sleep(50);
+            laterHasFailed.Set();
+            throw new InvalidOperationException($"{i}");
+        }
+
+        Assert.Equal("0", Assert.Throws<InvalidOperationException>(() => Cores.For(2, Step, default)).Message);
+    }
 }

@@ -20,7 +20,7 @@ internal static unsafe class CirculantEmbedding
             wanted.WrapRound(torus, values, cancellation);
             wrappingError = wanted.WrappingError(cells, torus, values, cancellation);
             wanted.Dispose();
-            torus.Transform(values, torus.Stored.X, cancellation);
+            torus.Transform(values, columns: wanted.Lags.X, cancellation);
         }
 
         var term = new TorusTerm(torus, cells, WriteEigenvalues, scale: 1 / torus.Size.Count, cancellation);

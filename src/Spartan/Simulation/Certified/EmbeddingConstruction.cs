@@ -19,8 +19,13 @@ internal sealed class EmbeddingConstruction : Construction
 
     public override Outcome Build(CancellationToken cancellation)
     {
-        // On a grid that is many ranges wide, most of the table would be zeros.
-        Extent lags = CirculantEmbedding.LagsFor(_torus, LagTable.WithinReach(Problem.Model, Problem.Grid, Cells));
+        // On a grid that is many ranges wide, most lags have no covariance that counts.
+        Extent lags = LagTable.Within(
+            Problem.Model.NegligibleFrom(),
+            Problem.Model,
+            Problem.Grid,
+            CirculantEmbedding.LagsFor(_torus, Cells)
+        );
         using LagTable wanted = Tabulate(lags, cancellation);
         (TorusTerm term, double error) = CirculantEmbedding.Embed(wanted, _torus, Cells, cancellation);
         return Judge([term], error, axis => term.Semivariances[axis]);

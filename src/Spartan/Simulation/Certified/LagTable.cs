@@ -42,7 +42,7 @@ internal sealed unsafe class LagTable : IDisposable
         {
             double[] alongX = Bulk.Tabulate(_stored.X, x => x * grid.Step(0), cancellation);
             RadialModel[] models = [.. parts.Select(part => part.TabulatedTo(LongerTableEnd(part, grid, lags, _stored)))];
-            _reach = Extent.Of(axis => models.Max(model => WithinReach(model, grid, lags)[axis]));
+            _reach = Extent.Of(axis => models.Max(model => Within(model.Table.ZeroFrom / model.TableScale, model, grid, lags)[axis]));
             Cores.ForRanges(
                 (int)_stored.Count,
                 CovariancesInPiece,
@@ -75,13 +75,15 @@ internal sealed unsafe class LagTable : IDisposable
             + parts.Sum(part => (double)PolynomialTable.BytesPerUnit * LongerTableEnd(part, grid, lags, stored));
     }
 
-    /// <summary>The part of a box of lags outside which a model's covariance is 0.</summary>
-    public static Extent WithinReach(RadialModel model, Grid grid, Extent lags) =>
-        Extent.Of(axis => (int)Math.Min(lags[axis], CellsWithinReach(model, grid, axis)));
+    /// <summary>The part of a box of lags that holds all those shorter than a distance, under a model's anisotropy.</summary>
+    public static Extent Within(double distance, RadialModel model, Grid grid, Extent lags) =>
+        Extent.Of(axis =>
+            axis < model.Dimension ? (int)Math.Min(lags[axis], 1 + distance * model.Metric.Reach(axis) / grid.Step(axis)) : 1
+        );
 
     public void Dispose() => _values.Dispose();
 
-    /// <summary>Wraps the table round a torus, taking each lag the short way.</summary>
+    /// <summary>Wraps the table round a torus, taking each lag the short way. It counts as 0 beyond its own lags.</summary>
     public void WrapRound(Torus torus, double* covariance, CancellationToken cancellation)
     {
         Extent stored = torus.Stored;
@@ -92,8 +94,11 @@ internal sealed unsafe class LagTable : IDisposable
             {
                 for (int row = start; row < start + count; row++)
                 {
-                    double* source = Row(torus.Signed(1, row % stored.Y), torus.Signed(2, row / stored.Y));
-                    Bulk.Copy(source, covariance + (long)row * stored.X, stored.X, cancellation);
+                    (int y, int z) = (torus.Signed(1, row % stored.Y), torus.Signed(2, row / stored.Y));
+                    int copied = Math.Min(stored.X, LengthOfRow(y, z));
+                    double* destination = covariance + (long)row * stored.X;
+                    Bulk.Copy(Row(y, z), destination, copied, cancellation);
+                    Bulk.Clear(destination + copied, stored.X - copied, cancellation);
                 }
             },
             cancellation
@@ -112,16 +117,27 @@ internal sealed unsafe class LagTable : IDisposable
 
     /// <summary>The largest difference from a covariance on a torus, over the table's lags.</summary>
     public double LargestDifference(Torus torus, double* covariance, CancellationToken cancellation) =>
-        LargestDifference(Lags, known: default, torus, covariance, cancellation);
+        LargestDifference(Lags, (_, _) => 0, torus, covariance, cancellation);
 
-    /// <summary>
-    /// The same over any box of lags, for the covariance that <see cref="WrapRound"/> wrote. The table counts as 0 beyond its own lags.
-    /// </summary>
-    public double WrappingError(Extent lags, Torus torus, double* covariance, CancellationToken cancellation) =>
-        LargestDifference(lags, known: _sheared ? default : torus.Stored, torus, covariance, cancellation);
+    /// <summary>The same over any box of lags, for the covariance that <see cref="WrapRound"/> wrote.</summary>
+    public double WrappingError(Extent lags, Torus torus, double* covariance, CancellationToken cancellation)
+    {
+        // A row is 0 in both if even the short way round is beyond the table. Without a shear, what was copied is unchanged.
+        int Agreeing(int y, int z) =>
+            LengthOfRow(torus.Shortest(1, y), torus.Shortest(2, z)) == 0 ? lags.X
+            : !_sheared && y < torus.Stored.Y && z < torus.Stored.Z ? torus.Stored.X
+            : 0;
+        return LargestDifference(lags, Agreeing, torus, covariance, cancellation);
+    }
 
-    /// <summary>The two are known to agree on a smaller box of lags, which is skipped.</summary>
-    private double LargestDifference(Extent lags, Extent known, Torus torus, double* covariance, CancellationToken cancellation)
+    /// <summary>So many values at the start of each row are known to agree, and are skipped.</summary>
+    private double LargestDifference(
+        Extent lags,
+        Func<int, int, int> agreeing,
+        Torus torus,
+        double* covariance,
+        CancellationToken cancellation
+    )
     {
         Extent box = Stored(lags, _sheared),
             first = FirstLag(lags, box);
@@ -133,13 +149,12 @@ internal sealed unsafe class LagTable : IDisposable
             {
                 int y = first.Y + row % box.Y,
                     z = first.Z + row / box.Y;
-                int tabulated = Math.Abs(y) < Lags.Y && Math.Abs(z) < Lags.Z ? Lags.X : 0;
-                for (int x = (uint)y < known.Y && (uint)z < known.Z ? known.X : 0; x < box.X; x += ValuesInPiece)
+                for (int x = agreeing(y, z); x < box.X; x += ValuesInPiece)
                 {
                     cancellation.ThrowIfCancellationRequested();
                     Span<double> difference = buffer.Span[..Math.Min(ValuesInPiece, box.X - x)];
                     torus.ReadRow(covariance, x, y, z, difference);
-                    Span<double> inTable = difference[..Math.Clamp(tabulated - x, 0, difference.Length)];
+                    Span<double> inTable = difference[..Math.Clamp(LengthOfRow(y, z) - x, 0, difference.Length)];
                     TensorPrimitives.Subtract(new Span<double>(Row(y, z) + x, inTable.Length), inTable, inTable);
                     largest = Math.Max(largest, LargestMagnitude(difference));
                 }
@@ -157,10 +172,6 @@ internal sealed unsafe class LagTable : IDisposable
             stored.Count
         );
 
-    /// <summary>From so many cells along an axis, the covariance is 0 whatever the rest of the lag.</summary>
-    private static double CellsWithinReach(RadialModel part, Grid grid, int axis) =>
-        axis < part.Dimension ? 1 + part.Table.ZeroFrom / part.TableScale * part.Metric.Reach(axis) / grid.Step(axis) : 1;
-
     private static Extent FirstLag(Extent lags, Extent stored) => Extent.Of(axis => lags[axis] - stored[axis]);
 
     private static double LargestMagnitude(ReadOnlySpan<double> values) => Math.Abs(TensorPrimitives.MaxMagnitude(values));
@@ -172,6 +183,8 @@ internal sealed unsafe class LagTable : IDisposable
         Cores.ForRanges(count, size, (start, length) => largest[start / size] = ofPiece(start, length), cancellation);
         return largest.Aggregate(Math.Max);
     }
+
+    private int LengthOfRow(int y, int z) => Math.Abs(y) < Lags.Y && Math.Abs(z) < Lags.Z ? Lags.X : 0;
 
     private double* Row(int y, int z) => Values + ((long)(z - _first.Z) * _stored.Y + y - _first.Y) * _stored.X;
 

@@ -39,6 +39,9 @@ internal sealed unsafe class Torus(Extent size, bool sheared)
     /// <summary>The frequency or lag nearest to 0 that an index stands for.</summary>
     public int Signed(int axis, int index) => index <= size[axis] / 2 ? index : index - size[axis];
 
+    /// <summary>The length of the short way round, for a lag of any size.</summary>
+    public int Shortest(int axis, int lag) => Math.Abs(Signed(axis, Math.Abs(lag) % size[axis]));
+
     /// <summary>How many indices of the whole torus a stored one stands for.</summary>
     public int Multiplicity(int axis, int index) => (axis > 0 && sheared) || index == 0 || 2 * index == size[axis] ? 1 : 2;
 

@@ -8,13 +8,21 @@ namespace Spartan.Simulation;
 /// </summary>
 internal sealed unsafe class TorusWeights : IDisposable
 {
+    // Telling the collector of native memory makes it run, which takes milliseconds. So it is told only once so much is held in all.
+    private const long UntoldBytes = 64 << 20;
+
+    private static long _heldBytes;
+
     private readonly Scratch? _values;
+    private readonly bool _isTold;
 
     public TorusWeights(Torus torus)
     {
         _values = new Scratch(torus.Length);
         new Span<double>(Pointer + torus.Length - Torus.Slack, Torus.Slack).Clear();
-        GC.AddMemoryPressure(8 * _values.Length);
+        _isTold = Interlocked.Add(ref _heldBytes, 8 * _values.Length) > UntoldBytes;
+        if (_isTold)
+            GC.AddMemoryPressure(8 * _values.Length);
     }
 
     ~TorusWeights() => Free();
@@ -33,6 +41,8 @@ internal sealed unsafe class TorusWeights : IDisposable
         if (_values is null || _values.Pointer is null)
             return;
         _values.Dispose();
-        GC.RemoveMemoryPressure(8 * _values.Length);
+        Interlocked.Add(ref _heldBytes, -8 * _values.Length);
+        if (_isTold)
+            GC.RemoveMemoryPressure(8 * _values.Length);
     }
 }
