@@ -20,11 +20,11 @@ UNUSED_RASTER = "raster has no effect on this request."
 
 _JSON_TYPES = ("application/json", "application/geo+json")
 _BLOCK_BYTES = 1 << 18
-_MOST_NPY_HEADER_BYTES = 4096
+_MAX_NPY_HEADER_BYTES = 4096
 
 
 class Answer:
-    """A successful response. It is decoded at once, since an end without a declared length may be a cut."""
+    """A successful response. It is decoded at once: without a declared length, only its content shows whether it was cut short."""
 
     def __init__(self, response: HTTPResponse, progress: Progress | None) -> None:
         self.headers = response.headers
@@ -53,6 +53,15 @@ class Answer:
     def model(self) -> dict[str, Any] | None:
         """The model, if the request fitted one."""
         return self._object("Spartan-Model")
+
+    @property
+    def lambda_(self) -> float | None:
+        """The power of a Box-Cox transform."""
+        return self.number("Spartan-Lambda")
+
+    @property
+    def solver_error(self) -> float | None:
+        return self.number("Spartan-Solver-Error")
 
     @property
     def grid(self) -> dict[str, Any] | None:
@@ -103,7 +112,7 @@ def _read(response: HTTPResponse, progress: Progress | None) -> bytearray:
 
 def _view_npy(body: bytearray) -> Array:
     """The array where it lies: np.load would hold a large ensemble twice."""
-    header = io.BytesIO(body[:_MOST_NPY_HEADER_BYTES])
+    header = io.BytesIO(body[:_MAX_NPY_HEADER_BYTES])
     npy: Any = np.lib.format
     npy.read_magic(header)
     shape, _, dtype = npy.read_array_header_1_0(header)

@@ -19,7 +19,7 @@ from ._lazy_kriging import lazy_kriging, trial_fields
 from ._maps import Field, Kriging
 from ._places import places_of
 from ._progress import counting, timing
-from ._request import Request, encode, refuse, renamed
+from ._request import Request, encode, refuse, camel_cased
 from ._results import (
     CrossValidation, DirectionalVariogram, Fit, IntegralRange, ScaleSpectrum, Variogram, read_cross_validation, read_fit, survey_of,
 )
@@ -165,7 +165,7 @@ class Client:
         survey = Survey(self._transport, {"data": data, "model": model, **options})
         refuse(options, ("format",), _OTHER_FORMATS)
         inputs = Inputs(survey.arguments)
-        survey.crs = inputs.data_crs
+        survey.crs = inputs.systems.of_data
         answer = self._compute("fit", "json", inputs.fields, "Fitting" if progress else None)
         return read_fit(answer.json, answer.warnings, survey)
 
@@ -224,7 +224,7 @@ class Client:
 
     def download(self, route: str, **fields: Any) -> bytes:
         """The answer of a computing route under /v1 as the bytes of a file: `download("kriging", format="tiff", model=..., ...)`."""
-        return bytes(self._compute(route, None, _with_survey(renamed(fields)).fields).body)
+        return bytes(self._compute(route, None, _with_survey(camel_cased(fields)).fields).body)
 
     def _send(self, route: str, format: str, options: Fields, task: str | None = None, **fields: Any) -> Answer:
         refuse(options, ("format",), _OTHER_FORMATS)
@@ -235,7 +235,7 @@ class Client:
         request = encode(route, {**fields, "format": format} if format else fields)
         with timing(task) if task else nullcontext():
             answer = self._transport.send(request)
-        # The steps before a map share its options. They leave its raster unread where the data have the covariates too, which is no fault.
+        # These routes are given the map's options. If the data have the covariates too, its raster goes unread, which is no fault.
         if route in ("fit", "cross-validation") or (route == "variogram" and "driftColumns" in fields):
             answer.warnings = [message for message in answer.warnings if message != UNUSED_RASTER]
         answer.warn()
@@ -247,7 +247,7 @@ def _inputs(model: Fields | Fit | None, options: Fields, **arguments: Any) -> In
     refuse(options, ("format",), _OTHER_FORMATS)
     if not (model is None or isinstance(model, (Mapping, Fit))):
         raise TypeError(f"model must be a dict, a Fit or None, but is a {type(model).__name__}. With None, the data choose one.")
-    fields = renamed({"model": model, **arguments, **options})
+    fields = camel_cased({"model": model, **arguments, **options})
     if model is None and ("data" in fields or "dataset" in fields):
         fields.setdefault("fit", True)
     return _with_survey(fields)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ._crs import standard
+from ._crs import standard_name
 from ._grid import Grid
 from ._optional import require
 from ._tables import Array
@@ -17,7 +17,7 @@ def geotiff_bytes(bands: Sequence[tuple[str, Array]], grid: Grid, crs: str | Non
     with rasterio.MemoryFile() as file:
         with file.open(
             driver="GTiff", width=width, height=height, count=len(bands), dtype=bands[0][1].dtype.name, nodata=float("nan"),
-            crs=standard(crs), transform=rasterio.Affine(*grid.north_up()), compress="deflate", interleave="band", bigtiff="if_safer",
+            crs=standard_name(crs), transform=rasterio.Affine(*grid.north_up()), compress="deflate", interleave="band", bigtiff="if_safer",
         ) as raster:
             for number, (name, values) in enumerate(bands, 1):
                 raster.write(values[::-1], number)

@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 
 
 class Axis(NamedTuple):
+    """`origin` is the centre of the first cell."""
+
     name: str
     cells: int
     step: float
@@ -23,6 +25,8 @@ class Axis(NamedTuple):
 
 
 class Grid:
+    """A grid from the service's fields. Its `axes` are in the order of an array's, with x last."""
+
     def __init__(self, fields: Mapping[str, Any]) -> None:
         self.fields = given = {name.lower(): value for name, value in fields.items() if value is not None}
         dx = given.get("dx", 1)
@@ -50,7 +54,7 @@ class Grid:
         return tuple(axis.cells for axis in self.axes)
 
 
-def whole(value: Any, name: str, least: int = 1) -> int:
-    if not (isinstance(value, numbers.Real) and float(value).is_integer() and float(value) >= least):
-        raise ValueError(f"{name} must be a whole number from {least}, but is {value!r}.")
+def whole(value: Any, name: str, minimum: int = 1) -> int:
+    if not (isinstance(value, numbers.Real) and float(value).is_integer() and float(value) >= minimum):
+        raise ValueError(f"{name} must be a whole number from {minimum}, but is {value!r}.")
     return int(float(value))

@@ -29,7 +29,7 @@ def layer_names(layers: str | Sequence[str] | None) -> list[str]:
 
 
 def needs_features(inputs: Inputs) -> bool:
-    """Whether only the service can say where the targets are, and so must answer in GeoJSON, which has no room for points on a line."""
+    """Whether to ask for GeoJSON, because only the service knows where the targets are. GeoJSON cannot hold 1-D points."""
     fields = inputs.fields
     is_on_a_line = fields.get("dimension", fields.get("model", {}).get("dimension")) == 1
     return inputs.targets is None and ("areas" in fields or (isinstance(fields.get("points"), Upload) and not is_on_a_line))
@@ -42,12 +42,11 @@ def read_kriging(answer: Answer, inputs: Inputs, names: Sequence[str]) -> Krigin
     else:
         places = places_of(inputs, answer.grid, answer.array.shape[1:])
         layers = dict(zip(names, answer.array))
-    return kriging_of(layers, places, answer, answer.number("Spartan-Solver-Error"))
+    return kriging_of(layers, places, answer, answer.solver_error)
 
 
 def kriging_of(layers: Mapping[str, Array], places: Places, fitted: Answer, solver_error: float | None) -> Kriging:
-    first: tuple[Any, Any] = layers.get("estimate"), layers.get("variance")
     return Kriging(
-        *first, places.coords, places.crs, fitted.model, dict(layers), solver_error, fitted.number("Spartan-Lambda"), places.grid,
-        places.targets, places.axis_names,
+        layers.get("estimate"), layers.get("variance"), places.coords, places.crs, fitted.model, dict(layers), solver_error,
+        fitted.lambda_, places.grid, places.targets, places.axis_names,
     )

@@ -23,8 +23,8 @@ class LazyFields:
         self._inputs = inputs
         self._grid = Grid(inputs.fields.get("grid", {}))
         # Below 2^31, as the service's own seeds are, so that R holds it as an integer.
-        self._seed = secrets.randbits(31) if seed is None else whole(seed, "seed", least=0)
-        self._first = whole(first, "first_realization", least=0)
+        self._seed = secrets.randbits(31) if seed is None else whole(seed, "seed", minimum=0)
+        self._first = whole(first, "first_realization", minimum=0)
         self._fields: dict[str, Any] = {**inputs.fields, "seed": self._seed}
         self._name = f"spartan_seed_{self._seed}"
 

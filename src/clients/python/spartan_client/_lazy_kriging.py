@@ -19,12 +19,13 @@ from ._maps import Kriging
 from ._places import places_of
 from ._transport import Transport
 
-# The most cells of a trial, which take a fraction of a second from one neighbour each.
+# A trial has up to this many cells. Kriged from one neighbour each, they take a fraction of a second.
 _TRIAL_CELLS = 250_000
 
 # As in the service, a box that is a whole number of cells wide but for this much rounding gets no further cell.
 _ROUNDING = 1e-9
 
+# The options that the trial leaves out, and those that only the trial has.
 _COSTLY_OPTIONS = ("neighbors", "maxdistance", "search", "tolerance", "support", "dtype")
 _FIT_OPTIONS = ("fit", "fitanisotropy", "fitcutoff", "families")
 
@@ -33,8 +34,8 @@ def trial_fields(inputs: Inputs) -> dict[str, Any]:
     """The layers from one neighbour, on a sample of the cells if they are known."""
     fields = {name: value for name, value in inputs.fields.items() if name.lower() not in _COSTLY_OPTIONS}
     if (grid := _given_grid(inputs)) is not None:
-        most = round(_TRIAL_CELLS ** (1 / len(grid.axes)))
-        fields["grid"] = _with_crs(Grid.of_axes(_thinned(axis, most) for axis in grid.axes), inputs.fields["grid"]).fields
+        max_cells = round(_TRIAL_CELLS ** (1 / len(grid.axes)))
+        fields["grid"] = _with_crs(Grid.of_axes(_thinned(axis, max_cells) for axis in grid.axes), inputs.fields["grid"]).fields
     return {**fields, "neighbors": 1, "format": "npy", "dtype": "float32"}
 
 
@@ -44,7 +45,7 @@ def lazy_kriging(transport: Transport, inputs: Inputs, trial: Answer, chunk: int
     answered = trial.grid or {}
     grid = _with_crs(_given_grid(inputs) or Grid(answered), answered)
     fields = {name: value for name, value in inputs.fields.items() if name.lower() not in _FIT_OPTIONS}
-    fitted = {"model": trial.model, "lambda": trial.number("Spartan-Lambda")}
+    fitted = {"model": trial.model, "lambda": trial.lambda_}
     fields.update({name: value for name, value in fitted.items() if value is not None})
     names = fields["layers"]
     chunks = Chunks(transport, "kriging", fields, trial.warnings, may_be_masked=True)
@@ -73,6 +74,6 @@ def _with_crs(grid: Grid, source: Mapping[str, Any]) -> Grid:
     return Grid({**grid.fields, "crs": source.get("crs")})
 
 
-def _thinned(axis: Axis, most: int) -> Axis:
-    stride = math.ceil(axis.cells / most)
+def _thinned(axis: Axis, max_cells: int) -> Axis:
+    stride = math.ceil(axis.cells / max_cells)
     return Axis(axis.name, math.ceil(axis.cells / stride), axis.step * stride, axis.origin)

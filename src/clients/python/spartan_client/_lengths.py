@@ -8,28 +8,30 @@ from typing import Any
 
 import numpy as np
 
-from ._crs import LON_LAT, standard
+from ._crs import LON_LAT, pyproj_crs, standard_name
 from ._errors import warn
-from ._optional import require
 from ._tables import Array
 
 _KILOMETRES_PER_DEGREE = 111
 
 
 def length_unit(crs: str) -> str:
-    if standard(crs) == LON_LAT:
+    if standard_name(crs) == LON_LAT:
         return "metre"
-    if standard(crs) == "EPSG:3857":
+    if standard_name(crs) == "EPSG:3857":
         return "stretched metre of Web Mercator"
     try:
-        return str(require("pyproj", "Reading a reference system").CRS(standard(crs)).axis_info[0].unit_name)
+        return str(pyproj_crs(crs).axis_info[0].unit_name)
     except (ImportError, RuntimeError):
         # Without pyproj, or for a code that PROJ does not know, a system's unit is like no other.
-        return f"unit of {standard(crs)}"
+        return f"unit of {standard_name(crs)}"
 
 
-def doubt_short_lengths(fields: Mapping[str, Any], latitudes: Array) -> None:
-    """Degrees or kilometres taken for metres give a flat map. Such a length is under a thousandth of the survey's span."""
+def warn_of_short_lengths(fields: Mapping[str, Any], latitudes: Array) -> None:
+    """Warns of lengths that seem to be degrees or kilometres, which as metres would give a flat map.
+
+    A length is seldom longer than the survey. So one that was meant as either is a smaller number than the survey's span in kilometres.
+    """
     known = latitudes[np.isfinite(latitudes)]
     kilometres = _KILOMETRES_PER_DEGREE * np.ptp(known) if len(known) else 0
     model = fields.get("model")

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._crs import LON_LAT, are_same, code_only, standard
+from ._crs import LON_LAT, are_same, code_only, standard_name
 from ._grid import Grid
 from ._inputs import Inputs
 from ._tables import Array
@@ -28,7 +28,7 @@ class Places(NamedTuple):
 
 def places_of(inputs: Inputs, used: Mapping[str, Any] | None, shape: tuple[int, ...], first_realization: int = 0) -> Places:
     """The places of an array of this shape. `used` is the answer's grid, which a service of version 1.0 does not give."""
-    fields, crs = used or inputs.fields.get("grid"), inputs.crs
+    fields, crs = used or inputs.fields.get("grid"), inputs.systems.of_targets
     grid, targets = None, inputs.targets
     coords: dict[str, Any]
     if fields is None:
@@ -51,9 +51,9 @@ def places_of_features(inputs: Inputs, collection: Mapping[str, Any]) -> Places:
     """The places of a GeoJSON answer, which names any system but EPSG:4326, and cannot tell that from none."""
     features = collection["features"]
     if "crs" in collection:
-        crs = standard(collection["crs"]["properties"]["name"])
+        crs = standard_name(collection["crs"]["properties"]["name"])
     else:
-        crs = LON_LAT if code_only(inputs.crs) else inputs.uncoded_crs
+        crs = LON_LAT if code_only(inputs.systems.of_targets) else inputs.systems.without_code
     coords: dict[str, Any] = {_item_name(inputs): np.arange(len(features))}
     return Places(coords, crs, targets=features)
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._crs import LON_LAT, standard
+from ._crs import LON_LAT, standard_name
 from ._grid import Grid
 from ._optional import require
 from ._places import Places
@@ -69,7 +69,7 @@ def plot_layers(layers: Mapping[str, Array], places: Places, ax: Any, style: Map
             legend = {"legend": True, "cax": _bar_beside(panel) if is_usual_bar else None}
             to_frame({name: values}, places, "A plot of points or areas").plot(name, ax=panel, **{**legend, **colours})
         else:
-            _plot_cells(values, Grid(places.grid), standard(places.crs) == LON_LAT, panel, colours)
+            _plot_cells(values, Grid(places.grid), standard_name(places.crs) == LON_LAT, panel, colours)
         panel.ticklabel_format(useOffset=False, style="plain")
         panel.locator_params(nbins=4)
     return panels[0] if len(panels) == 1 else panels

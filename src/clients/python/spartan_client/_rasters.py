@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._crs import LON_LAT, code_only, crs_name, standard, title_of
+from ._crs import LON_LAT, code_only, crs_name, pyproj_crs, title_of
 from ._errors import warn
 from ._files import Upload, existing
 from ._geotiff import geotiff_bytes
@@ -23,7 +23,8 @@ _AXIS_NAMES = {
     "y": ("y", "yc", "northing", "projection_y_coordinate", "lat", "latitude"),
     "z": ("z",),
 }
-_NUMBERS = "fiub"
+# NumPy's kinds of float, integer, unsigned integer and boolean.
+_NUMBER_KINDS = "fiub"
 _SYSTEM_ATTRIBUTES = ("crs_wkt", "spatial_ref", "grid_mapping_name")
 
 # Coordinates that are this share of a cell from even steps were only rounded.
@@ -59,7 +60,7 @@ class Labelled:
         is_longitude = units.startswith("degree") or self.x_name.lower().startswith("lon")
         # Weather models often give a projection beside coordinates that are in degrees or in kilometres.
         if declared and (is_longitude or units.startswith(("km", "kilomet"))):
-            system = require("pyproj", "Reading a reference system").CRS(standard(declared))
+            system = pyproj_crs(declared)
             if not (system.is_geographic if is_longitude else system.axis_info[0].unit_conversion_factor == 1000):
                 raise ValueError(
                     f"{self._argument} is in {title_of(declared)}, but its {self.x_name} is in {'degrees' if is_longitude else units}. "
@@ -74,7 +75,7 @@ class Labelled:
     def is_raster(self) -> bool:
         """Whether this is numbers on an even, upright, flat grid."""
         try:
-            return all(array.dtype.kind in _NUMBERS for _, array in self._arrays(tuple(self._flat_sizes())))
+            return all(array.dtype.kind in _NUMBER_KINDS for _, array in self._arrays(tuple(self._flat_sizes())))
         except ValueError:
             return False
 
@@ -264,7 +265,7 @@ def _name_of(array: Any, own: Any, position: int) -> str:
 def _decoded(array: Any) -> Any:
     """A variable with NaN for nodata, and scaled. Whatever xarray has applied already is no longer among the attributes."""
     stored: NDArray[Any] = array.values
-    if stored.dtype.kind not in _NUMBERS:
+    if stored.dtype.kind not in _NUMBER_KINDS:
         return array.variable
     values = stored.astype(float)
     for attribute in ("_FillValue", "missing_value", "nodata", "nodatavals"):

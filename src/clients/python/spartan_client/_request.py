@@ -69,7 +69,7 @@ def refuse(options: Mapping[str, Any], names: tuple[str, ...], advice: str) -> N
             raise TypeError(f"{name} cannot be given here: {advice}.")
 
 
-def renamed(fields: Mapping[str, Any]) -> dict[str, Any]:
+def camel_cased(fields: Mapping[str, Any]) -> dict[str, Any]:
     """The fields that are not None, under the service's camelCase names. `lambda_` stands for Python's keyword."""
     result = {}
     for given, value in fields.items():
@@ -79,15 +79,15 @@ def renamed(fields: Mapping[str, Any]) -> dict[str, Any]:
         if name in result:
             raise TypeError(f"{name} is given twice.")
         if name == "components" and isinstance(value, (list, tuple)):
-            value = [renamed(part) if isinstance(part, Mapping) else part for part in value]
+            value = [camel_cased(part) if isinstance(part, Mapping) else part for part in value]
         # Tables keep their columns' names.
         is_group = isinstance(value, Mapping) and name not in LARGE_INPUTS and not is_instance(value, "xarray", "Dataset")
-        result[name] = renamed(value) if is_group else value
+        result[name] = camel_cased(value) if is_group else value
     return result
 
 
 def _flat(fields: dict[str, Any]) -> dict[str, Any]:
-    """In a query or a form `dimension` is the model's, so the service would refuse it as given twice."""
+    """The fields of a query or a form. There `dimension` is the model's own, so the service would refuse a repeat as given twice."""
     model = fields.get("model")
     is_repeated = isinstance(model, Mapping) and model.get("dimension") == fields.get("dimension")
     return {name: value for name, value in fields.items() if not (name == "dimension" and is_repeated)}
@@ -98,7 +98,7 @@ def _form(path: str, fields: Mapping[str, Any]) -> Request:
     for name, value in fields.items():
         filename, content = (f'; filename="{name}"', value.content) if isinstance(value, Upload) else ("", _as_text(value).encode())
         parts.append(f'\r\nContent-Disposition: form-data; name="{quote(name)}"{filename}\r\n\r\n'.encode() + content + b"\r\n")
-    # No content holds its own hash, and unlike a random boundary it gives equal requests equal bytes, by which Dask knows them.
+    # A hash of the content cannot occur within it. Unlike a random boundary it gives equal requests equal bytes, by which Dask names them.
     boundary = hashlib.sha256(b"".join(parts)).hexdigest()
     body = f"--{boundary}".encode().join([b"", *parts, b"--\r\n"])
     return Request(path, body=body, content_type=f"multipart/form-data; boundary={boundary}")

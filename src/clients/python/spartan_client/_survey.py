@@ -16,7 +16,7 @@ from ._inputs import Inputs
 from ._lengths import length_unit
 from ._plots import Series, direction_label
 from ._rasters import is_labelled
-from ._request import LARGE_INPUTS, encode, renamed
+from ._request import LARGE_INPUTS, encode, camel_cased
 from ._tables import Array, items_of, key_of
 from ._transport import Transport
 from ._vectors import vector_crs
@@ -26,10 +26,12 @@ _SEARCH_OPTIONS = ("model", "method", "fitanisotropy", "fitcutoff", "families", 
 _BIN_OPTIONS = ("maxlag", "bins", "azimuth", "angletolerance", "estimator")
 
 _CURVE_POINTS = 256
+# The curve ends at this many times the longest lag, just beyond the last bin.
+_CURVE_REACH = 1.03
 
 
 class Survey:
-    """It holds copies, so that a table or a file that changes later does not change what the model is said to describe."""
+    """The arguments of a fit. They are copies, so that a later change to a table or a file does not change what the model describes."""
 
     def __init__(self, transport: Transport, arguments: Mapping[str, Any]) -> None:
         self._transport = transport
@@ -37,7 +39,7 @@ class Survey:
         self.crs: str | None = None
         self.arguments = {
             name: read_file(value, name) if name in LARGE_INPUTS and is_path(value, name) else _copy(value)
-            for name, value in renamed(arguments).items()
+            for name, value in camel_cased(arguments).items()
         }
 
     def __getstate__(self) -> dict[str, Any]:
@@ -52,11 +54,11 @@ class Survey:
     def inputs(self, fields: Mapping[str, Any], power: float | None) -> Inputs:
         """The inputs of a call that uses the fit. Its own `fields` go first, with a warning where the model does not describe them."""
         described = self.description(power)
-        _doubt_values(described, fields)
+        _warn_of_other_values(described, fields)
         if vector_crs(fields.get("data")):
             described.pop("dataCrs", None)
         inputs = Inputs({**described, **fields})
-        if self.crs and (crs := inputs.data_crs) and length_unit(self.crs) != length_unit(crs):
+        if self.crs and (crs := inputs.systems.of_data) and length_unit(self.crs) != length_unit(crs):
             warn(
                 f"The fit's unit of length is the {length_unit(self.crs)}, from {title_of(self.crs)}, but here it is the "
                 f"{length_unit(crs)}, in {title_of(crs)}. Use the fit's system, or fit again."
@@ -76,7 +78,7 @@ class Survey:
             answer.warn([*known_warnings, UNUSED_RASTER])
             lags, values, _ = answer.array
             if len(lags):
-                along = np.linspace(0, 1.03 * lags.max(), _CURVE_POINTS)
+                along = np.linspace(0, _CURVE_REACH * lags.max(), _CURVE_POINTS)
                 # At 0 itself the semivariogram is 0, and just above it the nugget shows.
                 along[0] = along[1] / 1e4
                 vectors = np.outer(along, _unit_vector(**direction)[:dimension]) if direction else along
@@ -86,7 +88,7 @@ class Survey:
         return series
 
 
-def _doubt_values(described: Mapping[str, Any], fields: Mapping[str, Any]) -> None:
+def _warn_of_other_values(described: Mapping[str, Any], fields: Mapping[str, Any]) -> None:
     has_value = any(key_of(name) == "value" for name, _ in items_of(described.get("data")) or [])
     fitted = {"valueColumn": "value" if has_value else None, "dataTransform": "none", "lambda": None, **described}
     for name, option in ("valueColumn", "value_column"), ("dataTransform", "data_transform"), ("lambda", "lambda_"):

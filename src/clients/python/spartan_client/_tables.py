@@ -13,11 +13,12 @@ from numpy.typing import NDArray
 Array = NDArray[np.float64]
 Columns = dict[str, NDArray[Any]]
 
+# The names by which the service finds a column that the call does not name.
 LONGITUDES, LATITUDES = ("lon", "long", "lng", "longitude"), ("lat", "latitude")
+EASTINGS, NORTHINGS = ("easting",), ("northing",)
+_DEFAULT_COLUMNS = ("x", "y", "z", "value", *EASTINGS, *NORTHINGS, *LONGITUDES, *LATITUDES)
 
-# The columns that the service finds by their names.
-_DEFAULT_COLUMNS = ("x", "y", "z", "value", "easting", "northing", *LONGITUDES, *LATITUDES)
-_LEAST_CSV_ROWS = 1000
+_MIN_CSV_ROWS = 1000
 
 
 def as_numbers(values: Any, name: str) -> Array:
@@ -40,7 +41,10 @@ def items_of(table: Any) -> list[tuple[Any, Any]] | None:
 
 
 def columns_of(table: Any, named: Iterable[str]) -> Columns | None:
-    """A table's columns, or None for what is not columns. Those that the service cannot want are empty: it lists their names in errors."""
+    """A table's columns, or None for what is not columns.
+
+    A column that the request cannot use is left empty, and keeps its name so that the service can list it in an error.
+    """
     if (items := items_of(table)) is None:
         return None
     wanted = {key_of(name) for name in (*_DEFAULT_COLUMNS, *named)}
@@ -71,7 +75,7 @@ def as_csv(columns: Columns) -> bytes | None:
     lengths = {len(cells) for cells in filled.values()}
     # The service's CSV reader trims blanks and comment marks from a header.
     is_plain = all(cells.dtype == np.float64 and re.fullmatch(r"\w(.*\S)?", name) for name, cells in filled.items())
-    if not is_plain or len(lengths) != 1 or lengths.pop() < _LEAST_CSV_ROWS:
+    if not is_plain or len(lengths) != 1 or lengths.pop() < _MIN_CSV_ROWS:
         return None
     empty = [name for name in columns if name not in filled]
     header = ",".join('"' + name.replace('"', '""') + '"' for name in (*filled, *empty))

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ._crs import standard
+from ._crs import standard_name
 from ._optional import is_instance, require
 from ._places import Places
 from ._tables import Array
@@ -46,4 +46,4 @@ def to_frame(layers: Mapping[str, Array], places: Places, purpose: str) -> Any:
             free += _OWN_ENDING
         frame = frame.rename(columns={name: free})
         frame[name] = values
-    return frame if frame.crs is not None or not places.crs else frame.set_crs(standard(places.crs))
+    return frame if frame.crs is not None or not places.crs else frame.set_crs(standard_name(places.crs))

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ._crs import standard
+from ._crs import standard_name
 from ._errors import warn
 from ._grid import Grid
 from ._optional import require
@@ -35,7 +35,7 @@ def to_dataset(layers: Mapping[str, Array], places: Places, attributes: Mapping[
         # CF allows no missing values in a coordinate.
         dataset[axis].encoding["_FillValue"] = None
     if system is not None:
-        dataset.coords[_GRID_MAPPING] = ((), 0, {**system.to_cf(), **_strip_placement(places.grid)})
+        dataset.coords[_GRID_MAPPING] = ((), 0, {**system.to_cf(), **_geotransform_of_strip(places.grid)})
     for layer in dataset.data_vars.values():
         layer.encoding["_FillValue"] = np.nan
         if system is not None:
@@ -52,7 +52,7 @@ def _system(crs: str | None) -> Any:
         warn(f"The array names its system only in the attribute crs, which GDAL does not read. {failure}")
         return None
     try:
-        return pyproj.CRS(standard(crs))
+        return pyproj.CRS(standard_name(crs))
     except pyproj.exceptions.CRSError:
         warn(f"The array names its system only in the attribute crs, since this version of PROJ does not know {crs}.")
         return None
@@ -80,8 +80,11 @@ def _axis_attributes(axis: str, system: Any) -> dict[str, str]:
     return {**attributes, "axis": axis.upper(), "units": "m"} if metres == 1 else {**attributes, "units": f"{metres} m"}
 
 
-def _strip_placement(fields: Mapping[str, Any] | None) -> dict[str, str]:
-    """GDAL takes a cell's size from the coordinates, so only a single row or column needs it stated, which a slice would leave stale."""
+def _geotransform_of_strip(fields: Mapping[str, Any] | None) -> dict[str, str]:
+    """GDAL takes the cells' size from the coordinates, which fails for a single row or column.
+
+    Only such a grid states its placement, since slicing an array would leave the statement stale.
+    """
     if fields is None or (grid := Grid(fields)).names[-2:] != "yx" or 1 not in grid.shape[-2:]:
         return {}
     y, x = grid.axes[-2:]

@@ -13,9 +13,9 @@ from ._answer import Answer, Progress, refusal
 from ._errors import ServiceError, TransportError
 from ._request import Request
 
-# Behind a load balancer, one URL leads to another replica the next time.
-_BROKEN_ROUNDS = 3
-_LEAST_PAUSE_SECONDS = 0.2
+# A URL that failed is tried again, since behind a load balancer it leads to another replica the next time.
+_MAX_BROKEN_ROUNDS = 3
+_MIN_PAUSE_SECONDS = 0.2
 _CONNECT_SECONDS = 10
 
 
@@ -61,10 +61,10 @@ class Transport:
                 except TransportError as failure:
                     broken.append(str(failure))
 
-            pause = max(_LEAST_PAUSE_SECONDS, min((failure.seconds for failure in busy), default=0))
+            pause = max(_MIN_PAUSE_SECONDS, min((failure.seconds for failure in busy), default=0))
             waited += pause
             broken_rounds += not busy
-            if waited > self._retry_seconds or broken_rounds == _BROKEN_ROUNDS:
+            if waited > self._retry_seconds or broken_rounds == _MAX_BROKEN_ROUNDS:
                 raise busy[0].error if busy else TransportError(" ".join(dict.fromkeys(broken)))
             time.sleep(pause)
 
