@@ -1,4 +1,4 @@
-# Reads a response. An end without a declared length may be a cut, so the content is checked too.
+# Reads a response. Without a declared length, only its content shows whether it was cut short, so that is checked too.
 
 read_json <- function(response, data_frames = FALSE) {
   require_type(response, "application/json")
@@ -10,9 +10,11 @@ read_array <- function(response) {
   require_type(response, c("application/octet-stream", "application/x-npy"))
   shape <- rev(as.numeric(strsplit(response$headers[["spartan-shape"]], ",", fixed = TRUE)[[1]]))
   bytes <- response$content
+  # An npy file starts with 10 bytes, whose last two give the length of the header that follows them.
   if (has_type(response, "application/x-npy")) bytes <- bytes[-seq_len(10 + readBin(bytes[9:10], "integer", size = 2, endian = "little"))]
   if (length(bytes) != 8 * prod(shape)) stop(cut_short())
   values <- readBin(bytes, "double", prod(shape), endian = "little")
+  # The service's NaN for no value becomes R's NA.
   if (anyNA(values)) values[is.na(values)] <- NA
   if (length(shape) > 1) dim(values) <- shape
   values

@@ -1,13 +1,15 @@
 # Sorts a call's arguments, which may come in gstat's order or under gstat's names.
 
+# gstat's names, each with what to give here instead.
 gstat_names <- c(
   locations = "data", newdata = "grid", nmax = "neighbors", maxdist = "max_distance", beta = "mean", nsim = "realizations", nfold = "folds",
   block = "support = \"cell\", or areas", width = "bins, a count", cressie = "estimator = \"cressie\"",
   debug.level = "progress", indicators = "layers such as \"above:500\""
 )
 
-# The calling function's `arguments` under the names that they were meant to have. R fills its `slots` in order with whatever has no name,
-# so a formula among them pushes the others along. Only the call itself tells which had names.
+# The calling function's `arguments` under the names that they were meant to have. `slots` are its parameters that can be given by position.
+# R fills those in order with whatever has no name, so in spartan_krige(client, zinc ~ 1, samples, cells, model) the formula arrives as
+# the model, and the model with no name. Here the arguments that were written with no name are dealt out again.
 in_meant_order <- function(arguments, slots) {
   written <- names(match.call(function(...) NULL, sys.call(sys.parent()), envir = parent.frame(2)))
   open <- setdiff(slots, slots[pmatch(written, slots)])
@@ -17,9 +19,10 @@ in_meant_order <- function(arguments, slots) {
   names(arguments)[is_loose] <- ""
   loose <- which(is_loose & !is_formula)
 
-  # A field needs no data, so they have no slot. They may still come before the grid, as in kriging.
+  # spartan_simulate() has no slot for data, which a field does not need. They may still come before the grid, as in kriging.
   has_spare <- length(loose) > length(open) && !any(vapply(arguments[loose], is.numeric, TRUE))
   if (!"data" %in% c(slots, written) && (starts_with_formula || has_spare)) open <- intersect(c("model", "data", "grid"), c(open, "data"))
+  # Beside a formula the model may stand anywhere, so it is known by its content. Failing that it is last, as in gstat.
   if (any(is_formula) && "model" %in% open) {
     model <- Find(function(place) is_model(arguments[[place]]), loose)
     if (starts_with_formula && is.null(model)) open <- c(setdiff(open, "model"), "model")
@@ -36,7 +39,7 @@ is_model <- function(value) {
   is.list(value) && !is.data.frame(value) && is_text_like(unclass(value)[["type"]], "^[a-z]")
 }
 
-# A formula is known by its class, so it needs no name.
+# The arguments under the service's names. A formula is known by its class, so it needs no name.
 fields_of <- function(arguments, foreign = gstat_names) {
   names(arguments)[vapply(arguments, inherits, TRUE, "formula")] <- "formula"
   for (name in intersect(names(arguments), names(foreign))) {

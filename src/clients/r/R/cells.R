@@ -61,9 +61,15 @@ new_cells <- function(layers, places, corner, steps, crs) {
   new_spatial(list2DF(lapply(layers, `[`, order), length(order)), crs, "a raster", grid = grid)
 }
 
+# The positions of a grid's cells in the order of GDAL, terra and stars, whose rows run from north to south.
+north_first <- function(counts) {
+  as.vector(array(seq_len(prod(counts)), c(counts, 1)[1:3])[, rev(seq_len(counts[[2]])), ])
+}
+
 # The layers in the cell that holds each place. On an edge that is the cell to the east or the south, as in the service and GDAL.
 layers_at <- function(cells, coordinates) {
   grid <- cells$grid
+  # A place this share of a cell short of an edge is on it, but for rounding.
   rounding <- 1e-9
   eastward <- coordinates[[1]] - (grid$x0 - grid$dx / 2)
   if (is_geographic(cells$crs)) eastward <- eastward - 360 * floor(eastward / 360 + rounding)

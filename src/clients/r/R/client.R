@@ -31,21 +31,3 @@ spartan_models <- function(client) {
 spartan_limits <- function(client) {
   read_json(send(client, list(path = "/v1/limits")))
 }
-
-is_text_like <- function(text, pattern) {
-  is.character(text) && length(text) == 1 && grepl(pattern, text, perl = TRUE)
-}
-
-require_flag <- function(value, name) {
-  if (!isTRUE(value) && !isFALSE(value)) stop(name, " must be TRUE or FALSE.", call. = FALSE)
-}
-
-`%||%` <- function(value, otherwise) {
-  if (is.null(value)) otherwise else value
-}
-
-require_package <- function(package, purpose) {
-  if (!requireNamespace(package, quietly = TRUE)) {
-    stop(sprintf("%s needs the package %s: install.packages(\"%s\").", purpose, package, package), call. = FALSE)
-  }
-}

@@ -3,9 +3,8 @@
 grid_as_stars <- function(.x, ...) {
   axes <- require_axes(.x, 2:3, "st_as_stars()")
   sizes <- attr(.x, "cell_sizes")
-  # North up, as GDAL and the rest of stars have it.
-  north_first <- array(seq_len(prod(lengths(axes))), c(lengths(axes), 1)[1:3])[, rev(seq_along(axes$y)), ]
-  arrays <- lapply(layers_of(.x), function(layer) array(layer[north_first], lengths(axes)))
+  cells <- north_first(lengths(axes))
+  arrays <- lapply(layers_of(.x), function(layer) array(layer[cells], lengths(axes)))
   result <- stars::st_as_stars(arrays)
   for (axis in names(axes)) {
     step <- if (axis == "y") -sizes[[axis]] else sizes[[axis]]
@@ -17,21 +16,21 @@ grid_as_stars <- function(.x, ...) {
 
 grid_as_terra <- function(x, ...) {
   axes <- require_axes(x, 2, "rast()")
-  north_first <- matrix(seq_len(prod(lengths(axes))), length(axes$x))[, rev(seq_along(axes$y))]
+  cells <- north_first(lengths(axes))
   layers <- layers_of(x)
   terra::rast(
     terra::ext(edges_of(x, "x"), edges_of(x, "y")), ncols = length(axes$x), nrows = length(axes$y), nlyrs = length(layers),
-    crs = crs_name(x[["crs"]], "crs") %||% "", vals = unlist(lapply(layers, `[`, north_first), use.names = FALSE), names = names(layers)
+    crs = crs_name(x[["crs"]], "crs") %||% "", vals = unlist(lapply(layers, `[`, cells), use.names = FALSE), names = names(layers)
   )
 }
 
 # A grid gives the centres of the cells that have a value.
 result_as_sf <- function(x, ...) {
   layers <- list2DF(layers_of(x))
-  if (length(axes_of(x)) == 0) return(sf::st_sf(layers, geometry = placed(attr(x, "places"))))
+  if (length(axes_of(x)) == 0) return(sf::st_sf(layers, geometry = geometry_of(attr(x, "places"))))
   has_value <- rowSums(!is.na(layers)) > 0
   centres <- expand.grid(require_axes(x, 2:3, "st_as_sf()"))[has_value, ]
-  sf::st_sf(layers[has_value, , drop = FALSE], geometry = placed(list(coordinates = centres, crs = x[["crs"]])))
+  sf::st_sf(layers[has_value, , drop = FALSE], geometry = geometry_of(list(coordinates = centres, crs = x[["crs"]])))
 }
 
 table_as_sf <- function(x, ...) {
@@ -42,7 +41,7 @@ table_as_sf <- function(x, ...) {
   if (!has_places(x)) {
     stop("The result's rows or layers have changed, so their places are not known. Call st_as_sf() first.", call. = FALSE)
   }
-  sf::st_sf(table, geometry = placed(places))
+  sf::st_sf(table, geometry = geometry_of(places))
 }
 
 has_places <- function(table) {
@@ -56,7 +55,8 @@ known_coordinates <- function(places) {
   stats::setNames(columns, c("x", "y", "z")[seq_along(columns)])
 }
 
-# Programs may rely on the frame that R makes of the bare list, where its members' lengths happen to allow one, so that frame goes first.
+# A row for each cell or point. But where the members' lengths allow it, R makes a wide frame of the bare list. Programs that were written
+# for version 1.0 may rely on that frame, so it goes first unless `long` is set.
 grid_as_data_frame <- function(x, ..., long = FALSE) {
   axes <- axes_of(x)
   wide <- if (!long) tryCatch(as.data.frame(unclass(x), ...), error = function(failure) NULL)
@@ -65,12 +65,12 @@ grid_as_data_frame <- function(x, ..., long = FALSE) {
   wide
 }
 
-validation_as_sf <- function(x, ...) {
+cross_validation_as_sf <- function(x, ...) {
   is_axis <- names(x$predictions) %in% c("x", "y", "z")
-  sf::st_sf(x$predictions[!is_axis], geometry = placed(list(coordinates = x$predictions[is_axis], crs = attr(x, "crs"))))
+  sf::st_sf(x$predictions[!is_axis], geometry = geometry_of(list(coordinates = x$predictions[is_axis], crs = attr(x, "crs"))))
 }
 
-placed <- function(places) {
+geometry_of <- function(places) {
   geometry <- if (!is.null(places$geometry)) {
     places$geometry
   } else if (!is.null(places$geojson)) {

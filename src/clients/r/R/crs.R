@@ -42,7 +42,7 @@ is_geographic <- function(crs) {
   requireNamespace("sf", quietly = TRUE) && isTRUE(tryCatch(sf::st_is_longlat(sf::st_crs(crs)), condition = function(failure) FALSE))
 }
 
-carried <- function(coordinates, from, to) {
+transformed <- function(coordinates, from, to) {
   if (is_same_crs(from, to)) return(coordinates)
   require_package("sf", "Carrying coordinates to another system")
   coordinates[1:2] <- sf::sf_project(sf::st_crs(from), sf::st_crs(to), as.matrix(coordinates[1:2]), keep = TRUE, warn = FALSE)
@@ -108,7 +108,7 @@ in_known_systems <- function(fields, crs) {
   if (is.null(crs)) return(fields)
   if (!has_code(crs)) refuse_unread_inputs(fields)
   for (name in names(Filter(is_spatial, fields))) fields[[name]] <- in_known_system(fields[[name]], name, crs, fields)
-  if (!is.null(fields[["grid"]][["crs"]])) fields$grid$crs <- travelling_crs(fields$grid$crs, crs, "grid")
+  if (!is.null(fields[["grid"]][["crs"]])) fields$grid$crs <- crs_to_send(fields$grid$crs, crs, "grid")
   fields$pointsCrs <- points_crs_field(fields, crs)
   fields$dataCrs <- data_crs_field(fields, crs)
   fields
@@ -124,7 +124,7 @@ refuse_unread_inputs <- function(fields) {
 
 points_crs_field <- function(fields, crs) {
   if (is_spatial(fields[["points"]])) return(fields$points$crs)
-  if (!is.null(fields[["pointsCrs"]])) travelling_crs(fields$pointsCrs, crs, "points")
+  if (!is.null(fields[["pointsCrs"]])) crs_to_send(fields$pointsCrs, crs, "points")
 }
 
 data_crs_field <- function(fields, crs) {
@@ -146,12 +146,12 @@ in_known_system <- function(spatial, name, crs, fields) {
     spatial$geometry <- sf::st_transform(sf::st_set_crs(sf::st_set_crs(spatial$geometry, NA), own), crs)
     own <- crs
   }
-  spatial["crs"] <- list(travelling_crs(own %||% crs, crs, name))
+  spatial["crs"] <- list(crs_to_send(own %||% crs, crs, name))
   spatial
 }
 
 # The code that an input is sent with. In a system with no code, all the inputs go without one.
-travelling_crs <- function(own, crs, name) {
+crs_to_send <- function(own, crs, name) {
   named <- crs_name(own, name)
   if (has_code(named) && has_code(crs)) return(own)
   if (!is_same_crs(named, crs)) refuse_system(name, "Put both in one system, as terra::project() and sf::st_transform() do")

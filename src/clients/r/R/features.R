@@ -20,8 +20,8 @@ coordinates_of <- function(spatial) {
   stats::setNames(as.data.frame(unname(coordinates[, axes, drop = FALSE])), tolower(axes))
 }
 
-# An sf object with columns of x and y is placed by them, as any table is. Its geometry and its system count only where they change
-# neither those coordinates nor the unit of the model's lengths.
+# Columns x and y are the coordinates of any table, and so of an sf object too, which then becomes a plain table. Its geometry and its
+# system are used beside them only where that changes neither the coordinates nor the unit of the model's lengths.
 with_placing_columns <- function(fields, name) {
   table <- as.data.frame(sf::st_drop_geometry(fields[[name]]))
   if (!has_placing_columns(table, fields)) return(fields)

@@ -1,8 +1,10 @@
 # Fits a model, and keeps with it what its plot and later calls need.
 
-# The options that say how to fit, and not what the model describes.
+# The options that say how to search, and those that say how to bin. The rest describe the data, and stay with the fit.
 fitter_options <- c("method", "fitAnisotropy", "fitCutoff", "families")
 binning_options <- c("maxLag", "bins", "azimuth", "angleTolerance", "estimator")
+
+curve_points <- 200
 
 spartan_fit <- function(client, data, model = NULL, ..., formula = NULL, progress = TRUE) {
   arguments <- in_meant_order(list(data = data, model = model, ..., formula = formula), c("data", "model"))
@@ -21,7 +23,7 @@ spartan_fit <- function(client, data, model = NULL, ..., formula = NULL, progres
 
   options <- given[setdiff(names(given), c("data", "model", "dimension", fitter_options, binning_options))]
   options$lambda <- answer$lambda
-  options$measurementError <- options[["measurementError"]] %||% renamed(given[["model"]])[["measurementError"]]
+  options$measurementError <- options[["measurementError"]] %||% in_service_names(given[["model"]])[["measurementError"]]
   # The plot is fetched now, so that a fit holds neither the data nor the client's key. A fit is good without it.
   plot <- tryCatch(quietly(fit_plot(client, request$fields, fit$model, options, progress)), spartan_error = conditionMessage)
   subject <- subject_of(request$fields, request$crs)
@@ -50,7 +52,7 @@ fit_plot <- function(client, fields, model, options, progress) {
   }
   bins <- read_variogram(client, fields, new_progress(progress, "Variogram"))
   curves <- lapply(split_by_direction(bins), function(direction) {
-    lags <- seq(0, max(direction$lag), length.out = 201)[-1]
+    lags <- seq(0, max(direction$lag), length.out = curve_points + 1)[-1]
     azimuth <- direction[["azimuth"]][1] %||% fields[["azimuth"]] %||% 0
     values <- mean_semivariogram(client, model, lags, azimuth, direction[["dip"]][1] %||% 0, attr(bins, "angle_tolerance") %||% 0)
     data.frame(lag = lags, value = values + (options[["measurementError"]] %||% 0))
@@ -58,7 +60,8 @@ fit_plot <- function(client, fields, model, options, progress) {
   list(bins = bins, curves = curves)
 }
 
-# A bin holds pairs on both sides of its direction, so the points should match the model's mean over that fan.
+# A bin holds pairs on both sides of its direction, so the points should match the model's mean over that fan. It is taken at the middles
+# of ten equal sectors.
 mean_semivariogram <- function(client, model, lags, azimuth, dip, tolerance) {
   dimension <- dimension_of(list(model = model))
   if (dimension == 1) return(spartan_covariance(client, model, lags, "semivariogram"))

@@ -8,17 +8,17 @@ as_geotiff <- function(cells, columns) {
   if (ncol(cells$table) == 0) stop("The raster has no values. For its cells alone, give it as grid.", call. = FALSE)
   # If a name is not among the layers, the service's error lists them all.
   if (length(layers) == 0) layers <- if (length(columns) == 0) cells$table[1] else cells$table
-  north_first <- matrix(seq_len(grid$nx * grid$ny), grid$nx)[, grid$ny:1]
-  strips <- lapply(unname(layers), function(layer) writeBin(as_band(layer)[north_first], raw(), endian = "little"))
+  order <- north_first(c(grid$nx, grid$ny))
+  strips <- lapply(unname(layers), function(layer) writeBin(as_band(layer)[order], raw(), endian = "little"))
   bands <- length(strips)
   header_bytes <- 8
   tags <- list(
-    tiff_tag(256, "long", grid$nx),
-    tiff_tag(257, "long", grid$ny),
+    tiff_tag(256, "long", grid$nx), # ImageWidth
+    tiff_tag(257, "long", grid$ny), # ImageLength
     tiff_tag(258, "short", rep(64, bands)), # BitsPerSample
     tiff_tag(262, "short", 1), # PhotometricInterpretation: grey
     tiff_tag(273, "long", header_bytes + (seq_len(bands) - 1) * lengths(strips)), # StripOffsets
-    tiff_tag(277, "short", bands),
+    tiff_tag(277, "short", bands), # SamplesPerPixel
     tiff_tag(278, "long", grid$ny), # RowsPerStrip
     tiff_tag(279, "long", lengths(strips)), # StripByteCounts
     tiff_tag(284, "short", 2), # PlanarConfiguration: band by band
@@ -26,10 +26,11 @@ as_geotiff <- function(cells, columns) {
     tiff_tag(339, "short", rep(3, bands)), # SampleFormat: floating point
     tiff_tag(33550, "double", c(grid$dx, grid$dy, 0)), # ModelPixelScale
     tiff_tag(33922, "double", c(0, 0, 0, grid$x0 - grid$dx / 2, grid$y0 + (grid$ny - 0.5) * grid$dy, 0)), # ModelTiepoint
-    if (!is.null(cells$crs)) tiff_tag(34735, "short", geo_keys(cells$crs)),
+    if (!is.null(cells$crs)) tiff_tag(34735, "short", geo_keys(cells$crs)), # GeoKeyDirectory
     tiff_tag(42112, "ascii", band_descriptions(names(layers))) # GDAL_METADATA
   )
   directory_at <- header_bytes + sum(lengths(strips))
+  # The marks of little-endian order and of TIFF.
   header <- c(charToRaw("II"), little_endian(42, 2), little_endian(directory_at, 4))
   as_part(c(header, unlist(strips), tiff_directory(Filter(Negate(is.null), tags), directory_at)))
 }

@@ -32,5 +32,5 @@ spartan_cross_validate <- function(client, model, data, ..., formula = NULL, pro
     predictions = predictions, rmse = answer$rmse, mean_error = answer$meanError, mean_squared_z = answer$meanSquaredZ,
     baseline_rmse = answer$baselineRmse, coverage = answer$coverage
   )
-  structure(c(scores, read_notes(response)), crs = request$crs, class = c("spartan_validation", "list"))
+  structure(c(scores, read_notes(response)), crs = request$crs, class = c("spartan_cross_validation", "list"))
 }

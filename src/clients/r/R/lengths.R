@@ -36,8 +36,9 @@ in_metres <- function(model) {
   model
 }
 
-# Kilometres taken for metres give a flat map. A length is seldom longer than the survey, so it is then under a thousandth of that.
-doubt_short_lengths <- function(fields) {
+# Warns of lengths that seem to be kilometres, which as metres would give a flat map. A length is seldom longer than the survey, so one
+# that was meant as kilometres is a smaller number than the survey's span in kilometres.
+warn_of_short_lengths <- function(fields) {
   data <- fields[["data"]]
   table <- table_of(data)
   degrees <- if (is_spatial(data)) coordinates_of(data) else if (!is.null(table)) table_coordinates(table, fields)

@@ -9,11 +9,11 @@ prepare <- function(client, route, arguments) {
   request <- list(targets = fields[["points"]] %||% fields[["areas"]], in_geojson = answers_in_geojson(fields))
   crs <- working_crs(client, fields)
   fields[["model"]] <- in_service_lengths(fields, crs)
-  if (identical(crs, lon_lat)) doubt_short_lengths(fields)
+  if (identical(crs, lon_lat)) warn_of_short_lengths(fields)
   fields <- with_formula(in_known_systems(fields, crs), crs, has_targets = !route %in% c("variogram", "fit", "cross-validation"))
   coded <- with_categories(fields)
   fields <- write_inputs(coded$fields)
-  if (inherits(given[["model"]], "spartan_fit")) doubt_fit(given$model, fields, crs)
+  if (inherits(given[["model"]], "spartan_fit")) warn_of_unlike_fit(given$model, fields, crs)
   c(request, list(fields = fields, crs = crs, labels = coded$labels))
 }
 

@@ -1,6 +1,6 @@
 # Short summaries of results. Each result is still a list or a data frame, which unclass() or as.data.frame() shows whole.
 
-most_printed_rows <- 10
+max_printed_rows <- 10
 
 print.spartan_map <- function(x, ...) {
   cat("<spartan_map> ", describe_grid(x), "\n", sep = "")
@@ -27,7 +27,7 @@ print.spartan_table <- function(x, ...) {
 print.spartan_variogram <- function(x, ...) {
   tolerance <- attr(x, "angle_tolerance")
   if (!is.null(tolerance)) cat("Pairs within", format(tolerance), "degrees of their direction (angle_tolerance)\n")
-  print_rows(x, ..., most = 2 * most_printed_rows)
+  print_rows(x, ..., max_rows = 2 * max_printed_rows)
   invisible(x)
 }
 
@@ -40,8 +40,8 @@ print.spartan_fit <- function(x, ...) {
   invisible(x)
 }
 
-print.spartan_validation <- function(x, ...) {
-  cat("<spartan_validation> ", nrow(x$predictions), " predictions\n", sep = "")
+print.spartan_cross_validation <- function(x, ...) {
+  cat("<spartan_cross_validation> ", nrow(x$predictions), " predictions\n", sep = "")
   print_notes(x, c("rmse", "baseline_rmse", "mean_error", "mean_squared_z", "coverage"))
   invisible(x)
 }
@@ -61,9 +61,9 @@ print_layers <- function(layers) {
   print(t(summaries), quote = FALSE, right = TRUE)
 }
 
-print_rows <- function(table, ..., most = most_printed_rows) {
-  print(utils::head(as.data.frame(table), most), ...)
-  if (nrow(table) > most) cat("and", nrow(table) - most, "more rows\n")
+print_rows <- function(table, ..., max_rows = max_printed_rows) {
+  print(utils::head(as.data.frame(table), max_rows), ...)
+  if (nrow(table) > max_rows) cat("and", nrow(table) - max_rows, "more rows\n")
 }
 
 print_notes <- function(members, names = NULL) {

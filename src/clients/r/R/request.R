@@ -4,13 +4,13 @@ unused_raster <- "raster has no effect on this request."
 
 ask <- function(client, route, format, fields, progress = NULL) {
   refuse(fields, c("format", "dtype"), "spartan_download() gives other formats")
-  # The steps before a map share its options. They leave its raster unread where the data have the covariates too, which is no fault.
+  # These routes are given the map's options. If the data have the covariates too, its raster goes unread, which is no fault.
   precedes_map <- route %in% c("fit", "cross-validation") || (route == "variogram" && !is.null(fields[["driftColumns"]]))
   send(client, encode(route, c(fields, format = format)), progress, expected = if (precedes_map) unused_raster)
 }
 
 encode <- function(route, fields) {
-  fields <- lift_measurement_error(route, with_dataset_names(renamed(fields)))
+  fields <- lift_measurement_error(route, with_dataset_names(in_service_names(fields)))
   path <- paste0("/v1/", route)
   if (startsWith(route, "tiles/")) return(encode_tile(path, fields))
   for (name in intersect(c("lags", "wavenumbers"), names(fields))) {
@@ -51,12 +51,12 @@ refuse <- function(fields, names, advice) {
 }
 
 # The fields that are not NULL, under the service's camelCase names. Tables keep their columns' names.
-renamed <- function(fields) {
+in_service_names <- function(fields) {
   fields <- camel_cased(fields)
   if (inherits(fields[["model"]], "spartan_fit")) fields$model <- fields$model$model
   groups <- intersect(names(fields), c("model", "grid", "anisotropy"))
-  fields[groups] <- lapply(fields[groups], renamed)
-  if (!is.null(fields[["components"]])) fields[["components"]] <- lapply(unname(fields[["components"]]), renamed)
+  fields[groups] <- lapply(fields[groups], in_service_names)
+  if (!is.null(fields[["components"]])) fields[["components"]] <- lapply(unname(fields[["components"]]), in_service_names)
   fields
 }
 
@@ -75,7 +75,7 @@ lift_measurement_error <- function(route, fields) {
   if (is.null(error)) return(fields)
   fields[["model"]][["measurementError"]] <- NULL
   kriges_tiles <- startsWith(route, "tiles/") && !is.null(fields[["dataset"]])
-  if (kriges_tiles || route %in% c("kriging", "cross-validation", "fields", "fit")) return(renamed(c(fields, measurementError = error)))
+  if (kriges_tiles || route %in% c("kriging", "cross-validation", "fields", "fit")) return(in_service_names(c(fields, measurementError = error)))
   warn("model$measurement_error has no effect on this request.")
   fields
 }

@@ -55,7 +55,7 @@ realization_count <- function(field) {
 at_targets <- function(layers, request, notes) {
   targets <- request$targets
   if (!is_spatial(targets)) return(new_table(layers, places_of(request), notes))
-  with_notes(sf::st_sf(joined(targets$table, layers), geometry = placed(places_of(request))), notes)
+  with_notes(sf::st_sf(with_layers(targets$table, layers), geometry = geometry_of(places_of(request))), notes)
 }
 
 # The targets' `geometry` or `coordinates`, if R has them, with their `crs`.
@@ -92,7 +92,7 @@ with_notes <- function(table, notes) {
 }
 
 # As in the service's GeoJSON, an attribute that has a layer's name gains the ending _input.
-joined <- function(attributes, layers) {
+with_layers <- function(attributes, layers) {
   is_taken <- names(attributes) %in% c(names(layers), "geometry")
   names(attributes)[is_taken] <- paste0(names(attributes)[is_taken], "_input")
   attributes[names(layers)] <- layers

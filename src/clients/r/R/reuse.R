@@ -23,10 +23,10 @@ response_label <- function(subject, column = subject$column) {
   if (is.null(subject$transform)) column else sprintf("%s(%s)", subject$transform, toString(c(column, subject$lambda)))
 }
 
-doubt_fit <- function(fit, fields, crs) {
+warn_of_unlike_fit <- function(fit, fields, crs) {
   fitted <- attr(fit, "subject")
   has_data <- !is.null(fields[["data"]])
-  if (has_data) doubt_response(fitted, subject_of(fields, crs))
+  if (has_data) warn_of_other_response(fitted, subject_of(fields, crs))
   if (!has_data) {
     warn(paste0(
       "A fit holds no data, so this is a field of the residuals of ", response_label(fitted), ", with no trend or back-transform, and it ",
@@ -41,7 +41,7 @@ doubt_fit <- function(fit, fields, crs) {
   }
 }
 
-doubt_response <- function(fitted, used) {
+warn_of_other_response <- function(fitted, used) {
   labels <- c(response_label(fitted, fitted$column %||% used$column), response_label(used, used$column %||% fitted$column))
   if (!is_named(labels[1], labels[2])) {
     warn(sprintf("The fit describes %s, but this call applies it to %s. Fit again, or give fit$model if this is meant.",

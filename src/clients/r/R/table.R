@@ -3,9 +3,10 @@
 longitude_names <- c("lon", "long", "lng", "longitude")
 axis_names <- list(x = c("x", "easting", longitude_names), y = c("y", "northing", "lat", "latitude"), z = "z")
 default_columns <- c(unlist(axis_names), "value")
-least_csv_rows <- 1000
+min_csv_rows <- 1000
 
-# A table's columns, or NULL for what is not columns. Those that the service cannot want are empty: it lists their names in errors.
+# A table's columns, or NULL for what is not columns. A column that the request cannot use is left empty, and keeps its name so that the
+# service can list it in an error.
 columns_of <- function(table, named) {
   if (!is_columns(table)) return(NULL)
   wanted <- is_named(names(table), c(default_columns, named))
@@ -96,7 +97,7 @@ as_csv <- function(columns) {
   rows <- unique(lengths(columns[filled]))
   # The service's CSV reader trims blanks and comment marks from a header.
   is_plain <- all(vapply(columns[filled], is.double, TRUE), grepl("^\\w(.*\\S)?$", names(columns)[filled]))
-  if (!is_plain || length(rows) != 1 || rows < least_csv_rows) return(NULL)
+  if (!is_plain || length(rows) != 1 || rows < min_csv_rows) return(NULL)
   header <- paste0("\"", gsub("\"", "\"\"", enc2utf8(names(columns)[order(!filled)]), fixed = TRUE), "\"", collapse = ",")
   cells <- c(lapply(unname(columns[filled]), exact_text), rep("", sum(!filled)))
   paste(c(header, do.call(paste, c(cells, sep = ","))), collapse = "\n")

@@ -112,13 +112,13 @@ with_coordinate_variables <- function(table, name, fields, design) {
 
 coordinates_in <- function(name, fields, crs, data_crs) {
   input <- fields[[name]]
-  if (is_spatial(input)) return(carried(coordinates_of(input), input$crs %||% data_crs, crs))
+  if (is_spatial(input)) return(transformed(coordinates_of(input), input$crs %||% data_crs, crs))
   table <- table_of(input)
   coordinates <- table_coordinates(table, fields)
   if (length(coordinates) < min(2, dimension_of(fields)) || !all(vapply(coordinates, is.numeric, TRUE))) {
     stop(name, " has no columns of numbers named x and y. Name its coordinates in x_column and y_column.", call. = FALSE)
   }
-  carried(coordinates, stated_crs(fields, name) %||% crs_of_table(table, fields) %||% data_crs, crs)
+  transformed(coordinates, stated_crs(fields, name) %||% crs_of_table(table, fields) %||% data_crs, crs)
 }
 
 # A column for each term that is a category, and those of the model matrix for the others. A row that lacks a variable has NA in all.

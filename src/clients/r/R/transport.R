@@ -1,6 +1,6 @@
 # Sends a request, waits while the service is busy, and turns failures into conditions.
 
-least_pause_seconds <- 0.2
+min_pause_seconds <- 0.2
 
 send <- function(client, request, progress = NULL, expected = NULL) {
   on.exit(if (!is.null(progress)) progress$close())
@@ -8,7 +8,7 @@ send <- function(client, request, progress = NULL, expected = NULL) {
   repeat {
     response <- attempt(client, request, progress$show)
     if (response$status_code == 200) break
-    pause <- max(least_pause_seconds, retry_after(response$headers[["retry-after"]] %||% ""))
+    pause <- max(min_pause_seconds, retry_after(response$headers[["retry-after"]] %||% ""))
     waited <- waited + pause
     if (response$status_code != 503 || waited > client$retry_seconds) stop(refusal(response))
     Sys.sleep(pause)

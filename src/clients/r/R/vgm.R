@@ -38,10 +38,10 @@ spartan_from_vgm <- function(vgm, dimension = NULL, longlat = NULL) {
 }
 
 vgm_dimension <- function(structures, dimension) {
-  least <- if (any(structures$ang2 != 0, structures$ang3 != 0, structures$anis2 != 1)) 3 else if (any(structures$anis1 != 1)) 2 else 1
-  dimension <- dimension %||% max(least, 2)
-  if (!is.numeric(dimension) || !isTRUE(dimension %in% least:3)) {
-    stop(sprintf("dimension must be %s for this model.", paste(least:3, collapse = " or ")), call. = FALSE)
+  minimum <- if (any(structures$ang2 != 0, structures$ang3 != 0, structures$anis2 != 1)) 3 else if (any(structures$anis1 != 1)) 2 else 1
+  dimension <- dimension %||% max(minimum, 2)
+  if (!is.numeric(dimension) || !isTRUE(dimension %in% minimum:3)) {
+    stop(sprintf("dimension must be %s for this model.", paste(minimum:3, collapse = " or ")), call. = FALSE)
   }
   if ("Per" %in% structures$model && dimension > 1) stop("Per is valid only in one dimension. Give dimension = 1.", call. = FALSE)
   if ("Cir" %in% structures$model && dimension > 2) stop("Cir is valid only in one or two dimensions.", call. = FALSE)

@@ -1,27 +1,9 @@
-# Plots in base graphics. A plot of one panel leaves its axes in force, so that points() and lines() can add to it.
+# Plots maps, fields and values at points in base graphics. A plot of one panel keeps its axes, so points() and lines() can add to it.
 
-most_panels <- 9
-# The key's room beside a map, as a share of the map's width. A wider margin would have to be restored before anything is added.
+max_panels <- 9
+# The room for the colour key, as a share of the map's width. The key lies within the plot, because a wider margin would have to be
+# restored afterwards, which would misplace whatever the user adds.
 key_share <- 0.3
-
-plot.spartan_variogram <- function(x, fit = NULL, ...) {
-  if (!is.null(fit) && !inherits(fit, "spartan_fit")) {
-    stop("fit must come from spartan_fit(). To draw a plain model, add ",
-         "lines(x$lag, spartan_covariance(client, model, x$lag, \"semivariogram\")) to the plot.", call. = FALSE)
-  }
-  plot_bins(x, if (!is.null(fit)) plot_of_fit(fit)$curves, ...)
-  invisible(x)
-}
-
-plot.spartan_fit <- function(x, ...) {
-  do.call(plot_bins, c(plot_of_fit(x), with_defaults(list(...), main = paste("Fitted", x$model$type, "model"))), quote = TRUE)
-  invisible(x)
-}
-
-plot_of_fit <- function(fit) {
-  plot <- attr(fit, "plot")
-  if (is.list(plot)) plot else stop("The fit has no variogram to plot. ", plot, call. = FALSE)
-}
 
 plot.spartan_map <- function(x, layers = NULL, ..., slice = 1, col = grDevices::hcl.colors(64)) {
   axes <- require_axes(x, 1:3, "plot()")
@@ -72,7 +54,7 @@ plot_places <- function(panels, places, col, options) {
   places$coordinates <- known_coordinates(places)
   if (length(places$coordinates) == 0) {
     require_package("sf", "Plotting these features")
-    features <- sf::st_sf(list2DF(panels), geometry = placed(places))
+    features <- sf::st_sf(list2DF(panels), geometry = geometry_of(places))
     return(do.call(plot, c(list(features), with_defaults(options, pch = 19)), quote = TRUE))
   }
   if (length(panels) > 1) {
@@ -101,8 +83,8 @@ plot_points <- function(places, values, name, col, options) {
 
 chosen_layers <- function(all, layers) {
   if (is.null(layers)) {
-    if (length(all) > most_panels) message(sprintf("Showing the first %d of %d. Choose others with layers.", most_panels, length(all)))
-    return(utils::head(all, most_panels))
+    if (length(all) > max_panels) message(sprintf("Showing the first %d of %d. Choose others with layers.", max_panels, length(all)))
+    return(utils::head(all, max_panels))
   }
   if (!all(layers %in% if (is.numeric(layers)) seq_along(all) else names(all))) {
     stop("layers must be names or numbers of the result's own: ", toString(names(all), 80), ".", call. = FALSE)
@@ -119,7 +101,7 @@ best_layout <- function(count, shape) {
   c(rows[best], columns[best])
 }
 
-# A degree of longitude shrinks with the cosine of the latitude.
+# A degree of longitude shrinks with the cosine of the latitude. Beyond 80 degrees that would leave the map no width.
 aspect_of <- function(result) {
   if (is_geographic(crs_name(result[["crs"]], "crs"))) 1 / cospi(min(abs(mean(result$y)), 80) / 180) else 1
 }
@@ -148,35 +130,4 @@ draw_key <- function(breaks, col, edges) {
   graphics::rect(sides[1], height_of(utils::head(breaks, -1)), sides[2], height_of(breaks[-1]), col = col, border = col, xpd = NA)
   ticks <- Filter(function(tick) tick >= min(breaks) && tick <= max(breaks), pretty(breaks))
   graphics::text(sides[2], height_of(ticks), format(ticks, trim = TRUE), pos = 4, offset = 0.3, cex = 0.8, xpd = NA)
-}
-
-plot_bins <- function(bins, curves, ...) {
-  if (nrow(bins) == 0) stop("The variogram has no pairs to plot. Give a larger max_lag.", call. = FALSE)
-  directions <- split_by_direction(bins)
-  top <- max(bins$value, unlist(lapply(curves, `[[`, "value")))
-  options <- with_defaults(
-    list(...), xlim = c(0, max(bins$lag)), ylim = c(0, 1.05 * top), xlab = "lag", ylab = "semivariance", pch = 19,
-    col = if (length(directions) == 1) "black" else grDevices::hcl.colors(length(directions), "Dark 3")
-  )
-  colours <- rep_len(options$col, length(directions))
-  bins <- do.call(rbind, directions)
-  options$col <- rep(colours, vapply(directions, nrow, 0))
-  # A point's area grows with its pairs, as its weight does.
-  options <- with_defaults(options, cex = 0.5 + sqrt(bins$pairs / max(bins$pairs)))
-  do.call(graphics::plot, c(list(bins$lag, bins$value), options), quote = TRUE)
-  # A curve along another direction than any bins' is black.
-  for (name in names(curves)) graphics::lines(curves[[name]], col = c(colours[names(directions) == name], "black")[1])
-  if (length(directions) > 1) graphics::legend("topleft", names(directions), col = colours, pch = options$pch, bty = "n")
-}
-
-split_by_direction <- function(bins) {
-  bins <- as.data.frame(bins)
-  angles <- lapply(intersect(c("azimuth", "dip"), names(bins)), function(angle) paste(angle, signif(bins[[angle]], 3)))
-  labels <- if (length(angles) > 0) do.call(paste, c(angles, sep = ", ")) else rep("all", nrow(bins))
-  split(bins, factor(labels, unique(labels)))
-}
-
-with_defaults <- function(options, ...) {
-  defaults <- list(...)
-  c(options, defaults[setdiff(names(defaults), names(options))])
 }
