@@ -44,8 +44,8 @@ class Client:
     - `mask` and `areas` are GeoPandas or shapely polygons, an xarray object, GeoJSON or a path. `mask` may also be "hull".
     - A `Dataset` stands for a file that the service has.
 
-    Where a call takes data, its model may be None, to choose one, or a `Fit`, which brings its own data and their options. A call that
-    takes over two seconds shows so on standard error, unless `progress` is false.
+    A `Fit` can stand for a model. Where a call takes data, the fit brings its own data and their options, and a model of None has one
+    chosen. A call that takes over two seconds shows its progress on standard error, unless `progress` is false.
 
     Args:
         url: An address, or a list of replicas; by default $SPARTAN_URL, or else http://127.0.0.1:8080.
@@ -86,25 +86,25 @@ class Client:
         """The `name` and `bytes` of each file that the service has. `Dataset(name)` stands for one in any call."""
         return list(self._transport.send(Request("/v1/datasets")).json["datasets"])
 
-    def covariance(self, model: Fields, lags: ArrayLike, *, quantity: str = "covariance") -> Array:
+    def covariance(self, model: Fields | Fit, lags: ArrayLike, *, quantity: str = "covariance") -> Array:
         """The "covariance", "correlation" or "semivariogram" at distances, or at the lag vectors in the rows of a 2-D array."""
         return self._send("covariance", "npy", {}, model=model, lags=lags, quantity=quantity).array.reshape(np.shape(lags)[:1])
 
-    def covariance_matrix(self, model: Fields, points: ArrayLike, other_points: ArrayLike | None = None) -> Array:
+    def covariance_matrix(self, model: Fields | Fit, points: ArrayLike, other_points: ArrayLike | None = None) -> Array:
         """The covariances with a row for each of `points`, and a column for each of `other_points` or of the same."""
         others = None if other_points is None else as_numbers(other_points, "other_points")
         return self._send("covariance-matrix", "npy", {}, model=model, points=as_numbers(points, "points"), other_points=others).array
 
-    def spectral_density(self, model: Fields, wavenumbers: ArrayLike) -> Array:
+    def spectral_density(self, model: Fields | Fit, wavenumbers: ArrayLike) -> Array:
         """The spectral density at wavenumbers, in radians per unit length."""
         return self._send("spectral-density", "npy", {}, model=model, wavenumbers=wavenumbers).array.reshape(np.shape(wavenumbers)[:1])
 
-    def integral_range(self, model: Fields) -> IntegralRange:
+    def integral_range(self, model: Fields | Fit) -> IntegralRange:
         """The integral range and the variance."""
         answer = self._send("integral-range", "json", {}, model=model).json
         return IntegralRange(float(answer["integralRange"]), float(answer["variance"]))
 
-    def scale_spectrum(self, model: Fields, alphas: ArrayLike | None = None) -> ScaleSpectrum:
+    def scale_spectrum(self, model: Fields | Fit, alphas: ArrayLike | None = None) -> ScaleSpectrum:
         """The spectrum of length scales, at orders from 0 to 1."""
         return ScaleSpectrum(*self._send("scale-spectrum", "npy", {}, model=model, alphas=alphas).array)
 
@@ -130,7 +130,7 @@ class Client:
         places = places_of(inputs, answer.grid, answer.array.shape, first_realization)
         return Field(
             answer.array, places.coords, places.crs, int(answer.headers["Spartan-Seed"]), answer.headers["Spartan-Method"],
-            answer.number("Spartan-Covariance-Error"), answer.model, places.grid, places.targets, places.axis_names,
+            answer.number("Spartan-Covariance-Error"), answer.model, answer.lambda_, places.grid, places.targets, places.axis_names,
         )
 
     def lazy_ensemble(
@@ -207,7 +207,7 @@ class Client:
     ) -> CrossValidation:
         """Predicts each row from the others, with the options of `krige` and `folds`, `group_column` or `block_size`."""
         fields = _inputs(model, options, data=data).fields
-        return read_cross_validation(self._compute("cross-validation", "json", fields, "Cross-validating" if progress else None).json)
+        return read_cross_validation(self._compute("cross-validation", "json", fields, "Cross-validating" if progress else None))
 
     def tile(
         self, model: Fields | Fit | None, z: int, x: int, y: int, *, seed: int | None = None, data: Any = None, **options: Any
@@ -222,12 +222,15 @@ class Client:
         """TileJSON for a layer of the tiles of `tile`. Its URL template does not hold the API key."""
         return self._compute("tiles/tilejson.json", None, _inputs(model, options, seed=seed, data=data).fields).json
 
-    def download(self, route: str, **fields: Any) -> bytes:
+    def download(self, route: str, *, progress: bool = True, **fields: Any) -> bytes:
         """The answer of a computing route under /v1 as the bytes of a file: `download("kriging", format="tiff", model=..., ...)`."""
-        return bytes(self._compute(route, None, _with_survey(camel_cased(fields)).fields).body)
+        return bytes(self._compute(route, None, _with_survey(camel_cased(fields)).fields, "Downloading" if progress else None).body)
 
     def _send(self, route: str, format: str, options: Fields, task: str | None = None, **fields: Any) -> Answer:
+        """A request of a route that needs none of a fit's data, so that a fit there stands for its model alone."""
         refuse(options, ("format",), _OTHER_FORMATS)
+        if isinstance(fields.get("model"), Fit):
+            fields["model"] = fields["model"].model
         return self._compute(route, format, Inputs({**fields, **options}).fields, task)
 
     def _compute(self, route: str, format: str | None, fields: Fields, task: str | None = None) -> Answer:

@@ -22,6 +22,18 @@ def named_columns(fields: Mapping[str, Any]) -> list[str]:
     return [str(column) for option in _column_options(fields) for column in np.ravel(fields[option])]
 
 
+def numbers_as_names(fields: Mapping[str, Any], labels: Iterable[Any]) -> dict[str, Any]:
+    """The options that name columns, with a name for each number, since the columns are not sent in the table's own order."""
+    names = list(map(str, labels))
+    keys = set(map(key_of, names))
+    by_number = {str(number): name for number, name in enumerate(names, 1) if str(number) not in keys}
+
+    def named(given: Any) -> Any:
+        return list(map(named, given)) if isinstance(given, list) else by_number.get(str(given), given)
+
+    return {option: named(fields[option]) for option in _column_options(fields)}
+
+
 def has_named_value(fields: Mapping[str, Any], columns: Iterable[Any]) -> bool:
     """Whether the value is found by a name. Otherwise the service takes the only other column of numbers."""
     return "valuecolumn" in map(str.lower, fields) or "value" in map(key_of, columns)

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import math
 import numbers
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
+
+# As in the service, a box that is a whole number of cells wide but for this much rounding gets no further cell.
+_ROUNDING = 1e-9
 
 
 class Axis(NamedTuple):
@@ -39,6 +43,9 @@ class Grid:
     def of_axes(cls, axes: Iterable[Axis]) -> Grid:
         return cls({name: value for axis in axes for name, value in axis.fields.items()})
 
+    def with_crs_of(self, fields: Mapping[str, Any]) -> Grid:
+        return Grid({**self.fields, "crs": fields.get("crs")})
+
     @property
     def names(self) -> str:
         """The axes in the order of an array's, such as "yx"."""
@@ -52,6 +59,22 @@ class Grid:
     @property
     def shape(self) -> tuple[int, ...]:
         return tuple(axis.cells for axis in self.axes)
+
+
+def whole_grid(given: Mapping[str, Any]) -> Grid | None:
+    """The grid, if its fields leave the service nothing to choose. A box is laid out here, as it may be too large for one request."""
+    fields = {name.lower(): value for name, value in given.items() if name.lower() != "crs"}
+    if fields.keys() == {"bbox", "cellsize"}:
+        box, size = [float(edge) for edge in fields["bbox"]], float(fields["cellsize"])
+        sides = list(zip("xyz", box[:len(box) // 2], box[len(box) // 2:]))
+        if len(box) in (2, 4, 6) and 0 < size < math.inf and all(0 < high - low < math.inf for _, low, high in sides):
+            return Grid.of_axes(
+                Axis(name, max(1, math.ceil((high - low) / size - _ROUNDING)), size, float(f"{low + size / 2:.15g}"))
+                for name, low, high in sides
+            ).with_crs_of(given)
+    # Whatever else is given goes to the service as it is, which also finds any fault in it.
+    is_plain = "nx" in fields and fields.keys() <= {name for axis in Grid(fields).axes for name in axis.fields}
+    return Grid(given) if is_plain else None
 
 
 def whole(value: Any, name: str, minimum: int = 1) -> int:

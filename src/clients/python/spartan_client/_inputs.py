@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ._columns import data_y, has_named_value, named_columns, point_coordinates
+from ._columns import data_y, has_named_value, named_columns, numbers_as_names, point_coordinates
 from ._crs import LON_LAT, code_only, crs_name, standard_name
 from ._files import Dataset, Upload, is_path, read_file
 from ._geoframes import data_table, is_placed_by_columns, points_table
@@ -83,6 +83,8 @@ class Inputs:
             given = self._labelled_data(given)
         elif is_vector(given):
             given = self._vector_data(given)
+        else:
+            self.fields.update(numbers_as_names(self.fields, (label for label, _ in items_of(given) or [])))
         if (items := items_of(given)) is None:
             return given
         if factors := factors_in(given, self.fields.get("driftColumns", [])):
@@ -111,6 +113,7 @@ class Inputs:
     def _vector_data(self, given: Any) -> dict[Any, Any]:
         if not (attributes := attributes_of(given)):
             raise ValueError("data has places but no values. Give a GeoDataFrame with a column of them.")
+        self.fields.update(numbers_as_names(self.fields, attributes))
         if is_placed_by_columns(given, "data", self.fields, self.systems.stated["data"]):
             return attributes
         self.systems.add("data", vector_crs(given))

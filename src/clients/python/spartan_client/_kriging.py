@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import numpy as np
 
 from ._answer import Answer
 from ._files import Upload
 from ._inputs import Inputs
-from ._maps import Kriging
+from ._maps import Kriging, layer_name
 from ._places import Places, places_of, places_of_features
 from ._tables import Array
 
@@ -19,10 +18,7 @@ def layer_names(layers: str | Sequence[str] | None) -> list[str]:
     """The names as the answer has them."""
     if layers is None:
         return ["estimate", "variance"]
-    names = []
-    for layer in layers.split(",") if isinstance(layers, str) else layers:
-        kind, colon, number = str(layer).partition(":")
-        names.append(kind.strip().lower() + colon + number.strip())
+    names = [layer_name(layer) for layer in (layers.split(",") if isinstance(layers, str) else layers)]
     if not names:
         raise ValueError('layers must name at least one layer, such as "estimate".')
     return names

@@ -7,7 +7,7 @@ import secrets
 from collections.abc import Sequence
 from typing import Any
 
-from ._grid import Grid, whole
+from ._grid import Grid, whole, whole_grid
 from ._inputs import Inputs
 from ._lazy import CHUNK_VALUES, Chunks, runs_of
 from ._maps import Field
@@ -17,11 +17,14 @@ from ._transport import Transport
 
 
 class LazyFields:
+    """The fields of one seed, from the realisation `first` onwards."""
+
     def __init__(self, transport: Transport, inputs: Inputs, seed: int | None, first: int) -> None:
         refuse(inputs.fields, ("format", "points"), "a lazy array holds numbers on a grid")
         self._transport = transport
         self._inputs = inputs
-        self._grid = Grid(inputs.fields.get("grid", {}))
+        grid = inputs.fields.get("grid", {})
+        self._grid = whole_grid(grid) or Grid(grid)
         # Below 2^31, as the service's own seeds are, so that R holds it as an integer.
         self._seed = secrets.randbits(31) if seed is None else whole(seed, "seed", minimum=0)
         self._first = whole(first, "first_realization", minimum=0)
@@ -42,7 +45,7 @@ class LazyFields:
         return self._labelled(array) if as_xarray else array
 
     def _labelled(self, array: Any) -> Any:
-        places = places_of(self._inputs, None, array.shape, self._first)
+        places = places_of(self._inputs, self._grid.fields, array.shape, self._first)
         method = self._fields.get("method", "certified")
         field = Field(array, places.coords, places.crs, self._seed, method, None, grid=places.grid, _axis_names=places.axis_names)
         return field.to_xarray()

@@ -29,7 +29,8 @@ if TYPE_CHECKING:
 class Field:
     """Simulated values, which NumPy and Matplotlib take as an array. `coords` has an entry for each axis, in order.
 
-    `model` is the model that `fit=True` gave, and `grid` the grid that was used, which another call can take.
+    `model` is the model that a fit gave, `lambda_` the power of a Box-Cox transform, and `grid` the grid that was used, which another
+    call can take.
     """
 
     values: Array
@@ -39,6 +40,7 @@ class Field:
     method: str
     covariance_error: float | None
     model: dict[str, Any] | None = None
+    lambda_: float | None = None
     grid: dict[str, Any] | None = None
     _targets: Any = None
     _axis_names: dict[str, str] | None = None
@@ -63,7 +65,7 @@ class Field:
         return array
 
     def to_geopandas(self) -> Any:
-        """A GeoDataFrame of the points, or of the cells that have values. Its column is `value`, or `value_0` and so on for an ensemble."""
+        """A GeoDataFrame of the points, or of the cells that have values, with the column `value`, or `realization_0` and so on."""
         return to_frame(self._realizations(), self._places, "to_geopandas")
 
     def to_geotiff(self, path: str | os.PathLike[str]) -> None:
@@ -76,12 +78,12 @@ class Field:
 
     @property
     def _facts(self) -> dict[str, Any]:
-        return {"seed": self.seed, "method": self.method, "covariance_error": self.covariance_error}
+        return {"seed": self.seed, "method": self.method, "covariance_error": self.covariance_error, "lambda": self.lambda_}
 
     def _realizations(self) -> dict[str, Array]:
         if "realization" not in self.coords:
             return {"value": self.values}
-        return {f"value_{number}": values for number, values in zip(self.coords["realization"], self.values)}
+        return {f"realization_{number}": values for number, values in zip(self.coords["realization"], self.values)}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -111,9 +113,10 @@ class Kriging:
         object.__setattr__(self, "layers", {**self.layers, **own})
 
     def __getitem__(self, layer: str) -> Array:
-        if layer not in self.layers:
+        name = layer if layer in self.layers else layer_name(layer)
+        if name not in self.layers:
             raise KeyError(f"There is no layer {layer!r}, only {', '.join(self.layers)}. Ask krige for it in layers.")
-        return self.layers[layer]
+        return self.layers[name]
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.layers)
@@ -146,6 +149,12 @@ class Kriging:
     @property
     def _facts(self) -> dict[str, Any]:
         return {"solver_error": self.solver_error, "lambda": self.lambda_}
+
+
+def layer_name(layer: str) -> str:
+    """A layer's name as the service spells it."""
+    kind, colon, number = str(layer).partition(":")
+    return kind.strip().lower() + colon + number.strip()
 
 
 def _computed(layers: Mapping[str, Array]) -> Mapping[str, Array]:

@@ -9,12 +9,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ._answer import Answer
 from ._plots import Series, direction_label, plot_variograms
 from ._summary import count, family_of, fitted_model, number, parameters_of, table
 from ._survey import Survey
 from ._tables import Array
 
-# Where a fit keeps its survey. That is no field, so that comparing fits and `dataclasses.asdict` see only the answer.
+# The attribute in which a fit keeps its data. It is not a dataclass field, so `==` and `dataclasses.asdict` see only the answer.
 _SURVEY = "_survey"
 
 _LINE_LENGTH = 100
@@ -25,7 +26,7 @@ class CrossValidation:
     """Each usable row predicted from the others. `rows` are positions in the table, from 0, and `coords` their x, y and z.
 
     `baseline_rmse` is that of the plain mean, and `coverage` the share of the rows within their 95% intervals. `fold` is each row's,
-    if there were folds, and `model` the one that `fit=True` gave for all the data.
+    if there were folds. `model` is the one that a fit gave for all the data. `lambda_` and `solver_error` are as in `Kriging`.
     """
 
     rows: NDArray[np.int64]
@@ -40,6 +41,8 @@ class CrossValidation:
     coverage: float | None = None
     fold: NDArray[np.int64] | None = None
     model: dict[str, Any] | None = None
+    lambda_: float | None = None
+    solver_error: float | None = None
 
     def __repr__(self) -> str:
         scores = {
@@ -64,7 +67,7 @@ class Fit:
     Given in place of a model, the fit itself also brings its data and the options that describe them: `client.krige(fit)`.
 
     `likelihood` is "exact" or "vecchia". In a ranking, `reason` says why the model won, and `decisive` whether it did so clearly.
-    `lambda_` is the power of a Box-Cox transform.
+    `probability` is the model's among the candidates, and comes from its `log_evidence`. `lambda_` is the power of a Box-Cox transform.
     """
 
     model: dict[str, Any]
@@ -174,11 +177,13 @@ def read_fit(fit: dict[str, Any], warnings: list[str], survey: Survey) -> Fit:
     return result
 
 
-def read_cross_validation(answer: dict[str, Any]) -> CrossValidation:
+def read_cross_validation(response: Answer) -> CrossValidation:
+    answer = response.json
     coords = {name: np.array(answer[name], float) for name in "xyz" if name in answer}
     observed, estimate, variance = (np.array(answer[name], float) for name in ("observed", "estimate", "variance"))
     rows = np.array(answer["rows"], np.int64)
     return CrossValidation(
         rows, coords, observed, estimate, variance, answer["rmse"], answer["meanError"], answer["meanSquaredZ"], answer.get("baselineRmse"),
         answer.get("coverage"), np.array(answer["fold"], np.int64) if "fold" in answer else None, answer.get("model"),
+        response.lambda_, response.solver_error,
     )

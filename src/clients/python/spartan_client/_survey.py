@@ -123,4 +123,6 @@ def _copy(value: Any) -> Any:
         return value.copy(deep=True)
     if isinstance(value, Mapping):
         return {name: _copy(item) for name, item in value.items()}
+    if isinstance(value, list):
+        return [_copy(item) if isinstance(item, (list, dict)) else item for item in value]
     return value.copy() if hasattr(value, "copy") else value

@@ -43,7 +43,8 @@ class Systems:
         """Data that have no system are in that of the other inputs."""
         if "data" not in self.known:
             return None
-        return self.known["data"] or (LON_LAT if "data" in self.in_degrees else next(filter(None, self.known.values()), None))
+        shared = next((name for name in self.known.values() if name), None)
+        return self.known["data"] or (LON_LAT if "data" in self.in_degrees else shared)
 
     @property
     def of_targets(self) -> str | None:

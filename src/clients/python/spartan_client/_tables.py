@@ -15,8 +15,10 @@ Columns = dict[str, NDArray[Any]]
 
 # The names by which the service finds a column that the call does not name.
 LONGITUDES, LATITUDES = ("lon", "long", "lng", "longitude"), ("lat", "latitude")
-EASTINGS, NORTHINGS = ("easting",), ("northing",)
-_DEFAULT_COLUMNS = ("x", "y", "z", "value", *EASTINGS, *NORTHINGS, *LONGITUDES, *LATITUDES)
+EASTINGS = ("easting", "east", "xlocation", "xcoord", "x_coord", "x-coordinate", "x_coordinate", "point_x")
+NORTHINGS = ("northing", "north", "ylocation", "ycoord", "y_coord", "y-coordinate", "y_coordinate", "point_y")
+_HEIGHTS = ("z", "zlocation", "zcoord", "z_coord", "point_z")
+_DEFAULT_COLUMNS = ("x", "y", "value", *EASTINGS, *NORTHINGS, *_HEIGHTS, *LONGITUDES, *LATITUDES)
 
 _MIN_CSV_ROWS = 1000
 

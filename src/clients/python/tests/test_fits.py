@@ -81,6 +81,28 @@ def test_a_fit_brings_its_data_as_they_were_and_their_options(client):
     assert_array_equal(np.load(io.BytesIO(client.download("kriging", model=fit, points=points, format="npy")))[0], expected)
 
 
+def test_a_fit_copies_a_list_of_rows_too(client):
+    rows = survey(30).to_dict("records")
+    fit = client.fit(rows, {"type": "nugget"})
+    rows[0]["value"] += 100
+    assert_array_equal(client.cross_validate(fit).observed, survey(30)["value"])
+
+
+def test_a_fit_stands_for_its_model_where_a_call_takes_no_data(client):
+    fit = client.fit(survey(40), {"type": "gaussian", "range": 20}, drift_columns="soil", category_columns="soil")
+    assert client.covariance(fit, 5) == client.covariance(fit.model, 5)
+    assert client.integral_range(fit) == client.integral_range(fit.model)
+
+
+@pytest.mark.filterwarnings("ignore::spartan_client.SpartanWarning")
+def test_every_route_that_fits_gives_the_power_of_its_transform(client):
+    table = survey(40).assign(value=lambda rows: np.exp(np.sin(rows.x / 15) + np.cos(rows.y)))
+    model, options = {"type": "exponential"}, {"data": table, "data_transform": "box-cox"}
+    power = pytest.approx(client.fit(model=model, **options).lambda_)
+    assert client.cross_validate(model, fit=True, **options).lambda_ == power
+    assert client.simulate(model, points=[[1, 1]], fit=True, **options).lambda_ == power
+
+
 def test_a_saved_fit_still_works_and_holds_no_key(client):
     fit = Client(api_key="sesame").fit(survey(40), {"type": "nugget"})
     saved = pickle.dumps(fit)

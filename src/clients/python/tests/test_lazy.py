@@ -53,6 +53,13 @@ def test_a_field_past_the_services_limit_is_read_in_part(client, model):
     assert_allclose(huge.sel(x=[19_998, 19_999], y=[9_998, 9_999]), corner, atol=1e-6)
 
 
+def test_a_box_has_the_cells_that_the_service_gives_it(client, model):
+    grid = {"bbox": [0.1, 5, 10, 9], "cell_size": 2, "crs": "EPSG:28992"}
+    ensemble = client.lazy_ensemble(model, grid, realizations=2, seed=1, as_xarray=True)
+    assert ensemble.equals(client.simulate(model, grid, realizations=2, seed=1).to_xarray())
+    assert_allclose(client.lazy_field(model, grid, seed=1, chunk=2), client.simulate(model, grid, seed=1, method="waves"), atol=1e-6)
+
+
 def test_what_cannot_be_split_is_refused_at_once(client, model):
     with pytest.raises(TypeError, match="waves"):
         client.lazy_field(model, GRID, method="certified")

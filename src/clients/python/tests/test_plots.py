@@ -38,7 +38,7 @@ def test_a_field_is_a_line_a_picture_or_a_named_slice(client, model):
     assert_array_equal(line.plot().lines[0].get_data(), [[0, 2, 4, 6, 8], line.values])
     volumes = client.simulate({**model, "dimension": 3}, {"nx": 4, "ny": 3, "nz": 5, "dz": 10}, realizations=2)
     ax = volumes.plot()
-    assert ax.get_title() == "value_0, z = 20" and value_drawn_at(ax, 3, 0) == volumes.values[0, 2, 0, 3]
+    assert ax.get_title() == "realization_0, z = 20" and value_drawn_at(ax, 3, 0) == volumes.values[0, 2, 0, 3]
 
 
 def test_a_variogram_shows_the_bins_of_each_direction(client, wells):

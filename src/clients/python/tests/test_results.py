@@ -25,6 +25,7 @@ def test_every_layer_comes_back_under_its_name(client, wide_model, wells, textbo
     above = np.vectorize(NormalDist().cdf)((estimate - 7) / sd)
     assert list(kriged) == list(kriged.to_xarray()) == ["above:7", "sd", "quantile:0.9", "estimate"]
     assert_allclose(list(kriged.layers.values()), [above, sd, estimate + NormalDist().inv_cdf(0.9) * sd, estimate], atol=1e-7)
+    assert kriged["Above: 7"] is kriged["above:7"]
     assert kriged.variance is None and kriged.solver_error is None
     assert_array_equal(client.krige(wide_model, wells, GRID, layers="sd")["sd"], kriged["sd"])
     assert_array_equal(dataclasses.replace(kriged, estimate=-kriged.estimate).to_xarray().estimate, -kriged.estimate)
@@ -92,8 +93,8 @@ def test_an_ensemble_has_a_band_and_a_column_for_each_realisation(client, model,
     ensemble.to_geotiff(tmp_path / "ensemble.tif")
     frame = ensemble.to_geopandas()
     with rasterio.open(tmp_path / "ensemble.tif") as raster:
-        assert raster.descriptions == ("value_4", "value_5") and raster.dtypes == ("float32",) * 2
-        assert_array_equal(list(raster.sample(zip(frame.geometry.x, frame.geometry.y))), frame[["value_4", "value_5"]])
+        assert raster.descriptions == ("realization_4", "realization_5") and raster.dtypes == ("float32",) * 2
+        assert_array_equal(list(raster.sample(zip(frame.geometry.x, frame.geometry.y))), frame[["realization_4", "realization_5"]])
 
 
 def test_what_a_format_cannot_hold_is_refused(client, model, tmp_path):

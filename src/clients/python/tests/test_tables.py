@@ -72,6 +72,19 @@ def test_columns_are_found_as_in_a_file(validate, table):
     assert_array_equal(validate(given.assign(lead=1), value_column="zn").observed, table["value"])
 
 
+@pytest.mark.parametrize("x, y", [("xcoord", "ycoord"), ("POINT_X", "POINT_Y"), ("East (m)", "North (m)")])
+def test_coordinates_may_have_any_of_the_services_usual_names(client, model, table, x, y):
+    given = table.set_axis([x, y, "value"], axis=1)
+    assert_allclose(client.krige(model, given, points=given[:3], neighbors=4).estimate, table["value"][:3])
+
+
+def test_a_column_is_found_by_its_number_unless_that_is_a_name(validate, table):
+    given = table[["value", "x", "y"]].rename(columns={"value": "zinc"}).assign(lead=-table["value"])
+    assert_array_equal(validate(given, value_column=1).observed, given["zinc"])
+    assert_array_equal(validate(given, value_column="4").observed, given["lead"])
+    assert_array_equal(validate(given.rename(columns={"lead": "1"}), value_column="1").observed, given["lead"])
+
+
 def test_a_drift_columns_name_can_hold_a_comma(validate, table):
     table["depth, m"] = 3 * table["value"]
     assert_allclose(validate(table, drift_columns=["depth, m"]).estimate, table["value"], atol=1e-6)

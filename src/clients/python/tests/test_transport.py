@@ -111,7 +111,8 @@ FIT = 200, {"Content-Type": "application/json"}, b'{"model": {"type": "nugget"},
 @pytest.mark.parametrize("task, reply, call", [
     ("Fitting", FIT, lambda client, **options: client.fit({"x": [0]}, **options)),
     ("Fitting and kriging", array([[1], [2]]), lambda client, **options: client.krige(None, {"x": [0]}, points=[[0, 0]], **options)),
-], ids=["fit", "map"])
+    ("Downloading", FIT, lambda client, **options: client.download("fit", **options)),
+], ids=["fit", "map", "file"])
 @pytest.mark.parametrize("delay, progress, is_shown", [(0.4, True, True), (0.4, False, False), (0, True, False)])
 def test_a_long_fit_or_map_counts_its_seconds(mock, capsys, monkeypatch, task, reply, call, delay, progress, is_shown):
     monkeypatch.setattr("spartan_client._progress._QUIET_SECONDS", 0.2)
