@@ -99,7 +99,7 @@ implied_crs <- function(client, fields) {
 # The service's rule: columns that are found by the names of longitude and latitude, and are in range, are EPSG:4326.
 crs_of_table <- function(table, fields) {
   axes <- axis_columns(table, fields)
-  if (any(c("xColumn", "yColumn") %in% names(fields)) || !is_named(axes[1], longitude_names)) return(NULL)
+  if (any(c("xColumn", "yColumn") %in% names(fields)) || !is_found_by(axes[1], longitude_names)) return(NULL)
   is_within <- function(axis, limit) is.numeric(table[[axis]]) && all(abs(table[[axis]]) <= limit, na.rm = TRUE)
   if (is_within(axes[1], 360) && is_within(axes[2], 90)) lon_lat
 }

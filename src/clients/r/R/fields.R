@@ -5,7 +5,7 @@ spartan_simulate <- function(client, model, grid = NULL, ..., points = NULL, see
   arguments <- in_meant_order(list(
     model = model, grid = grid, points = points, seed = seed, realizations = realizations, data = data, ..., formula = formula
   ), c("model", "grid"))
-  request <- prepare(client, "fields", arguments)
+  request <- prepare(client, "fields", arguments, needs_model = TRUE)
   response <- ask(client, "fields", "raw", request$fields, new_progress(progress, "Simulating", realizations))
   field <- c(list(
     values = read_array(response),
@@ -20,13 +20,16 @@ spartan_simulate <- function(client, model, grid = NULL, ..., points = NULL, see
 
 spartan_tile <- function(client, model, z, x, y, seed = NULL, ...) {
   route <- sprintf("tiles/%s/%s/%s.npy", exact_text(z), exact_text(x), exact_text(y))
-  read_array(ask(client, route, NULL, prepare(client, route, list(model = model, seed = seed, ...))$fields))
+  read_array(ask_tiles(client, route, list(model = model, seed = seed, ...)))
 }
 
 spartan_tilejson <- function(client, model, seed = NULL, ...) {
-  route <- "tiles/tilejson.json"
-  answer <- read_json(ask(client, route, NULL, prepare(client, route, list(model = model, seed = seed, ...))$fields))
+  answer <- read_json(ask_tiles(client, "tiles/tilejson.json", list(model = model, seed = seed, ...)))
   answer[names(answer) != "warnings"]
+}
+
+ask_tiles <- function(client, route, arguments) {
+  ask(client, route, format = NULL, prepare(client, route, arguments, needs_model = TRUE)$fields)
 }
 
 spartan_download <- function(client, route, ..., progress = TRUE) {

@@ -22,7 +22,7 @@ open_inputs <- function(fields) {
   if (is_cells(fields[["mask"]])) fields$mask <- outline_of(fields$mask, "mask")
   for (name in intersect(input_names, names(fields))) require_shape(fields[[name]], name)
   for (name in intersect(c("dataCrs", "pointsCrs"), names(fields))) fields[[name]] <- as_crs_field(fields[[name]], name)
-  fields
+  with_numbers_as_names(fields)
 }
 
 open_input <- function(input, name) {

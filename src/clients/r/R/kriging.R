@@ -3,7 +3,7 @@
 spartan_krige <- function(client, model, data, grid = NULL, ..., points = NULL, formula = NULL, progress = TRUE) {
   arguments <- list(model = model, data = data, grid = grid, points = points, ..., formula = formula)
   arguments <- in_meant_order(arguments, c("model", "data", "grid"))
-  request <- prepare(client, "kriging", arguments)
+  request <- prepare(client, "kriging", arguments, needs_model = TRUE)
   fields <- request$fields
   refuse(fields, "layer", "the result holds both the estimate and the variance, or whichever layers are named in layers")
   # The answer's arrays have no names, so the layers are spelt here as the service spells them.
@@ -22,7 +22,7 @@ spartan_krige <- function(client, model, data, grid = NULL, ..., points = NULL, 
 
 spartan_cross_validate <- function(client, model, data, ..., formula = NULL, progress = TRUE) {
   arguments <- in_meant_order(list(model = model, data = data, ..., formula = formula), c("model", "data"))
-  request <- prepare(client, "cross-validation", arguments)
+  request <- prepare(client, "cross-validation", arguments, needs_model = TRUE)
   response <- ask(client, "cross-validation", "json", request$fields, new_progress(progress, "Cross-validating"))
   answer <- read_json(response)
   columns <- intersect(c("x", "y", "z", "observed", "estimate", "variance"), names(answer))

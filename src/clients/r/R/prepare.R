@@ -2,10 +2,12 @@
 # reference systems; apply the formula; match the categories; and write the objects as tables, GeoJSON and GeoTIFF.
 
 # Gives the `fields`, and what the answer is read with: the `targets` as they came, whether to ask for them `in_geojson`, the data's `crs`,
-# and the `labels` of coded categories.
-prepare <- function(client, route, arguments) {
+# and the `labels` of coded categories. If the call `needs_model` and has data but no model, the service is asked to choose one.
+prepare <- function(client, route, arguments, needs_model = FALSE) {
   given <- open_inputs(fields_of(arguments))
   fields <- with_fit_options(given)
+  lacks_model <- needs_model && !is.null(fields[["data"]]) && !any(c("model", "type", "fit") %in% names(fields))
+  if (lacks_model) fields$fit <- TRUE
   request <- list(targets = fields[["points"]] %||% fields[["areas"]], in_geojson = answers_in_geojson(fields))
   crs <- working_crs(client, fields)
   fields[["model"]] <- in_service_lengths(fields, crs)

@@ -75,7 +75,8 @@ lift_measurement_error <- function(route, fields) {
   if (is.null(error)) return(fields)
   fields[["model"]][["measurementError"]] <- NULL
   kriges_tiles <- startsWith(route, "tiles/") && !is.null(fields[["dataset"]])
-  if (kriges_tiles || route %in% c("kriging", "cross-validation", "fields", "fit")) return(in_service_names(c(fields, measurementError = error)))
+  takes_error <- kriges_tiles || route %in% c("kriging", "cross-validation", "fields", "fit")
+  if (takes_error) return(in_service_names(c(fields, measurementError = error)))
   warn("model$measurement_error has no effect on this request.")
   fields
 }

@@ -1,15 +1,22 @@
 # Turns a user's table into what the service reads, with no value changed.
 
+# The names by which the service finds a column that the call does not name, in the order in which it tries them.
+easting_names <- c("easting", "east", "xlocation", "xcoord", "x_coord", "x-coordinate", "x_coordinate", "point_x")
+northing_names <- c("northing", "north", "ylocation", "ycoord", "y_coord", "y-coordinate", "y_coordinate", "point_y")
 longitude_names <- c("lon", "long", "lng", "longitude")
-axis_names <- list(x = c("x", "easting", longitude_names), y = c("y", "northing", "lat", "latitude"), z = "z")
+axis_names <- list(
+  x = c("x", easting_names, longitude_names), y = c("y", northing_names, "lat", "latitude"),
+  z = c("z", "zlocation", "zcoord", "z_coord", "point_z")
+)
 default_columns <- c(unlist(axis_names), "value")
+
 min_csv_rows <- 1000
 
 # A table's columns, or NULL for what is not columns. A column that the request cannot use is left empty, and keeps its name so that the
 # service can list it in an error.
 columns_of <- function(table, named) {
   if (!is_columns(table)) return(NULL)
-  wanted <- is_named(names(table), c(default_columns, named))
+  wanted <- is_found_by(names(table), c(default_columns, named))
   twice <- names(table)[wanted & duplicated(names(table))]
   if (length(twice) > 0) stop(sprintf("The table has two columns named '%s'.", twice[1]), call. = FALSE)
   columns <- as.list(table)
@@ -22,13 +29,37 @@ is_columns <- function(input) {
   is.list(input) && !is.null(names(input)) && !is_remote(input) && (is.data.frame(input) || !"features" %in% names(input))
 }
 
-# The service finds a column in any letter case.
+# Names are the same in any letter case.
 is_named <- function(names, wanted) {
   tolower(trimws(names)) %in% tolower(trimws(unlist(wanted)))
 }
 
+# The service also finds a column by its name without a unit in brackets, so that zn finds "Zn (ppm)".
+is_found_by <- function(names, wanted) {
+  is_named(names, wanted) | is_named(without_unit(names), wanted)
+}
+
+without_unit <- function(names) {
+  trimws(sub("(?<=.)[(\\[].*[)\\]]$", "", names, perl = TRUE))
+}
+
+column_options <- function(fields) {
+  grep("columns?$", names(fields), ignore.case = TRUE, value = TRUE)
+}
+
 named_columns <- function(fields) {
-  unlist(fields[grepl("columns?$", names(fields), ignore.case = TRUE)])
+  unlist(fields[column_options(fields)])
+}
+
+# Puts a name in place of each column's number, since the columns are not sent in the table's own order.
+with_numbers_as_names <- function(fields) {
+  names <- if (!is_cells(fields[["data"]])) names(table_of(fields[["data"]]))
+  for (option in column_options(fields)) {
+    given <- unlist(fields[[option]])
+    is_number <- given %in% seq_along(names) & !is_named(given, names)
+    if (any(is_number)) fields[[option]] <- replace(given, is_number, names[as.integer(given[is_number])])
+  }
+  fields
 }
 
 # With no column named as the value, the service takes the only other one of numbers, or lists them.
@@ -57,13 +88,14 @@ named_axes <- function(fields) {
 # The columns of x, y and z: those that the request names, or else those of the usual names.
 axis_columns <- function(table, fields) {
   # As in the service, degrees go before eastings in a geographic system.
-  has_both <- any(is_named(names(table), "easting")) && any(is_named(names(table), longitude_names))
-  passed_over <- if (has_both && is_geographic(crs_name(fields[["dataCrs"]], "data"))) c("easting", "northing")
+  has_both <- any(is_found_by(names(table), easting_names)) && any(is_found_by(names(table), longitude_names))
+  passed_over <- if (has_both && is_geographic(crs_name(fields[["dataCrs"]], "data"))) c(easting_names, northing_names)
   named <- named_axes(fields)
   vapply(1:3, function(axis) {
     usual <- c(named[axis], setdiff(axis_names[[axis]], passed_over))
     # A name's own letter case wins, since read.csv() gives row numbers as a column X beside x.
-    places <- c(match(named[axis], names(table)), match(tolower(usual), tolower(names(table))))
+    places_of_name <- function(name) c(which(is_named(names(table), name)), which(is_found_by(names(table), name)))
+    places <- c(match(named[axis], names(table)), unlist(lapply(usual, places_of_name)))
     c(names(table)[stats::na.omit(places)], named[axis])[1]
   }, "")
 }
@@ -82,7 +114,7 @@ dimension_of <- function(fields) {
 
 # The named columns that are factors. Their labels may be numbers, which the service would take for a slope.
 factors_in <- function(table, names) {
-  if (is.list(table)) names[is_named(names, names(Filter(is.factor, as.list(table))))]
+  if (is.list(table)) Filter(function(name) any(is_found_by(names(Filter(is.factor, as.list(table))), name)), names)
 }
 
 # A factor goes as its labels and a date as text, never as the numbers that R keeps them in.

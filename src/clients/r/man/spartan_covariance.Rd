@@ -16,7 +16,7 @@ spartan_integral_range(client, model)
 spartan_scale_spectrum(client, model, alphas = NULL)
 }
 \arguments{
-\item{client, model}{A client and a model; see \code{\link{spartan_client}}.}
+\item{client, model}{A client, and a model or a fit; see \code{\link{spartan_client}}.}
 \item{lags}{A vector of distances, or a matrix with a lag vector in each row.}
 \item{quantity}{\code{"covariance"}, \code{"correlation"} or \code{"semivariogram"}.}
 \item{points, other_points}{Matrices or data frames with a point in each row and a column for each coordinate, in order.}

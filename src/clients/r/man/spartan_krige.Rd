@@ -22,7 +22,7 @@ spartan_cross_validate(client, model, data, ..., formula = NULL, progress = TRUE
   mean for each level.}
 \item{model}{A model, or a result of \code{spartan_fit}, which brings its formula, its \code{raster} and its other options about the data.
   For \code{spartan_fit}, a \code{type} and the parameters to hold fixed, or \code{NULL} to rank the usual families, or those in \code{families}.
-  With \code{fit = TRUE}, kriging and cross-validation take the same, and fit it first.}
+  Kriging and cross-validation choose a model if it is \code{NULL}, and with \code{fit = TRUE} fit what a given one leaves open.}
 \item{grid}{A grid (see \code{\link{spartan_client}}), or \link[=spartan_inputs]{any other targets}. By default the cells of
   \code{raster}, or else a grid over the data.}
 \item{\dots}{Options. For a variogram: \code{max_lag}, \code{bins}, \code{azimuth} or \code{azimuths}, \code{dip} or \code{dips},

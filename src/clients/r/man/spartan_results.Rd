@@ -8,6 +8,9 @@
 \title{Print, Plot and Convert Results}
 \description{
 A result prints as a summary, and is still a list or a data frame, which \code{unclass} or \code{as.data.frame} shows whole.
+
+The classes are \code{spartan_variogram}, \code{spartan_fit}, \code{spartan_cross_validation}, \code{spartan_field}, \code{spartan_map} for
+kriging on a grid, and \code{spartan_table} for kriging at points or areas that were not given as spatial objects.
 }
 \usage{
 \method{plot}{spartan_variogram}(x, fit = NULL, ...)

@@ -11,7 +11,7 @@ spartan_simulate(client, model, grid = NULL, ..., points = NULL, seed = NULL,
 \arguments{
 \item{client, model, grid}{A client, a model and a grid; see \code{\link{spartan_client}}. The model may be a fit, and the grid
   \link[=spartan_inputs]{a raster or spatial points}. A fit holds no data: it brings its formula and options only if \code{data} is
-  given, and warns otherwise.}
+  given, and warns otherwise. With \code{data}, a model of \code{NULL} has one chosen.}
 \item{\dots}{Options, such as \code{method}, \code{tolerance}, \code{first_realization}, \code{mean} and \code{transform}; with
   \code{data}, those of \code{\link{spartan_krige}}.}
 \item{points}{Instead of \code{grid}: a matrix with a point in each row, or a data frame with columns \code{x}, \code{y} and \code{z}.}
@@ -28,6 +28,7 @@ A list of
   field is oriented for \code{\link{image}}.}
 \item{seed, method}{What draws the same field again.}
 \item{covariance_error}{A bound on the covariance error as a share of the variance, or \code{NA} for method \code{"waves"}.}
+\item{model, lambda}{The model and the power of a Box-Cox transform, if the call fitted them.}
 }
 \seealso{
 \code{\link{spartan_results}}, for printing, plotting and converting.

@@ -11,7 +11,7 @@ spartan_tilejson(client, model, seed = NULL, ...)
 }
 \arguments{
 \item{client, model}{A client and a 2-D model with lengths in metres; see \code{\link{spartan_client}}. For a dataset, lengths are
-  in its own units, and the model may be a fit, or \code{NULL} with \code{fit = TRUE}.}
+  in its own units, and the model may be a fit, or \code{NULL} to have one chosen.}
 \item{z, x, y}{The tile's zoom, column and row.}
 \item{seed}{The field's seed. With a dataset, it gives a conditional field in place of kriging.}
 \item{\dots}{Options, such as \code{tile_size} and \code{latitude}. For a dataset, \code{data = \link{spartan_dataset}(name)}, one

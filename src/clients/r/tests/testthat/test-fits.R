@@ -21,6 +21,19 @@ test_that("a route that fits gives its model", {
   expect_lt(checked$rmse, checked$baseline_rmse / 5)
 })
 
+test_that("no model means that one is chosen", {
+  table <- soil_table(30)[c("x", "y", "value")]
+  chosen <- quietly(spartan_fit(real_client(), table))$model
+  expect_identical(quietly(spartan_krige(real_client(), NULL, table, list(nx = 2, ny = 2)))$model, chosen)
+  expect_identical(quietly(spartan_cross_validate(real_client(), NULL, table))$model, chosen)
+  expect_error(spartan_krige(real_client(), NULL, table, fit = FALSE), "model is missing")
+})
+
+test_that("a factor whose name has a unit is still a category", {
+  table <- stats::setNames(soil_table(30), c("x", "y", "value", "soil (class)"))
+  expect_length(spartan_fit(real_client(), table, list(type = "nugget"), drift_columns = "soil")$coefficients$name, 3)
+})
+
 test_that("the variogram of residuals in several directions is gstat's", {
   skip_if_not_installed("gstat")
   table <- soil_table(80)

@@ -32,6 +32,23 @@ for (rows in c(30, 1200)) {
     expect_identical(validate(stats::setNames(table, c("x", "y", "zinc"))), validate(table))
   })
 
+  test_that(paste("a column is found by its number, unless that is a name, in", rows, "rows"), {
+    table <- random_table(rows)
+    given <- data.frame(zinc = table$value, table[1:2], lead = -table$value)
+    expect_identical(validate(given, value_column = 1)$observed, given$zinc)
+    expect_identical(validate(given, value_column = "4")$observed, given$lead)
+    expect_identical(validate(stats::setNames(given, c("zinc", "x", "y", "1")), value_column = "1")$observed, given$lead)
+  })
+
+  test_that(paste("columns are found as in a file, in", rows, "rows"), {
+    table <- random_table(rows)
+    for (axes in list(c("Easting (m)", "Northing (m)"), c("xcoord", "ycoord"), c("POINT_X", "POINT_Y"))) {
+      given <- stats::setNames(table, c(axes, "Zn [ppm]"))
+      kriged <- spartan_krige(real_client(), exponential, given, points = given[1:3, ], value_column = "zn", neighbors = 4)
+      expect_equal(kriged$estimate, table$value[1:3])
+    }
+  })
+
   test_that(paste("a drift column's name can hold a comma in", rows, "rows"), {
     table <- random_table(rows)
     table[["depth, m"]] <- 3 * table$value
