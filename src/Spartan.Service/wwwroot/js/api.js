@@ -13,6 +13,8 @@ export class ServiceError extends Error {
 
 export const withoutBlanks = fields => Object.fromEntries(Object.entries(fields).filter(([, value]) => (value ?? '') !== ''));
 
+export const withFields = (request, fields) => ({ ...request, query: { ...request.query, ...fields } });
+
 export const filesOf = ({ files = {} }) => Object.entries(withoutBlanks(files));
 
 /** Relative to the page, which a proxy may serve under a prefix. */

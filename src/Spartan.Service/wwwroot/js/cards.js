@@ -24,7 +24,7 @@ export function showFigures(list, figures) {
 }
 
 /** Labels the card's colour bar, with enough digits to tell its ends apart. */
-export function showLegend(card, [least, most], middle = (least + most) / 2) {
-  const labels = [least, middle, most].map(value => element('span', {}, formatted(value, digitsToResolve(least, most))));
+export function showLegend(card, [min, max], middle = (min + max) / 2) {
+  const labels = [min, middle, max].map(value => element('span', {}, formatted(value, digitsToResolve(min, max))));
   card.querySelector('.legend').replaceChildren(...labels);
 }

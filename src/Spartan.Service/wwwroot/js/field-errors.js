@@ -1,9 +1,11 @@
+// Shows the service's messages in the page's terms: beside the control that they concern, and with links in place of the fields' names.
 import { element } from './dom.js';
 
 // A bad cell or a missing column is a fault of the table, but its message names the field that mends it.
 const CURE = /(?<=list it in )missing|(?<=give )(thousands|decimal|dataCrs)|(?<=; )\w+Column(?= names )/i;
 // Quoted text is the user's own. A field's name that is also a plain word counts only where it is told to be given.
 const QUOTE_OR_FIELD = /("[^"]*"|\b[a-z]+[A-Z]\w+|(?<=[Gg]ive |or else |it in |with )(?:missing|thousands|decimal|sheet)\b)/;
+// Advice that the page has no control for.
 const NO_CONTROL = /give dimension|or the dimension/i;
 
 function controlNamed(form, name) {

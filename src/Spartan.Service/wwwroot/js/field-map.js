@@ -2,9 +2,13 @@
 // A field that has no tiles is one picture of the window.
 import { apiKey } from './api-key.js';
 import { ServiceError, urlOf } from './api.js';
-import { createPlaneMap, pixelLength, TILE_PIXELS, TILED_WORLD, WORLD, WORLD_WIDTH } from './plane-map.js';
+import { decimalsToResolve } from './numbers.js';
+import { createPlaneMap, pixelLength, TILED_WORLD, WORLD, WORLD_WIDTH } from './plane-map.js';
 
-const MAX_ZOOM = 30, PIXELS_PER_LENGTH = 20;
+// The service's deepest tiles.
+const MAX_ZOOM = 30;
+// Zooming to a model makes its length about this long on the screen.
+const PIXELS_PER_LENGTH = 20;
 // Few enough that a certified field follows a slider.
 const PICTURE_CELLS = 100_000;
 
@@ -67,13 +71,13 @@ export function createFieldMap(card, onMove) {
   function visibleGrid(cellPixels = 1) {
     const { x: width, y: height } = map.getSize();
     const { lng: x0, lat: y0 } = map.containerPointToLatLng([cellPixels / 2, height - cellPixels / 2]);
-    const dx = cellPixels * WORLD_WIDTH / TILE_PIXELS / 2 ** map.getZoom();
+    const dx = cellPixels * pixelLength(map);
     return { nx: Math.ceil(width / cellPixels), ny: Math.ceil(height / cellPixels), dx, x0, y0 };
   }
 
   function position() {
     if (!isPlaced) return {};
-    const { lng, lat } = map.getCenter(), decimals = Math.max(0, Math.ceil(-Math.log10(pixelLength(map))));
+    const { lng, lat } = map.getCenter(), decimals = decimalsToResolve(pixelLength(map));
     return { zoom: map.getZoom(), x: Number(lng.toFixed(decimals)), y: Number(lat.toFixed(decimals)) };
   }
 

@@ -1,21 +1,26 @@
 // The model's controls. Families and parameters come from /v1/models; only the sliders' spans and first values are the page's own.
 import { withoutBlanks } from './api.js';
 import { byId, element, textOf } from './dom.js';
+import { hasStructure } from './models.js';
 import { rounded } from './numbers.js';
 
 const SLIDER_STEPS = 200;
 
-const linear = (least, most) => ({
-  valueAt: share => rounded(least + share * (most - least), 3),
-  shareOf: value => (value - least) / (most - least),
+const linear = (min, max) => ({
+  valueAt: share => rounded(min + share * (max - min), 3),
+  shareOf: value => (value - min) / (max - min),
 });
 
 /** Even in the logarithm of the distance from a bound that the parameter cannot reach. */
-const logarithmic = (least, most, bound = 0) => ({
-  valueAt: share => rounded(bound + rounded((least - bound) * ((most - bound) / (least - bound)) ** share, 3), 5),
-  shareOf: value => Math.log(Math.max(value - bound, least - bound) / (least - bound)) / Math.log((most - bound) / (least - bound)),
-});
+function logarithmic(min, max, bound = 0) {
+  const nearest = min - bound, growth = (max - bound) / nearest;
+  return {
+    valueAt: share => rounded(bound + rounded(nearest * growth ** share, 3), 5),
+    shareOf: value => Math.log(Math.max(value - bound, nearest) / nearest) / Math.log(growth),
+  };
+}
 
+// A slider has a `scale` and a `first` value. Setting it clears the parameter that it `replaces`, as a model takes only one of the two.
 const DEFAULT_SLIDER = { scale: logarithmic(0.01, 100), first: 1 };
 const SLIDERS = {
   eta0: { ...DEFAULT_SLIDER, symbol: 'η₀', replaces: 'variance' },
@@ -44,17 +49,6 @@ const COMMON_PARAMETERS = [
   { name: 'azimuth', description: 'The major axis, in degrees clockwise from north.', required: true },
   { name: 'ratio', description: 'The minor length over the major.', required: true },
 ];
-
-/** A model of the service's answers, with the flat names of a query. */
-export function flatModel({ anisotropy, dimension: _dimension, ...parameters }) {
-  return { ...parameters, ...anisotropy };
-}
-
-/** Pure noise has no spectrum, scale or field to explore. */
-export const hasStructure = ({ type }) => type !== 'nugget';
-
-/** Without a sill there is no covariance, and no field without edges. */
-export const hasSill = ({ type }) => type !== 'power';
 
 export function createModelForm(form, allFamilies) {
   const select = form.elements.type, families = allFamilies.filter(hasStructure);

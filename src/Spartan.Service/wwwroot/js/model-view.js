@@ -1,10 +1,12 @@
+// The model view: a form for a covariance model, with that model's curves, lengths and field.
 import { ServiceError } from './api.js';
 import { markCurrent, showFigures, showLegend } from './cards.js';
 import { createChart } from './chart.js';
 import { byId, textOf } from './dom.js';
 import { createFieldMap } from './field-map.js';
 import { densityCurves, fadingLag, lagCurves } from './model-curves.js';
-import { createModelForm, hasSill } from './model-form.js';
+import { createModelForm } from './model-form.js';
+import { hasSill } from './models.js';
 import { randomSeed } from './numbers.js';
 import { createTask } from './task.js';
 

@@ -7,9 +7,12 @@ export function formatted(value, digits = 3) {
 }
 
 /** Enough significant digits to tell apart the values of a range. */
-export function digitsToResolve(least, most) {
-  return least < most ? Math.min(15, 3 + Math.max(0, Math.floor(Math.log10(Math.abs(most) / (most - least))))) : 3;
+export function digitsToResolve(min, max) {
+  return min < max ? Math.min(15, 3 + Math.max(0, Math.floor(Math.log10(Math.abs(max) / (max - min))))) : 3;
 }
+
+/** Enough decimal places to tell apart values that are a step apart. toFixed takes at most 100. */
+export const decimalsToResolve = step => Math.min(100, Math.max(0, Math.ceil(-Math.log10(step))));
 
 /** The largest of 1, 2, 5, 10, 20, … (and their tenths) that is at most the value. */
 export function roundBelow(value) {

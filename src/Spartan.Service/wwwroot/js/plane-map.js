@@ -2,12 +2,12 @@
 import { element } from './dom.js';
 import { formatted, roundBelow } from './numbers.js';
 
-export const EARTH_RADIUS = 6378137, WORLD_WIDTH = 2 * Math.PI * EARTH_RADIUS, TILE_PIXELS = 256;
+export const EARTH_RADIUS = 6378137, WORLD_WIDTH = 2 * Math.PI * EARTH_RADIUS;
 export const WORLD = [[-WORLD_WIDTH / 2, -WORLD_WIDTH / 2], [WORLD_WIDTH / 2, WORLD_WIDTH / 2]];
 // Just inside the world, or rounding would ask for tiles beyond its edge.
 export const TILED_WORLD = L.latLngBounds(WORLD).pad(-1e-12);
 
-const SCALE_BAR_PIXELS = 120;
+const TILE_PIXELS = 256, SCALE_BAR_PIXELS = 120;
 const PLANE = {
   ...L.CRS.Simple,
   transformation: L.transformation(TILE_PIXELS / WORLD_WIDTH, TILE_PIXELS / 2, -TILE_PIXELS / WORLD_WIDTH, TILE_PIXELS / 2),
@@ -34,4 +34,5 @@ export function createPlaneMap(card, options, groundScale = () => ({ factor: 1 }
   return map;
 }
 
-export const pixelLength = (map, zoom = map.getZoom()) => 1 / (map.project([0, 1], zoom).x - map.project([0, 0], zoom).x);
+/** The side of a pixel, in the plane's lengths. */
+export const pixelLength = (map, zoom = map.getZoom()) => WORLD_WIDTH / TILE_PIXELS / 2 ** zoom;

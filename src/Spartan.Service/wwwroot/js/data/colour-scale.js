@@ -19,11 +19,11 @@ function paletteOf(legend) {
 }
 
 /** Shows a scale in the card's legend, and gives the function from values to pixels. Values beyond the ends take the ends' colours. */
-export function showColourScale(card, { colours, ends: [least, most], isLogarithmic }) {
-  const legend = card.querySelector('.legend'), isFlat = most - least <= FLAT * Math.abs(most);
+export function showColourScale(card, { colours, ends: [min, max], isLogarithmic }) {
+  const legend = card.querySelector('.legend'), isFlat = max - min <= FLAT * Math.abs(max);
   legend.className = `legend ${colours}`;
-  showLegend(card, [least, isFlat ? least : most], isLogarithmic ? Math.sqrt(least) * Math.sqrt(most) : undefined);
-  const palette = paletteOf(legend), measure = isLogarithmic ? Math.log : Number, start = measure(least), width = measure(most) - start;
+  showLegend(card, [min, isFlat ? min : max], isLogarithmic ? Math.sqrt(min) * Math.sqrt(max) : undefined);
+  const palette = paletteOf(legend), measure = isLogarithmic ? Math.log : Number, start = measure(min), width = measure(max) - start;
   const shareOf = value => (isFlat ? 0.5 : Math.min(1, Math.max(0, (measure(value) - start) / width)));
   return values => new Uint32Array(values.length).map((_, cell) =>
     (Number.isNaN(values[cell]) ? 0 : palette[Math.round(shareOf(values[cell]) * (LEVELS - 1))]));

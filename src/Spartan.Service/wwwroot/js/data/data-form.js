@@ -5,8 +5,9 @@ import { createCovariates } from './covariates.js';
 import { createFileChoice } from './file-choice.js';
 import { LAYERS } from './layers.js';
 
-// These say how to read one table, and the others hold for the next table too.
+// How to read a table's file.
 const READING_FIELDS = ['dataCrs', 'missing', 'decimal', 'thousands'];
+// What is cleared when another table is chosen, and what is kept.
 const TABLE_FIELDS = [...READING_FIELDS, 'dataTransform', 'threshold', 'targetSheet'];
 const LASTING_FIELDS = ['trend', 'type', 'method', 'neighbors', 'seed'];
 

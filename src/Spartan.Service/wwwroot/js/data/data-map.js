@@ -11,10 +11,15 @@ import { askSurface, emptySurface, rangeOf } from './surface.js';
 import { createSurfaceCanvas } from './surface-canvas.js';
 
 // A variance from all the data costs the square of their number for each cell, so a grid stays this small.
-const MAX_CELLS = 100_000, PIXELS_PER_CELL = 2;
+const MAX_CELLS = 100_000;
+// Finer cells than this would not show.
+const PIXELS_PER_CELL = 2;
 // A window is worth asking for once its cells are this many times finer than the overview's.
-const FINER = 1.3;
-const ZOOMS_OUT = 4, ZOOMS_IN = 14, REST_MILLISECONDS = 150;
+const MIN_REFINEMENT = 1.3;
+// How far the user may zoom from the view of the whole extent.
+const ZOOMS_OUT = 4, ZOOMS_IN = 14;
+// A window is not asked for until the map has rested this long.
+const REST_MILLISECONDS = 150;
 
 export function createDataMap(card) {
   const subject = byId('map-subject'), note = byId('map-note'), sitesSwitch = byId('show-sites');
@@ -50,7 +55,7 @@ export function createDataMap(card) {
     dropWindowRequest();
     if (!isLive) return;
     const box = boxWithin(frame, map.getBounds()), cell = box && Math.max(PIXELS_PER_CELL * pixelLength(map), finestCell(box));
-    if (!box || FINER * cell > finestCell(frame.extent)) return showWindow();
+    if (!box || MIN_REFINEMENT * cell > finestCell(frame.extent)) return showWindow();
     const { signal } = windowRequest = new AbortController();
     card.classList.add('loading');
     await new Promise(resolve => setTimeout(resolve, REST_MILLISECONDS));

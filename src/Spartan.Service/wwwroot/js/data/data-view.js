@@ -1,5 +1,5 @@
 // From a file or a dataset to a map. Every change runs the same steps: describe the table, fit, draw, and check the model.
-import { fetchOwn, ServiceError } from '../api.js';
+import { fetchOwn, ServiceError, withFields } from '../api.js';
 import { markCurrent } from '../cards.js';
 import { byId } from '../dom.js';
 import { digitsToResolve, randomSeed, rounded } from '../numbers.js';
@@ -10,7 +10,7 @@ import { createDownloads } from './downloads.js';
 import { createFitCards } from './fit-cards.js';
 import { frameOf, suitsBasemap } from './frames.js';
 import { createLastAnswers } from './last-answers.js';
-import { layerRequest, withFields } from './layers.js';
+import { layerRequest } from './layers.js';
 import { showPreview } from './preview-table.js';
 import { datasetSource, fileSource, onFileChosen, sampleSource } from './sources.js';
 
@@ -37,7 +37,7 @@ export function createDataView(view, { families, onChange, onExplore }) {
   const fitCards = createFitCards({ lastAnswers, onChoose: run, onExplore });
   let source = {}, basemap, hasDatasets = false, shown = {};
 
-  async function learnOfService(job) {
+  async function loadBasemapAndDatasets(job) {
     basemap ??= await (await fetchOwn('basemap.json')).json();
     if (hasDatasets) return;
     try {
@@ -93,7 +93,7 @@ export function createDataView(view, { families, onChange, onExplore }) {
     const table = withFields(form.reading(source, description, { onMap: true }), kriging), request = layerRequest(layer, table, settings);
     const warnings = await map.showLayer(job, request, { ...layer, subject, isLogarithmic }).catch(withOwnCure);
     job.warn(warnings);
-    // A file is on the grid that the service chooses, but covers a mask's polygons as the map does.
+    // A download is on a grid that the service chooses. With a mask of polygons, that grid must cover them as the map does.
     const hasOwnGrid = description.isRaster || description.bands;
     const whole = withFields(request, { bbox: form.hasPolygons() && !hasOwnGrid ? description.bbox : '' });
     const tiles = description.lonLat && withFields(table, layer.query(settings));
@@ -105,13 +105,14 @@ export function createDataView(view, { families, onChange, onExplore }) {
     map.freeze();
     offerDownloads();
     onChange();
-    await learnOfService(job);
+    await loadBasemapAndDatasets(job);
     job.signal.throwIfAborted();
     if (!source.file && !source.dataset) return;
     if (form.awaitedFiles().length > 0) return job.warn([`A link cannot hold a file: choose ${quotedList(form.awaitedFiles())} again.`]);
 
     const description = await describe(job), table = form.reading(source, description);
-    // On chords through the globe, which suit wide data, the points' heights would be read, and the map would need one too.
+    // The service fits widely spread data in 3-D, on chords through the globe. If the points have heights it would then read those,
+    // and the map would need a height too. So such points are fitted in 2-D.
     const model = await fitCards.fit(job, table, { ...form.read(['type', 'method']), dimension: description.pointAxes === 3 ? 2 : '' });
     onChange();
     const kriging = { ...model.fields, ...form.read(['neighbors']) };

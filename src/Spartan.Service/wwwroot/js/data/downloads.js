@@ -1,9 +1,8 @@
 // The row of things to take away: the shown layer as files, the model, and a dataset's tiles.
 import { apiKey } from '../api-key.js';
-import { filesOf, send, urlOf } from '../api.js';
+import { filesOf, send, urlOf, withFields } from '../api.js';
 import { showTexts } from '../code-dialog.js';
 import { byId, element } from '../dom.js';
-import { withFields } from './layers.js';
 
 const FORMATS = [
   { label: 'GeoTIFF', format: 'tiff', ending: '.tif' },

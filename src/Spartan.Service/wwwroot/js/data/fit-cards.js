@@ -1,16 +1,18 @@
 // The cards about the model: the ranking, and the variogram with the cross-validation.
-import { ServiceError } from '../api.js';
+import { ServiceError, withFields } from '../api.js';
 import { markCurrent, showFigures } from '../cards.js';
 import { createChart } from '../chart.js';
 import { byId } from '../dom.js';
 import { lagCurves } from '../model-curves.js';
-import { flatModel, hasStructure } from '../model-form.js';
-import { withFields } from './layers.js';
+import { flatModel, hasStructure } from '../models.js';
 import { showRanking } from './ranking-table.js';
 
 const NO_STRUCTURE = 'The model is pure noise: nearby sites are no more alike than distant ones, so the map shows only the mean.';
 
-/** The map reads the raster even where these cards do not, because the table has the covariates too. */
+// The model's curve ends at this many times the longest lag, just beyond the last bin.
+const CURVE_REACH = 1.04;
+
+/** Where the table has the covariates too, these cards' requests leave the raster unread. The map still reads it, so that is no fault. */
 const relevant = warnings => warnings.filter(warning => warning !== 'raster has no effect on this request.');
 
 /** A rank, from 1, is the user's choice among the models of one fit. */
@@ -45,7 +47,7 @@ export function createFitCards({ lastAnswers, onChoose, onExplore }) {
   async function showVariogram(job, table, model) {
     const request = withFields({ route: 'variogram', ...table }, { dimension: model.dimension });
     const { lags, values, warnings } = await lastAnswers.ask(job, request);
-    const { curves = [] } = lags.length > 0 ? await lagCurves(job.ask, model, 'semivariogram', 1.04 * lags.at(-1)) : {};
+    const { curves = [] } = lags.length > 0 ? await lagCurves(job.ask, model, 'semivariogram', CURVE_REACH * lags.at(-1)) : {};
     drawVariogram([{ label: 'data', x: lags, y: values, style: 'dots' }, ...curves]);
     markCurrent(variogramCard, () => request);
     job.warn(relevant(warnings));

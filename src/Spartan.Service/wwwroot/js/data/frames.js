@@ -2,7 +2,11 @@
 // stay rows and columns on the screen. A box is [west, south, east, north].
 import { EARTH_RADIUS } from '../plane-map.js';
 
-const MARGIN = 0.03, MERCATOR_LATITUDE = 85.05, RADIANS = Math.PI / 180, METRES_PER_DEGREE = EARTH_RADIUS * RADIANS;
+// The room around the data, as a share of their longer side.
+const MARGIN = 0.03;
+// Where Web Mercator's square ends.
+const MERCATOR_LATITUDE = 85.05;
+const RADIANS = Math.PI / 180, METRES_PER_DEGREE = EARTH_RADIUS * RADIANS;
 
 const scaled = factor => ({ toPlane: coordinate => coordinate * factor, fromPlane: length => length / factor });
 // How much shorter a degree of longitude is than on the equator. At a pole it must still have some length.

@@ -1,5 +1,7 @@
 // What the map can show. `query` gives a layer's fields as tiles take them, `colours` is a class of the legend, and `ends` fixes the
 // colour scale. A layer `inDataUnits` gets logarithmic colours with the log scale.
+import { withFields } from '../api.js';
+
 export const LAYERS = {
   estimate: {
     label: 'Estimate', route: 'kriging', colours: 'viridis', inDataUnits: true,
@@ -30,8 +32,5 @@ export const LAYERS = {
 };
 
 /** The request for a layer, before it has a grid or a format. */
-export const layerRequest = (layer, { query, files }, settings) => ({
-  route: layer.route, files, query: { ...query, ...layer.query(settings), ...layer.options },
-});
-
-export const withFields = (request, fields) => ({ ...request, query: { ...request.query, ...fields } });
+export const layerRequest = (layer, table, settings) =>
+  withFields({ route: layer.route, ...table }, { ...layer.query(settings), ...layer.options });

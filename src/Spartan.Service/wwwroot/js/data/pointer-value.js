@@ -1,6 +1,6 @@
 // The value under the pointer. After a tap it is that at the tap, and for the keyboard that at the middle of the map.
 import { element } from '../dom.js';
-import { formatted } from '../numbers.js';
+import { decimalsToResolve, formatted } from '../numbers.js';
 import { pixelLength } from '../plane-map.js';
 import { valueAt } from './surface.js';
 
@@ -14,7 +14,7 @@ export function createPointerValue(map, output) {
     const { lng, lat } = map.containerPointToLatLng(pointer), [x, y] = [frame.x.fromPlane(lng), frame.y.fromPlane(lat)];
     const value = valueAt(surfaces, x, y);
     if (Number.isNaN(value)) return;
-    const decimals = Math.min(100, Math.max(0, Math.ceil(-Math.log10(frame.x.fromPlane(pixelLength(map))))));
+    const decimals = decimalsToResolve(frame.x.fromPlane(pixelLength(map)));
     const place = [x, y].map(coordinate => `${coordinate.toFixed(decimals)}${frame.isInDegrees ? '°' : ''}`).join(', ');
     output.append(element('b', {}, formatted(value, digits)), ` at ${place}`);
   }

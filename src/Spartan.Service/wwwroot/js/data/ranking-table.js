@@ -1,5 +1,5 @@
 import { element } from '../dom.js';
-import { flatModel } from '../model-form.js';
+import { flatModel } from '../models.js';
 import { formatted } from '../numbers.js';
 
 const SCORES = [

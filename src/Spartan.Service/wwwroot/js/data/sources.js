@@ -24,7 +24,7 @@ export function onFileChosen(input, take) {
   input.addEventListener('change', event => {
     event.stopPropagation();
     if (input.files.length > 0) take(input.files[0]);
-    // Or the same file, saved again, could not be chosen again.
+    // Otherwise choosing the same file again, after it was mended, would fire no event.
     input.value = '';
   });
 }

@@ -1,5 +1,5 @@
 // A layer's values on a grid over a box. The colours and the value under the pointer both come from these numbers.
-import { withFields } from './layers.js';
+import { withFields } from '../api.js';
 
 /** The rows run from the south, and NaN is no value. */
 function surfaceOf({ box: [west, south, east, north], nx, ny }, values, warnings) {
