@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
-import { askService, assertClose, explorerTest } from './support/explorer.js';
+import { askService, assertClose, explorerTest, WORLD_WIDTH } from './support/explorer.js';
 
-const WORLD_WIDTH = 40075016.686, LACKS = /status of 422/;
+// The service answers 422 for a quantity that a model lacks.
+const LACKS = /status of 422/;
 const reasons = t => t.texts('.reason:not(:empty)');
 const tileUrls = page => page.locator('.leaflet-tile').evaluateAll(tiles => tiles.map(tile => tile.src));
 

@@ -7,12 +7,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after } from 'node:test';
 import { assertNear, mapBox, northernmostSite, pointAt, pointNearMiddle } from './support/data-map.js';
-import { assertClose, explorerTest, ONE_FAMILY, SAMPLE } from './support/explorer.js';
+import { assertClose, explorerTest, ONE_FAMILY, SAMPLE, WORLD_WIDTH } from './support/explorer.js';
 import { rasterValueAt, transformed } from './support/gdal.js';
 import { startService } from './support/service.js';
 import { csvOf, hillRows, polygonOf } from './support/tables.js';
 
-const WORLD_WIDTH = 40075016.686, CREDIT = '© <b id=planted>Mock</b> maps', PEAK = [300000, 7700000];
+const CREDIT = '© <b id=planted>Mock</b> maps', PEAK = [300000, 7700000];
 const BLANK_TILE = '<svg xmlns="http://www.w3.org/2000/svg" width="256" height="256"/>';
 
 let tileStatus = 200;

@@ -14,6 +14,7 @@ from answers import url
 
 MANUAL = (Path(__file__).parents[2] / "docs/web-maps.md").read_text().replace("http://localhost:8080", os.environ["SPARTAN_URL"])
 LAYER = "dataset=stations.csv&fit=true&mask=hull"
+# A window over the stations, in whole pixels of the tiles at zoom 8, in EPSG:3857.
 PIXEL = 2 * 20037508.342789244 / 256 / 2**8
 WEST, SOUTH, SIDE = 768 * PIXEL, 10880 * PIXEL, 512
 

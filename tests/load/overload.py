@@ -12,10 +12,11 @@ from traffic import EQUAL, REFUSED, traffic
 OVERLOAD = 10
 HEAP_CAP = {"DOTNET_GCHeapHardLimit": f"{1 << 30:x}"}
 # A container gets this heap cap from a memory limit a third larger, and is killed above that.
-MOST_RESIDENT_MB = 1024 * 4 / 3
+MAX_RESIDENT_MB = 1024 * 4 / 3
 # Pools and the heap are still filling during a shorter run, so it cannot show that memory is flat.
 SETTLED_SECONDS = 90
-MOST_GROWTH = 1.1
+# Memory is flat if its peak in the last third of the run is at most this many times the earlier one.
+MAX_GROWTH = 1.1
 
 
 def watch(replica, seconds):
@@ -43,13 +44,14 @@ async def at_one_replica(session, expected, report, seconds, capacity):
         report.figure("health checks answered", f"{len(waits) - failures} of {len(waits)}", holds=failures == 0)
         report.figure("their median and longest time, ms", f"{1000 * statistics.median(waits):.0f}, {1000 * max(waits):.0f}")
         peaks = [max(resident[len(resident) * third // 3:len(resident) * (third + 1) // 3]) for third in range(3)]
-        is_flat = seconds < SETTLED_SECONDS or peaks[2] <= MOST_GROWTH * max(peaks[:2])
+        is_flat = seconds < SETTLED_SECONDS or peaks[2] <= MAX_GROWTH * max(peaks[:2])
         report.figure("peak resident memory in each third of the run, MiB", ", ".join(f"{peak:.0f}" for peak in peaks),
-                      holds=is_flat and max(peaks) < MOST_RESIDENT_MB)
+                      holds=is_flat and max(peaks) < MAX_RESIDENT_MB)
         report.idle([replica])
 
 
-async def through_nginx(session, expected, report, seconds, capacity=8):
+async def through_nginx(session, expected, report, seconds):
+    capacity = 8
     with cluster(2, HEAP_CAP | {"Spartan__Queue__Capacity": capacity, "Spartan__Queue__Workers": 2}) as (nginx, replicas):
         clients = OVERLOAD * capacity * len(replicas)
         report.section(f"{clients} clients for {seconds} s through nginx, at two replicas with queues of {capacity}")

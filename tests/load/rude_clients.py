@@ -9,7 +9,7 @@ from workload import stream, target
 
 WORKERS, CAPACITY = 2, 4
 QUEUE = {"Spartan__Queue__Workers": WORKERS, "Spartan__Queue__Capacity": CAPACITY}
-# Gigabytes, which no buffer holds, but within the time limit, or the service would refuse them.
+# So many realisations are gigabytes, which no buffer holds. Many more would pass the time limit, and the service would refuse them.
 ENDLESS = 1000
 
 

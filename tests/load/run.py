@@ -31,6 +31,6 @@ if __name__ == "__main__":
     parser.add_argument("--capacity", type=int, help="the queue's capacity during the overload (default: the service's)")
     arguments = parser.parse_args()
     # Each client holds a socket, and the usual limit is 1024.
-    _, most_files = resource.getrlimit(resource.RLIMIT_NOFILE)
-    resource.setrlimit(resource.RLIMIT_NOFILE, (most_files, most_files))
+    _, max_files = resource.getrlimit(resource.RLIMIT_NOFILE)
+    resource.setrlimit(resource.RLIMIT_NOFILE, (max_files, max_files))
     sys.exit(asyncio.run(run(arguments.seconds, arguments.capacity)))

@@ -19,6 +19,7 @@ ROOT = Path(__file__).resolve().parents[2]
 SERVICE = ["dotnet", os.environ.get("SPARTAN_DLL", str(ROOT / "src/Spartan.Service/bin/Release/net10.0/Spartan.Service.dll"))]
 # The seconds after which something counts as hung, even on a slow and busy machine.
 PATIENCE = 120
+# The id of the user and the group "nobody".
 NOBODY = 65534
 open_url = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
 
@@ -105,6 +106,7 @@ class NameServer(socketserver.UDPServer):
 
     def finish_request(self, request, client_address):
         query, connection = request
+        # A reply with no error and the one question. Each record points to the question's name, and is an IPv4 address for 60 s.
         header = query[:2] + struct.pack("!5H", 0x8180, 1, len(self.hosts), 0, 0)
         records = b"".join(struct.pack("!3HIH", 0xC00C, 1, 1, 60, 4) + socket.inet_aton(host) for host in self.hosts)
         connection.sendto(header + query[12:] + records, client_address)

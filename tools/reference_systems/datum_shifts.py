@@ -55,6 +55,7 @@ def ellipsoid(step: str) -> Json:
 @cache
 def affine_matrix(steps: tuple[str, ...]) -> list[float]:
     """Every variant of Helmert's transformation is affine, so four points give its matrix, whatever its conventions."""
+    # About the Earth's size in metres, so that the matrix is accurate where it is used.
     arm = 1e7
     transformer = Transformer.from_pipeline(" +step ".join(["+proj=pipeline", "+proj=noop", *steps]))
     images = np.array(transformer.transform([arm, 0, 0, 0], [0, arm, 0, 0], [0, 0, arm, 0]))

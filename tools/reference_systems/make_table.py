@@ -21,6 +21,9 @@ ROOT = Path(__file__).resolve().parents[2]
 TABLE = ROOT / "src/Spartan.Service/ReferenceSystems/epsg.zip"
 
 WGS84 = 4326
+WGS84_SEMI_MAJOR_AXIS = 6378137
+
+# The systems are zipped in blocks, so that the service unpacks only the block of the code that it needs.
 CODES_PER_ENTRY = 100
 
 # The other worldwide frames, such as the ITRFs, drift from the ground, so their coordinates mean little without an epoch.
@@ -50,6 +53,7 @@ METHODS = {
 }
 SPHERICAL_METHODS = {1027, 9834}
 
+# The service's parameters of a projection, by PROJ's names.
 PARAMETERS = {
     "originLatitude": ["lat_0"],
     "centralMeridian": ["lon_0", "lonc"],
@@ -77,7 +81,7 @@ def is_tied_to_wgs84(code: int) -> bool:
     system = epsg(code)
     if system.area_of_use.bounds == (-180, -90, 180, 90):
         return code in WORLDWIDE_DATUMS
-    return abs(system.ellipsoid.semi_major_metre - 6378137) < 1 or bool(operations(min(code, WGS84), max(code, WGS84)))
+    return abs(system.ellipsoid.semi_major_metre - WGS84_SEMI_MAJOR_AXIS) < 1 or bool(operations(min(code, WGS84), max(code, WGS84)))
 
 
 def gdal_agrees(code: int) -> bool:
@@ -88,6 +92,7 @@ def gdal_agrees(code: int) -> bool:
         (x,), (y,) = rasterio.warp.transform(f"EPSG:{WGS84}", f"EPSG:{code}", [longitude], [latitude])
     except CPLE_BaseError:
         return False
+    # About a metre, in either unit.
     tolerance = 1e-5 if epsg(code).is_geographic else 1
     return math.dist((x, y), Transformer.from_crs(WGS84, code, always_xy=True).transform(longitude, latitude)) < tolerance
 

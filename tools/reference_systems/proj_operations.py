@@ -10,8 +10,10 @@ from ctypes import byref, c_char_p, c_double, c_int, c_void_p
 from functools import cache
 from typing import Any, NamedTuple
 
+# West, south, east and north, in degrees.
 Box = tuple[float, float, float, float]
 
+# Values of PROJ_SPATIAL_CRITERION and PROJ_GRID_AVAILABILITY_USE in proj.h.
 PARTIAL_INTERSECTION = 1
 DISCARD_OPERATION_IF_MISSING_GRID = 1
 

@@ -1,17 +1,16 @@
 // Every test gets a fresh page behind the proxy, and fails if the page logs an error or leaves the proxy's prefix.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
 import { after, test } from 'node:test';
-import { chromium } from 'playwright-core';
+import { launchChromium } from './chromium.js';
 import { startProxy } from './proxy.js';
 
 const PATIENCE_MILLISECONDS = 180_000;
 const serviceUrl = process.env.SPARTAN_URL ?? assert.fail('SPARTAN_URL must name a running service: see .ci/browser.');
-const browser = await chromium.launch({
-  executablePath: execFileSync('sh', ['-c', 'command -v chromium || command -v chromium-browser'], { encoding: 'utf8' }).trim(),
-  args: ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update', '--disable-sync'],
-});
+const browser = await launchChromium('--disable-gpu');
 after(() => browser.close());
+
+/** The length of the equator in EPSG:3857. */
+export const WORLD_WIDTH = 40075016.686;
 
 /** The data view with one family to fit, which is much quicker than a ranking. */
 export const ONE_FAMILY = 'view=data&type=exponential', SAMPLE = `${ONE_FAMILY}&sample=true`;

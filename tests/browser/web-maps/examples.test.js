@@ -1,12 +1,11 @@
 // Runs the scripts of docs/web-maps.md on a page of another origin, and compares what they draw with the service's own answers.
 // The service must allow any origin. WEB_MAP_PICTURE names a file for a picture of the Leaflet example.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { after, test } from 'node:test';
-import { chromium } from 'playwright-core';
+import { launchChromium } from '../support/chromium.js';
 
 const service = process.env.SPARTAN_URL, LAYER = 'dataset=stations.csv&fit=true';
 const fromRoot = path => new URL(`../../../${path}`, import.meta.url).pathname;
@@ -17,10 +16,7 @@ const ask = async path => (await fetch(`${service}/v1/${path}`)).json();
 const PAGE = '<!doctype html><body style="margin: 0"><div id="map" style="height: 100vh"></div>';
 const site = createServer((_, response) => response.end(PAGE));
 await once(site.listen(0, '127.0.0.1'), 'listening');
-const browser = await chromium.launch({
-  executablePath: execFileSync('sh', ['-c', 'command -v chromium || command -v chromium-browser'], { encoding: 'utf8' }).trim(),
-  args: ['--enable-unsafe-swiftshader', '--disable-quic', '--disable-background-networking', '--disable-component-update'],
-});
+const browser = await launchChromium('--enable-unsafe-swiftshader');
 after(() => browser.close().finally(() => site.close()));
 
 async function open(library, script) {
