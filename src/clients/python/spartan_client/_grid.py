@@ -2,12 +2,18 @@
 
 from __future__ import annotations
 
+import math
 import numbers
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
+# As in the service, a box that is a whole number of cells wide but for this much rounding gets no further cell.
+_ROUNDING = 1e-9
+
 
 class Axis(NamedTuple):
+    """`origin` is the centre of the first cell."""
+
     name: str
     cells: int
     step: float
@@ -23,6 +29,8 @@ class Axis(NamedTuple):
 
 
 class Grid:
+    """A grid from the service's fields. Its `axes` are in the order of an array's, with x last."""
+
     def __init__(self, fields: Mapping[str, Any]) -> None:
         self.fields = given = {name.lower(): value for name, value in fields.items() if value is not None}
         dx = given.get("dx", 1)
@@ -34,6 +42,9 @@ class Grid:
     @classmethod
     def of_axes(cls, axes: Iterable[Axis]) -> Grid:
         return cls({name: value for axis in axes for name, value in axis.fields.items()})
+
+    def with_crs_of(self, fields: Mapping[str, Any]) -> Grid:
+        return Grid({**self.fields, "crs": fields.get("crs")})
 
     @property
     def names(self) -> str:
@@ -50,7 +61,23 @@ class Grid:
         return tuple(axis.cells for axis in self.axes)
 
 
-def whole(value: Any, name: str, least: int = 1) -> int:
-    if not (isinstance(value, numbers.Real) and float(value).is_integer() and float(value) >= least):
-        raise ValueError(f"{name} must be a whole number from {least}, but is {value!r}.")
+def whole_grid(given: Mapping[str, Any]) -> Grid | None:
+    """The grid, if its fields leave the service nothing to choose. A box is laid out here, as it may be too large for one request."""
+    fields = {name.lower(): value for name, value in given.items() if name.lower() != "crs"}
+    if fields.keys() == {"bbox", "cellsize"}:
+        box, size = [float(edge) for edge in fields["bbox"]], float(fields["cellsize"])
+        sides = list(zip("xyz", box[:len(box) // 2], box[len(box) // 2:]))
+        if len(box) in (2, 4, 6) and 0 < size < math.inf and all(0 < high - low < math.inf for _, low, high in sides):
+            return Grid.of_axes(
+                Axis(name, max(1, math.ceil((high - low) / size - _ROUNDING)), size, float(f"{low + size / 2:.15g}"))
+                for name, low, high in sides
+            ).with_crs_of(given)
+    # Whatever else is given goes to the service as it is, which also finds any fault in it.
+    is_plain = "nx" in fields and fields.keys() <= {name for axis in Grid(fields).axes for name in axis.fields}
+    return Grid(given) if is_plain else None
+
+
+def whole(value: Any, name: str, minimum: int = 1) -> int:
+    if not (isinstance(value, numbers.Real) and float(value).is_integer() and float(value) >= minimum):
+        raise ValueError(f"{name} must be a whole number from {minimum}, but is {value!r}.")
     return int(float(value))
