@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Spartan.Numerics;
 
@@ -15,16 +16,14 @@ internal sealed class Neighbours(int capacity)
     // The candidates are those kept, as many again, and this many more for one leaf of a tree.
     private const int LeafRoom = 128;
 
-    private readonly double[] _distances = new double[2 * capacity + LeafRoom],
-        _rankedDistances = new double[capacity];
-    private readonly int[] _indices = new int[2 * capacity + LeafRoom],
-        _rankedIndices = new int[capacity];
+    private readonly double[] _distances = new double[2 * capacity + LeafRoom];
+    private readonly int[] _indices = new int[2 * capacity + LeafRoom];
     private int _count;
 
     /// <summary>No point further than this can be among the nearest.</summary>
     public double SquaredRadius { get; private set; }
 
-    public static double Bytes(int capacity) => (sizeof(double) + sizeof(int)) * (3.0 * capacity + LeafRoom);
+    public static double Bytes(int capacity) => (sizeof(double) + sizeof(int)) * (2.0 * capacity + LeafRoom);
 
     public void Reset(double radius) => (_count, SquaredRadius) = (0, radius * radius);
 
@@ -82,23 +81,35 @@ internal sealed class Neighbours(int capacity)
     private unsafe void RankByCounting()
     {
         long* ranks = stackalloc long[MaxRankedByCounting + CountNearerKernel.Group];
+        double* rankedDistances = stackalloc double[MaxRankedByCounting];
+        int* rankedIndices = stackalloc int[MaxRankedByCounting];
+        int count = _count,
+            kept = Math.Min(count, capacity);
         fixed (double* distances = _distances)
-            Lanes.Run(new CountNearerKernel(distances, _count, ranks));
-        // Candidates that tie have the same count.
+        fixed (int* indices = _indices)
+        {
+            Lanes.Run(new CountNearerKernel(distances, count, ranks));
+            // Candidates that tie have the same count, so the counts then fall short of 0 + 1 + 2 and so on.
+            if (TensorPrimitives.Sum(new ReadOnlySpan<long>(ranks, count)) < count * (count - 1) / 2)
+                BreakTies(ranks);
+            for (int i = 0; i < count; i++)
+            {
+                rankedDistances[ranks[i]] = distances[i];
+                rankedIndices[ranks[i]] = indices[i];
+            }
+        }
+
+        new Span<double>(rankedDistances, kept).CopyTo(_distances);
+        new Span<int>(rankedIndices, kept).CopyTo(_indices);
+    }
+
+    private unsafe void BreakTies(long* ranks)
+    {
         Span<short> sharers = stackalloc short[_count];
-        sharers.Clear();
         for (int i = 0; i < _count; i++)
             sharers[(int)ranks[i]]++;
         for (int i = 0; i < _count; i++)
-        {
-            int rank = (int)ranks[i] + (sharers[(int)ranks[i]] > 1 ? TiesBefore(i) : 0);
-            if (rank < capacity)
-                (_rankedDistances[rank], _rankedIndices[rank]) = (_distances[i], _indices[i]);
-        }
-
-        int kept = Math.Min(_count, capacity);
-        _rankedDistances.AsSpan(0, kept).CopyTo(_distances);
-        _rankedIndices.AsSpan(0, kept).CopyTo(_indices);
+            ranks[i] += sharers[(int)ranks[i]] > 1 ? TiesBefore(i) : 0;
     }
 
     private int TiesBefore(int i)

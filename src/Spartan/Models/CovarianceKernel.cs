@@ -73,25 +73,12 @@ internal static unsafe class CovarianceKernel
             sums = stackalloc double[Batch],
             nuggets = stackalloc double[Batch];
         if (parts.Length == 0)
-        {
-            double* distances = axes == 0 ? lags : Distances<V>(Metric.Identity, axes, lags, count, values);
-            for (int i = 0; i < count; i++)
-                sums[i] = distances[i] == 0 ? nugget : 0;
-        }
-
+            Measure<V>(Metric.Identity, scale: 1, nugget, axes, lags, count, values, sums);
         for (int number = 0; number < parts.Length; number++)
         {
             RadialModel part = parts[number];
-            double* distances = axes == 0 ? lags : Distances<V>(part.Metric, axes, lags, count, values);
-            V scale = V.Of(part.TableScale),
-                variance = V.Of(part.Variance);
-            for (int i = 0; i < count; i += V.Count)
-            {
-                V distance = V.Load(distances + i);
-                (V.LessThan(distance, V.Of(double.Epsilon)) & V.Of(number == parts.Length - 1 ? nugget : 0)).Store(nuggets + i);
-                (distance * scale).Store(values + i);
-            }
-
+            Measure<V>(part.Metric, part.TableScale, number == parts.Length - 1 ? nugget : 0, axes, lags, count, values, nuggets);
+            V variance = V.Of(part.Variance);
             part.Table.Evaluate(values, count);
             // The parts are added in the order of Variance + Nugget, so lag 0 gives exactly the sill.
             for (int i = 0; i < count; i += V.Count)
@@ -101,30 +88,52 @@ internal static unsafe class CovarianceKernel
         new Span<double>(sums, count).CopyTo(new Span<double>(destination, count));
     }
 
-    private static double* Distances<V>(Metric metric, int axes, double* lags, int count, double* distances)
+    /// <summary>Writes each lag's distance times a scale, and the nugget where that distance is 0.</summary>
+    private static void Measure<V>(
+        Metric metric,
+        double scale,
+        double nugget,
+        int axes,
+        double* lags,
+        int count,
+        double* scaled,
+        double* nuggets
+    )
         where V : unmanaged, ILanes<V>
     {
-        bool isotropic = metric == Metric.Identity;
-        for (int i = 0; i < count; i += V.Count)
+        // The commonest case has no loop over the axes, which would cost as much as its square root.
+        bool isPlainPlane = axes == 2 && metric == Metric.Identity;
+        for (long i = 0; i < count; i += V.Count)
         {
-            V squares = V.Of(0);
-            for (int axis = 0; axis < axes; axis++)
-            {
-                V component = V.Load(lags + axis * Batch + i);
-                if (!isotropic)
-                {
-                    component *= V.Of(metric[axis, axis]);
-                    for (int later = axis + 1; later < axes; later++)
-                        component = V.MultiplyAdd(V.Of(metric[axis, later]), V.Load(lags + later * Batch + i), component);
-                }
+            V distance = V.Load(lags + i);
+            if (isPlainPlane)
+                distance = V.Sqrt(V.MultiplyAdd(V.Load(lags + Batch + i), V.Load(lags + Batch + i), distance * distance));
+            else if (axes > 0)
+                distance = V.Sqrt(SquaredDistance<V>(metric, axes, lags + i));
+            (V.LessThan(distance, V.Of(double.Epsilon)) & V.Of(nugget)).Store(nuggets + i);
+            (distance * V.Of(scale)).Store(scaled + i);
+        }
+    }
 
-                squares = V.MultiplyAdd(component, component, squares);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static V SquaredDistance<V>(Metric metric, int axes, double* lag)
+        where V : unmanaged, ILanes<V>
+    {
+        V squares = V.Of(0);
+        for (int axis = 0; axis < axes; axis++)
+        {
+            V component = V.Load(lag + axis * Batch);
+            if (metric != Metric.Identity)
+            {
+                component *= V.Of(metric[axis, axis]);
+                for (int later = axis + 1; later < axes; later++)
+                    component = V.MultiplyAdd(V.Of(metric[axis, later]), V.Load(lag + later * Batch), component);
             }
 
-            V.Sqrt(squares).Store(distances + i);
+            squares = V.MultiplyAdd(component, component, squares);
         }
 
-        return distances;
+        return squares;
     }
 
     private readonly struct EvaluateKernel(RadialModel[] parts, double nugget, int axes, double* lags, int count, double* destination)

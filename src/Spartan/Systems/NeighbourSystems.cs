@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Numerics.Tensors;
 using Spartan.Geometry;
 using Spartan.Models;
@@ -101,11 +102,14 @@ internal sealed unsafe class NeighbourSystems : IDisposable
         CholeskyBatch.Solve(_matrix, size, _weights);
         for (int term = 0; term < _terms; term++)
             CholeskyBatch.Solve(_matrix, size, TrendTerm(term));
+        double* explained = stackalloc double[Width];
+        CholeskyBatch.Dot(_weights, _weights, size, explained);
         for (int lane = 0; lane < Width; lane++)
-        {
-            double variance = _model.Sill - Dot(_weights, _weights, lane);
-            _variances[lane] = _terms == 0 ? variance : variance + MakeUnbiased(lane);
-        }
+            _variances[lane] = _model.Sill - explained[lane];
+        if (_terms == 1)
+            MakeUnbiasedForConstant(size);
+        for (int lane = 0; _terms > 1 && lane < Width; lane++)
+            _variances[lane] += MakeUnbiased(lane);
 
         CholeskyBatch.SolveTransposed(_matrix, size, _weights);
         return true;
@@ -114,14 +118,6 @@ internal sealed unsafe class NeighbourSystems : IDisposable
     private double* Offsets(int axis) => _offsets + axis * (_capacity + 1) * Width;
 
     private double* TrendTerm(int term) => _trendTerms + term * (_capacity + 1) * Width;
-
-    private double Dot(double* a, double* b, int lane)
-    {
-        double sum = 0;
-        for (int i = lane; i < _counts[lane] * Width; i += Width)
-            sum += a[i] * b[i];
-        return sum;
-    }
 
     /// <summary>
     /// The covariances among the neighbours, and in one more row those with the target. Missing neighbours are independent.
@@ -161,8 +157,6 @@ internal sealed unsafe class NeighbourSystems : IDisposable
     /// <summary>Corrects a lane's whitened weights so that they reproduce the trend, and gives the variance that this adds.</summary>
     private double MakeUnbiased(int lane)
     {
-        if (_terms == 1)
-            return MakeUnbiasedForConstant(lane);
         Span<double> row = stackalloc double[_terms + 1],
             shortfall = stackalloc double[_terms];
         _gram.Clear();
@@ -191,14 +185,24 @@ internal sealed unsafe class NeighbourSystems : IDisposable
     }
 
     // Ordinary kriging is the common case, and needs no matrix.
-    private double MakeUnbiasedForConstant(int lane)
+    private void MakeUnbiasedForConstant(int size)
     {
-        double* ones = TrendTerm(0);
-        double shortfall = 1 - Dot(ones, _weights, lane),
-            multiplier = shortfall / Dot(ones, ones, lane);
-        for (int i = lane; i < _counts[lane] * Width; i += Width)
-            _weights[i] += multiplier * ones[i];
-        return _counts[lane] == 0 ? double.NaN : multiplier * shortfall;
+        double* ones = TrendTerm(0),
+            sums = stackalloc double[Width],
+            multipliers = stackalloc double[Width];
+        CholeskyBatch.Dot(ones, _weights, size, sums);
+        CholeskyBatch.Dot(ones, ones, size, multipliers);
+        for (int lane = 0; lane < Width; lane++)
+        {
+            multipliers[lane] = _counts[lane] == 0 ? double.NaN : (1 - sums[lane]) / multipliers[lane];
+            _variances[lane] += multipliers[lane] * (1 - sums[lane]);
+        }
+
+        for (int lane = 0; lane < Width; lane += Vector<double>.Count)
+        {
+            for (int i = lane; i < size * Width; i += Width)
+                (Vector.Load(_weights + i) + Vector.Load(multipliers + lane) * Vector.Load(ones + i)).Store(_weights + i);
+        }
     }
 
     private void ReadTrend(int lane, int neighbour, Span<double> terms)
