@@ -8,8 +8,9 @@ namespace Spartan.Systems;
 /// <summary>
 /// The sum over many sources of a weight times the covariance, at each of many targets, in time and memory about in proportion to
 /// their number. It is the fast multipole method with Chebyshev interpolation in place of expansions (Fong and Darve 2009), on trees
-/// that follow the points, so it serves any model and any layout in 1 to 3 dimensions. Each covariance is right to a few times the
-/// accuracy asked for. What that does to a sum depends on the weights, so <see cref="LargestError"/> measures it.
+/// that follow the points, so it serves any model and any layout in 1 to 3 dimensions. A band-limited part may take a
+/// <see cref="LatticeSum"/> instead. Each covariance is right to a few times the accuracy asked for. What that does to a sum depends on
+/// the weights, so <see cref="LargestError"/> measures it.
 /// </summary>
 internal sealed unsafe class FastSum
 {
@@ -22,6 +23,9 @@ internal sealed unsafe class FastSum
     // Between boxes with one other between them, each further node along an axis gains about this many digits.
     private const double DigitsPerNode = 0.7;
 
+    // A tree seldom costs less than this for each point, so it is not even planned if a lattice does.
+    private const double CheapCostPerPoint = 2e4;
+
     // By dimension. Beyond these, splitting the boxes is the cheaper way to more digits.
     private static readonly int[] MaxOrders = [BoxNodes.MaxOrder, BoxNodes.MaxOrder, 9];
 
@@ -29,7 +33,7 @@ internal sealed unsafe class FastSum
     private readonly PointSet _sources,
         _targets;
     private readonly bool _withNugget;
-    private readonly PartSum[] _parts;
+    private readonly List<IPartSum> _parts = [];
 
     /// <param name="model">The model.</param>
     /// <param name="sources">The places that have weights.</param>
@@ -51,31 +55,36 @@ internal sealed unsafe class FastSum
             model.Dimension,
             Math.Clamp((int)Math.Ceiling(-Math.Log10(accuracy) / DigitsPerNode) - 1, 5, MaxOrders[model.Dimension - 1])
         );
-        // Noise alone is carried by a part whose correlation is gone at once, and whose variance is lost in rounding.
-        RadialModel[] parts =
-            model.Parts.Length > 0 ? model.Parts : [new ExponentialModel(1e-20 * model.Nugget, range: 1e-100, model.Dimension)];
-        _parts =
-        [
-            .. parts.Select(
-                (part, i) => new PartSum(part, i == 0 && withNugget ? model.Nugget : 0, sources, targets, nodes, accuracy, cancellation)
-            ),
-        ];
+        double nugget = withNugget ? model.Nugget : 0;
+        TreeSum ByTree(RadialModel part) => new(part, nugget, sources, targets, nodes, accuracy, cancellation);
+        foreach (RadialModel part in model.Parts)
+        {
+            LatticeSum? lattice = LatticeSum.Suits(part) ? LatticeSum.TryCreate(part, sources, targets, accuracy, cancellation) : null;
+            TreeSum? tree = lattice?.Cost <= CheapCostPerPoint * ((double)sources.Count + targets.Count) ? null : ByTree(part);
+            _parts.Add(tree is null || lattice?.Cost < tree.Cost ? lattice! : tree);
+            // The first tree carries the nugget, since it meets the points that coincide.
+            nugget = _parts[^1] == tree ? 0 : nugget;
+        }
+
+        // With no tree, the nugget is carried by a part whose correlation is gone at once, and whose variance is lost in rounding.
+        if (nugget > 0)
+            _parts.Add(ByTree(new ExponentialModel(1e-20 * nugget, range: 1e-100, model.Dimension)));
     }
 
-    /// <inheritdoc cref="BoxPairs.Cost"/>
+    /// <inheritdoc cref="IPartSum.Cost"/>
     public double Cost => _parts.Sum(part => part.Cost);
 
     /// <summary>What this one holds.</summary>
     public double HeldBytes =>
-        _parts.Sum(part => part.PairBytes + PartBytes(_model, _sources.Count + (_targets == _sources ? 0.0 : _targets.Count)));
+        _parts.Sum(part => part.PlanBytes + PartBytes(_model, _sources.Count + (_targets == _sources ? 0.0 : _targets.Count)));
 
     /// <summary>The most that one holds, for so many sources and other targets together.</summary>
     public static double Bytes(CovarianceModel model, double points) =>
-        Math.Max(1, model.Parts.Length) * (BoxPairs.MaxListBytes(points) + PartBytes(model, points));
+        (model.Parts.Length + (model.Parts.All(LatticeSum.Suits) ? 1 : 0)) * (BoxPairs.MaxListBytes(points) + PartBytes(model, points));
 
     /// <summary>What making one, or a sum, takes besides.</summary>
     public static double WorkingBytes(CovarianceModel model, double points) =>
-        BoxPairs.MaxNodeBytes(points)
+        (model.Parts.Any(LatticeSum.Suits) ? LatticeSum.MaxWorkingBytes(points) : BoxPairs.MaxNodeBytes(points))
         + sizeof(double) * points
         + MatrixBytes(model)
         + Cores.Count * (NearField.Bytes + Transfer.BytesPerCore(LargestNodes(model)));
@@ -83,7 +92,7 @@ internal sealed unsafe class FastSum
     public void Apply(double[] weights, double[] sums, CancellationToken cancellation)
     {
         Array.Clear(sums);
-        foreach (PartSum part in _parts)
+        foreach (IPartSum part in _parts)
             part.AddTo(weights, sums, cancellation);
     }
 

@@ -9,7 +9,7 @@ namespace Spartan.Systems;
 /// The <see cref="FastSum"/> of one part of a model, in coordinates where that part is isotropic. The sources' weights go to the
 /// nodes of their boxes and up the tree, across to the nodes of the targets' boxes, and down to the targets; the near field is added.
 /// </summary>
-internal sealed unsafe class PartSum
+internal sealed unsafe class TreeSum : IPartSum
 {
     private const int TargetsPerRun = 128,
         BoxesPerPiece = 16;
@@ -30,7 +30,7 @@ internal sealed unsafe class PartSum
     private readonly int[] _sourceLeaves;
     private readonly TargetRun[] _targetRuns;
 
-    public PartSum(
+    public TreeSum(
         RadialModel part,
         double nugget,
         PointSet sources,
@@ -65,10 +65,9 @@ internal sealed unsafe class PartSum
         }
     }
 
-    /// <inheritdoc cref="BoxPairs.Cost"/>
     public double Cost => _pairs.Cost;
 
-    public double PairBytes => _pairs.ListBytes;
+    public double PlanBytes => _pairs.ListBytes;
 
     private BoxNodes Nodes => _kernel.Nodes;
 
