@@ -70,6 +70,33 @@ public class LatticeSumTests
         Assert.InRange(sum.LargestError(weights, sums, checks: 50, default), 0, 1e-5);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(30)]
+    public void Kriging_under_many_ripples_is_the_dense_kriging(int seed)
+    {
+        var random = new Random(seed);
+        RadialModel model = JBesselModel.Family.Create(
+            new Dictionary<string, double>
+            {
+                ["variance"] = 1,
+                ["range"] = 2,
+                ["nu"] = 1,
+            },
+            nugget: 0.1
+        );
+        var samples = new Samples(random.Points(3000, 2, scale: 310), random.Values(3000));
+        PointSet targets = random.Points(110, 2, scale: 310);
+
+        var (exact, iterated) = (
+            Kriging.Create(model, samples).Predict(targets),
+            AllDataTests.Iterative(model, samples, new()).Predict(targets)
+        );
+
+        Near.Equal(exact.Estimate, iterated.Estimate, absolute: 1e-4);
+        AllDataTests.AssertDeviations(exact.Variance, iterated.Variance);
+    }
+
     [Fact]
     public void A_lattice_that_would_not_fit_is_not_made()
     {

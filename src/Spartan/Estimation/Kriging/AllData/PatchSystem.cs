@@ -37,6 +37,9 @@ internal sealed unsafe class PatchSystem(KrigingSetup setup, DataGroups groups) 
 
     private readonly PriorityQueue<(int Node, double Weight), double> _toSplit = new();
     private readonly bool _isSmooth = setup.Model.Parts.Any(IsDifferentiable);
+
+    // The weight of a group that is wider than a wave is a matter of chance, so it takes two quiet rounds to show that little is left.
+    private readonly bool _ripples = setup.Model.Parts.Any(part => part.RipplesOn);
     private IMemoryOwner<double>? _storage;
 
     private BallTree Tree => groups.Tree;
@@ -63,7 +66,7 @@ internal sealed unsafe class PatchSystem(KrigingSetup setup, DataGroups groups) 
                     ? double.PositiveInfinity
                     : previous.Zip(variances).Max(probe => Math.Abs(probe.First / probe.Second - 1));
             quietRounds = change <= SettledShare ? quietRounds + 1 : 0;
-            if (doubt <= NegligibleDoubt || quietRounds >= (_isSmooth && doubt > GreatDoubt ? 2 : 1))
+            if (doubt <= (_ripples ? 0 : NegligibleDoubt) || quietRounds >= (_ripples || (_isSmooth && doubt > GreatDoubt) ? 2 : 1))
                 return (system, HasSettled: true);
             // A round with little room to grow would change little, whatever was left to gain.
             if (nodes.Length * (1 + GrowthByAngle) > MaxSize)
