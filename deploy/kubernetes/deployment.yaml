@@ -43,7 +43,7 @@ spec:
       containers:
         - name: spartan
           # Build the Dockerfile, push it to your registry, and name it here.
-          image: spartan-service:1.0.0
+          image: spartan-service:1.1.0
           ports:
             - name: http
               containerPort: 8080
