@@ -47,6 +47,7 @@ def timed(work: Work, service: Service) -> float:
 
 def tenfold() -> None:
     conditional = "fields?type=spherical&variance=1&range=300&nugget=0.05&nx=78&ny=104&dx=10&realizations="
+    rippling = "kriging?type=bessel-lommel&variance=1&eta1=1&xi=2&cutoff=0.2&nugget=0.1&nx=500&ny=500&dx=2&layers=estimate&format=npy"
     cases: dict[str, Callable[[bool], Work]] = {
         "Field, 2048² and 6476²": lambda big: posting("fields", whittle_field(6476 if big else 2048)),
         "Field, 128³ and 276³": lambda big: posting("fields", exponential_cube(276 if big else 128)),
@@ -60,6 +61,8 @@ def tenfold() -> None:
             lambda big: on_survey(kriging_path(500) + "&layers=estimate", 1_000_000 if big else 100_000),
         "All the data, 100,000 points to 500² and a million to 1581², with the variance":
             lambda big: on_survey(kriging_path(1581 if big else 500), 1_000_000 if big else 100_000),
+        "All the data, Bessel-Lommel with 32 waves across, 30,000 and 300,000 points to 500², estimate alone":
+            lambda big: on_survey(rippling, 300_000 if big else 30_000),
         "Spartan fit, 100,000 and a million points": lambda big: on_survey("fit?type=spartan", 1_000_000 if big else 100_000),
         "Ranking, 100,000 and a million points": lambda big: on_survey("fit", 1_000_000 if big else 100_000),
         "100 and 1,000 conditional fields": lambda big: on_survey(conditional + ("1000" if big else "100"), 155),

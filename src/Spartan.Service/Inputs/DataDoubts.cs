@@ -177,7 +177,7 @@ internal static class DataDoubts
             return [];
         return
         [
-            $"{(far.Length == distances.Length ? "All" : "Some")} of the targets are far from the data, {far.Min():G3} or more in the model's lengths, "
+            $"{(far.Length == distances.Length ? "All" : "Some")} of the targets are far from the data, by {far.Min():G3} units of length or more, "
                 + "so no datum tells of them. Check their coordinates and their reference system.",
         ];
     }

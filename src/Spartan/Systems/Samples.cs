@@ -106,6 +106,8 @@ public sealed class Samples
 
     internal Samples WithDrift(params double[][] covariates) => new(Observed, covariates, ErrorVariances, Sites);
 
+    internal Samples WithoutErrors() => new(Observed, Covariates, errors: null, Sites);
+
     internal Samples WithoutDrift() => WithDrift();
 
     internal Samples Take(int[] rows, CancellationToken cancellation)

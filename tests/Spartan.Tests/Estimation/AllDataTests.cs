@@ -2,7 +2,7 @@ using System.Numerics.Tensors;
 
 namespace Spartan.Tests.Estimation;
 
-/// <summary>Fast sums, the iteration and the tiles' variances, on data few enough to compare with the dense system.</summary>
+/// <summary>Fast sums, the iteration and the patches' variances, on data few enough to compare with the dense system.</summary>
 public class AllDataTests
 {
     private const int Count = 1500;

@@ -34,6 +34,20 @@ public class OutlierFitTests
         Assert.True(WarnsOfTheOutlier(fitter.Fit(new ModelTemplate(GaussianModel.Family))));
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void Two_typos_are_counted_as_two_however_a_smooth_model_bends_to_them(int seed)
+    {
+        Samples clean = new ExponentialModel(1, 200).Measured(new Random(seed).Points(25, 2, 1000));
+        Samples typed = clean.WithValues([.. clean.Observed.Select((value, row) => (20 + value) * (row < 2 ? 10 : 1))]);
+        FitResult fit = new ModelFitter(typed, new() { Nugget = 1 }).Fit(
+            new ModelTemplate(GaussianModel.Family, new Dictionary<string, double> { ["range"] = 200 })
+        );
+        Assert.Contains(fit.Warnings, warning => warning.StartsWith("Outliers drive the fit: 2 row", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void Skewed_values_in_thin_layers_keep_their_anisotropy()
     {

@@ -33,6 +33,10 @@ public class ReservedMemoryTests
     public void Kriging_from_all_the_data_by_iteration() => CheckPrediction(Scattered(Rows / 3, 2), 10_000, new());
 
     [Fact]
+    public void Kriging_through_a_lattice() =>
+        CheckPrediction(Scattered(12_000, 0), 50, new(), BesselLommelModel.WithVariance(1, 1, 0.002, cutoff: 500, nugget: 0.1));
+
+    [Fact]
     public void Transformed_means_over_an_area_of_many_corners()
     {
         Samples samples = Scattered(300, 0);
@@ -149,7 +153,7 @@ public class ReservedMemoryTests
     private static double[][] Drift(Random random, int count, int columns) =>
         [.. Enumerable.Range(0, columns).Select(_ => random.Values(count))];
 
-    private static void CheckPrediction(Samples samples, int count, KrigingOptions options)
+    private static void CheckPrediction(Samples samples, int count, KrigingOptions options, CovarianceModel? model = null)
     {
         var random = new Random(2);
         PointSet targets = random.Points(count, 2);
@@ -158,7 +162,7 @@ public class ReservedMemoryTests
             variance = new double[count];
         Check(memory =>
         {
-            Kriging kriging = Kriging.Create(Model, samples, options, memory);
+            Kriging kriging = Kriging.Create(model ?? Model, samples, options, memory);
             kriging.Predict(targets, estimate, variance, drift);
             return kriging;
         });

@@ -65,7 +65,7 @@ public static class BoxCoxFit
         memory.Reserve((double)RandomOrder.BytesPerRow * samples.Count + 3 * samples.BytesPerRow * MaxRows, "Estimating lambda");
         Samples some = samples.Take(RandomOrder.Of(samples.Count, cancellation)[..Math.Min(samples.Count, MaxRows)], cancellation);
         // Errors are variances of the transformed values, which mean nothing until the transform is known.
-        some = new Samples(some.Sites, some.Observed, some.Covariates).MergeRepeats(warnings: [], memory, cancellation).Merged;
+        some = some.WithoutErrors().MergeRepeats(warnings: [], memory, cancellation).Merged;
         return new DeterminedDrift(some, cancellation).Of(some);
     }
 

@@ -1,7 +1,6 @@
 using Spartan.Geometry;
 using Spartan.Models;
 using Spartan.Numerics;
-using Spartan.Systems;
 
 namespace Spartan.Estimation;
 
@@ -116,9 +115,11 @@ public sealed class ModelFitter
         }
 
         FitResult[] ranking = Rank(templates, _options.FitAnisotropy ?? (ByLikelihood && _data.Dimension > 1));
-        if (_options.FitAnisotropy is null && IsThinBecauseOfOutliers(ranking[0].Model))
+        if (_options.FitAnisotropy is null && IsAnisotropicByOutliers(ranking[0].Model))
         {
-            _warnings.Add("Anisotropic models were left out, because only outliers make the data look anisotropic.");
+            _warnings.Add(
+                "Anisotropic models were left out, because outliers can mimic anisotropy and the ranks of the values show no strong one."
+            );
             ranking = Rank(templates, anisotropic: false);
         }
 
@@ -139,29 +140,18 @@ public sealed class ModelFitter
             new Ranking(search, _options, _hasNearRepeats, _warnings).Of(templates, anisotropic)
         );
 
-    /// <summary>Whether a thin model hides outliers, and the other rows on their own show no such anisotropy.</summary>
-    private bool IsThinBecauseOfOutliers(CovarianceModel model)
+    /// <summary>Whether outliers may have made a model anisotropic, and the values' ranks, which they cannot sway, show no thin one.</summary>
+    private bool IsAnisotropicByOutliers(CovarianceModel model)
     {
-        if (Outliers.HiddenBy(model, _data, _memory, _cancellation) is not { } outliers)
+        if (model.LeadingMetric == Metric.Identity || Outliers.HiddenBy(model, _data, _memory, _cancellation) is null)
             return false;
         long mark = _memory.Reserved;
-        try
-        {
-            _memory.Reserve((_measured.BytesPerRow + 2 * sizeof(int)) * _measured.Count, "The fit");
-            int[] rows = [.. Enumerable.Range(0, _measured.Count).Where(row => Array.BinarySearch(outliers.Rows, row) < 0)];
-            Samples others = _measured.Take(rows, _cancellation);
-            var fitter = new ModelFitter(new DeterminedDrift(others, _cancellation).Of(others), _options, _memory, _cancellation);
-            return !Outliers.IsThin(fitter.Rank([new ModelTemplate(ExponentialModel.Family)], anisotropic: true)[0].Model);
-        }
-        catch (NotComputableException)
-        {
-            // The other rows are too few, or all alike, and so show nothing.
-            return true;
-        }
-        finally
-        {
-            _memory.ReleaseTo(mark);
-        }
+        // Known errors and a held nugget are in the values' units, which the scores have lost.
+        Samples scores = DataTransform.NormalScore(_measured, _memory).Apply(_measured, _memory, _cancellation).WithoutErrors();
+        var fitter = new ModelFitter(scores, new FitOptions { Trend = _options.Trend }, _memory, _cancellation);
+        bool isThin = Outliers.IsThin(fitter.Rank([new ModelTemplate(ExponentialModel.Family)], anisotropic: true)[0].Model);
+        _memory.ReleaseTo(mark);
+        return !isThin;
     }
 
     /// <summary>Does some fits with criteria of their own, whose memory is given back afterwards.</summary>

@@ -7,9 +7,9 @@ namespace Spartan.Estimation;
 /// <summary>A checked kriging problem: the model, the data with repeated locations merged, and the trend.</summary>
 internal sealed class KrigingSetup
 {
-    // A model's lengths look mistaken if, at this share of the way from each site to the next, the correlation is already below this.
-    private const double ShareOfSpacing = 0.1,
-        LostCorrelation = 0.05;
+    // A site is out of the model's sight if the next is so many of the model's scales away, and their correlation is below this.
+    private const double ScalesOutOfSight = 10,
+        LostCorrelation = 0.1;
 
     // With fewer sites, their spacing says nothing of the units.
     private const int MinSitesForSpacing = 5;
@@ -134,12 +134,16 @@ internal sealed class KrigingSetup
         );
     }
 
-    private bool IsFarTooShort(CancellationToken cancellation) =>
-        Data.Count >= MinSitesForSpacing
-        && Model.Parts.Length > 0
-        && SiteSpacing
-            .Sampled(Data.Sites, cancellation)
-            .All(spacing =>
-                spacing > 0 && Model.Parts.All(part => Math.Abs(part.Correlation(ShareOfSpacing * spacing / part.Length)) < LostCorrelation)
+    /// <summary>Whether over three quarters of the sites are out of the model's sight of any other.</summary>
+    private bool IsFarTooShort(CancellationToken cancellation)
+    {
+        bool IsInSight(double spacing) =>
+            Model.Parts.Any(part =>
+                spacing * part.TableScale < ScalesOutOfSight || Math.Abs(part.Correlation(spacing / part.Length)) >= LostCorrelation
             );
+        const int Quarter = SiteSpacing.Count / 4;
+        return Data.Count >= MinSitesForSpacing
+            && Model.Parts.Length > 0
+            && SiteSpacing.Sampled(Data.Sites, cancellation).Where(IsInSight).Take(Quarter).Count() < Quarter;
+    }
 }

@@ -49,9 +49,9 @@ internal static class FitDiagnostics
                 + "the range are then guesses, and so are estimates far from the data. Try a trend, drift columns, or the power model.";
         }
 
-        if ((Outliers.Under(model, data, memory, cancellation) ?? Outliers.HiddenBy(model, data, memory, cancellation)) is { } outliers)
+        if ((Outliers.HiddenBy(model, data, memory, cancellation) ?? Outliers.Under(model, data, memory, cancellation)) is { } outliers)
         {
-            yield return Invariant($"Outliers drive the fit: {outliers.Rows.Length} row(s), far from what the others predict, make up ")
+            yield return Invariant($"Outliers drive the fit: {outliers.Count} row(s), far from what the others predict, make up ")
                 + Invariant($"{100 * outliers.Share:F0}% of its squared errors. The worst has the value ")
                 + Invariant($"{measured.Observed[outliers.Worst]:G6}, after any transform. Check them, or transform skewed data.");
         }

@@ -7,10 +7,10 @@ using Spartan.Systems;
 namespace Spartan.Estimation;
 
 /// <summary>A few rows whose errors of prediction are so large that they drive a fit.</summary>
-/// <param name="Rows">Their numbers, in rising order.</param>
+/// <param name="Count">How many they are.</param>
 /// <param name="Share">Their share of all the squared errors.</param>
 /// <param name="Worst">The number of the one whose error is largest.</param>
-internal sealed record Outliers(int[] Rows, double Share, int Worst)
+internal sealed record Outliers(int Count, double Share, int Worst)
 {
     private const int Neighbours = 12;
 
@@ -24,6 +24,9 @@ internal sealed record Outliers(int[] Rows, double Share, int Worst)
 
     // The median of |z| for a standard normal z.
     private const double MedianDeviation = 0.6745;
+
+    // Outliers are gross if they make up this share of the values' own variance.
+    private const double GrossShare = 0.9;
 
     // An ellipse of equal covariance counts as thin if it is this many times as long as it is wide.
     private const double ThinDistortion = 5;
@@ -41,24 +44,20 @@ internal sealed record Outliers(int[] Rows, double Share, int Worst)
         double[] errors = StandardisedErrors(model.BoundedOn(data.Samples.Sites), data, memory, cancellation);
         double threshold = OutlierDeviations * errors.Median() / MedianDeviation,
             share = errors.Sum(error => error > threshold ? error * error : 0) / errors.Sum(error => error * error);
-        Outliers? outliers =
-            share >= DrivingShare && errors.Count(error => error > threshold) <= MaxOutlierShare * errors.Length
-                ? new(
-                    [.. Enumerable.Range(0, errors.Length).Where(row => errors[row] > threshold)],
-                    share,
-                    TensorPrimitives.IndexOfMax<double>(errors)
-                )
-                : null;
+        var outliers = new Outliers(errors.Count(error => error > threshold), share, TensorPrimitives.IndexOfMax<double>(errors));
         memory.ReleaseTo(mark);
-        return outliers;
+        return share >= DrivingShare && outliers.Count <= MaxOutlierShare * errors.Length ? outliers : null;
     }
 
     /// <summary>
-    /// A thin model can explain a gross outlier as a ridge that passes between all the other sites, and then sees nothing wrong. So its
-    /// rows are also judged by their values alone.
+    /// The outliers that the values alone show, where the model may hide them. Any model bends to a gross outlier, and a thin one can
+    /// explain even a lesser one as a ridge that passes between all the other sites.
     /// </summary>
     public static Outliers? HiddenBy(CovarianceModel model, FitData data, MemoryBudget memory, CancellationToken cancellation) =>
-        IsThin(model) ? Under(new NuggetModel(data.Variance, data.Dimension), data, memory, cancellation) : null;
+        Under(new NuggetModel(data.Variance, data.Dimension), data, memory, cancellation) is { } outliers
+        && (outliers.Share >= GrossShare || IsThin(model))
+            ? outliers
+            : null;
 
     /// <summary>The nugget is taken as measurement error here, so that a replicate is predicted from the others at its location.</summary>
     private static double[] StandardisedErrors(CovarianceModel model, FitData data, MemoryBudget memory, CancellationToken cancellation)
