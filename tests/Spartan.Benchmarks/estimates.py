@@ -42,7 +42,7 @@ def estimate(refuser: Service, path: str, body: bytes) -> float:
 
 if __name__ == "__main__":
     print("| Work | Estimate, s | Real, s |\n|---|--:|--:|")
-    with running_service("--Spartan:Queue:TimeLimitSeconds=0.5") as refuser, running_service() as service:
+    with running_service("--Spartan:Queue:TimeLimitSeconds=0.6") as refuser, running_service() as service:
         for name, (path, rows) in CASES.items():
             body = as_csv(survey(rows)) if rows else b""
             estimated, started = estimate(refuser, path, body), time.perf_counter()

@@ -12,8 +12,8 @@ namespace Spartan.Service.Pipeline;
 internal sealed class KrigingCost(CovarianceModel model, Samples samples, KrigingOptions options, Work work)
 {
     // Besides its factorisation, a neighbourhood costs this for each neighbour's search, and for gathering each pair.
-    private const double NeighbourSearch = 4e-8,
-        NeighbourPair = 3e-9;
+    private const double NeighbourSearch = 1.5e-8,
+        NeighbourPair = 3e-10;
 
     // Copying a row, looking for its repeats and putting it in a tree.
     private const double PreparingRow = 4e-7;
