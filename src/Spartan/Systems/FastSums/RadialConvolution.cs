@@ -1,6 +1,7 @@
+using Spartan.Numerics;
 using static Spartan.Numerics.LineBatch;
 
-namespace Spartan.Numerics;
+namespace Spartan.Systems;
 
 /// <summary>
 /// Convolves values on a square lattice with a function of distance, by transforms on a torus that is twice as large. Both ways go
