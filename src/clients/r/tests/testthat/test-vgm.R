@@ -123,8 +123,10 @@ test_that("lengths that cannot be right for longitude and latitude get a word", 
   skip_if_not_installed("sf")
   table <- on_globe(random_table(20))
   krige <- function(model, crs = 4326) spartan_krige(real_client(), model, table, points = table[1, ], data_crs = crs)
-  expect_warning(krige(spartan_from_vgm(in_kilometres, longlat = FALSE)), "metres, not km")
-  expect_warning(krige(list(type = "exponential", variance = 1, range = 60)), "metres, not km")
+  for (model in list(spartan_from_vgm(in_kilometres, longlat = FALSE), list(type = "exponential", variance = 1, range = 60))) {
+    # The client names the likely slip, and the service says what it did to the map.
+    expect_warning(expect_warning(krige(model), "metres, not km"), "only the mean")
+  }
   expect_match(capture_warnings(spartan_variogram(real_client(), table, max_lag = 100, data_crs = 4326))[1], "max_lag is 100 metres")
   by_hand <- spartan_from_vgm(vgm(1, "Exp", 60))
   by_hand$range <- by_hand$range * 1000
