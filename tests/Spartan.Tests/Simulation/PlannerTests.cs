@@ -38,6 +38,16 @@ public class PlannerTests
         Assert.All(plan.Fields(Math.Abs(seed)), value => Assert.True(double.IsFinite(value)));
     }
 
+    // The correlation exp(−r/4) falls to the tolerance within 28 cells, and to half of it within 31. The next tori are 90³ and 96³.
+    [Fact]
+    public void A_cube_is_padded_no_further_than_the_tolerance_needs()
+    {
+        (var model, var grid) = (new ExponentialModel(1, 4, 3), new Grid(60, 60, 60));
+        using FieldPlan plan = FieldPlan.Certified(model, grid);
+        Assert.Equal(new Extent(90, 90, 90), Assert.IsType<TorusTerm>(Assert.Single(((SumPlan)plan).Terms)).Torus.Size);
+        TrueCovariance.Verify(model, grid, plan, FieldPlan.DefaultTolerance);
+    }
+
     [Fact]
     public void A_band_limited_model_far_longer_than_a_cube_meets_a_millionth()
     {

@@ -17,6 +17,11 @@ internal sealed class CandidateConstructions(GridProblem problem, double toleran
     private const double TightPadding = 1.75;
     private const int SmallGridCells = 256;
 
+    // A snug embedding lets this share of the tolerance wrap round. It has less to spare for negative eigenvalues than the usual one,
+    // and a failure wastes its work, so it is tried only if it has at most the second share of the usual one's cells.
+    private const double SnugTail = 0.9,
+        SnugCells = 0.9;
+
     // An embedding that fails at the usual reach is tried again where the correlation is this many times smaller.
     private const double DeeperTail = 100;
 
@@ -49,8 +54,8 @@ internal sealed class CandidateConstructions(GridProblem problem, double toleran
     /// <summary>The least memory that any candidate was found to need.</summary>
     public double MinBytes { get; private set; } = double.PositiveInfinity;
 
-    /// <summary>The correlation that may wrap round: half the tolerance, and 1% of the differences between neighbours.</summary>
-    private double TailLevel => Math.Min(tolerance / 2, problem.MinSemivariance / 100);
+    /// <summary>The correlation that usually may wrap round.</summary>
+    private double TailLevel => TailLevelAt(0.5);
 
     /// <summary>The share of the variance that a sampled spectrum may lose beyond its bandwidth, and again by wrapping round.</summary>
     private double SpectrumLoss => tolerance / 4;
@@ -72,7 +77,7 @@ internal sealed class CandidateConstructions(GridProblem problem, double toleran
     {
         // Nothing else can be much cheaper than a tight embedding, so the rest are not even costed unless it fails.
         double reach = problem.Reach(TailLevel);
-        if (TightEmbedding(reach) is { } tight && IsAffordable(tight))
+        foreach (Construction tight in TightTori(reach).Select(torus => Embedding(torus)!).Where(IsAffordable))
             yield return tight;
 
         IEnumerable<Construction?> others = problem.Model.HasSpectrum
@@ -84,13 +89,18 @@ internal sealed class CandidateConstructions(GridProblem problem, double toleran
             yield return candidate;
     }
 
-    private EmbeddingConstruction? TightEmbedding(double reach)
+    /// <summary>The correlation that may wrap round: a share of the tolerance, and 1% of the differences between neighbours.</summary>
+    private double TailLevelAt(double share) => Math.Min(share * tolerance, problem.MinSemivariance / 100);
+
+    private IEnumerable<Torus> TightTori(double reach)
     {
         bool diesOut = problem.Axes.All(axis => problem.Cells(axis, reach) < problem.Grid.Size[axis]);
         double maxCells = Math.Pow(TightPadding, problem.Axes.Length) * problem.Grid.Count;
-        return diesOut && problem.Grid.Count > SmallGridCells && PaddedTorus(reach) is { } torus && torus.Size.Count <= maxCells
-            ? Embedding(torus)
-            : null;
+        if (!diesOut || problem.Grid.Count <= SmallGridCells || PaddedTorus(reach) is not { } usual || usual.Size.Count > maxCells)
+            yield break;
+        if (PaddedTorus(problem.Reach(TailLevelAt(SnugTail))) is { } snug && snug.Size.Count <= SnugCells * usual.Size.Count)
+            yield return snug;
+        yield return usual;
     }
 
     private IEnumerable<Construction?> Embeddings(double reach)
