@@ -68,7 +68,12 @@ public class DoubtTests
             { $"{Kriging}&points=500000,5300000,5300000,500000", $"x,y,value\n{Rows}", "Some of the targets are far" },
             { $"kriging?model={Uri.EscapeDataString(Crossed)}&points=9e5,5300000", $"x,y,value\n{Rows}", "far from the data" },
             { $"{Kriging}&bbox=498500,5298500,502500,5302500&cellSize=500", $"x,y,value\n{Rows}", null },
-            { "kriging?type=exponential&variance=1&range=3e4&points=510000,5300000", $"x,y,value\n{Rows}", null },
+            { "kriging?type=exponential&variance=1&range=3e4&nugget=1&points=510000,5300000", $"x,y,value\n{Rows}", null },
+            {
+                "kriging?type=exponential&variance=1&range=3e4&points=510000,5300000",
+                $"x,y,value\n{Rows}",
+                "far more than the model allows"
+            },
             { $"{Kriging.Replace("kriging", "fields")}&nx=2&ny=2&format=json", $"x,y,value\n{Rows}", "far from the data" },
             {
                 $"{Kriging}&dataCrs=28992&pointsCrs=3857&points=6e5,6.8e6",

@@ -5,24 +5,25 @@ internal static class SiteSpacing
 {
     public const int Count = 32;
 
-    /// <summary>For an even sample of the sites, the distance to the nearest other location; 0 if there is none.</summary>
-    public static IEnumerable<double> Sampled(PointSet sites, CancellationToken cancellation)
+    /// <summary>An even sample of the sites, each with the nearest at another location, or with itself if there is none.</summary>
+    public static IEnumerable<Neighbours> Sampled(PointSet sites, CancellationToken cancellation)
     {
-        double extent = sites.Diagonal(),
-            sameLocation = Math.Pow(NearRepeats.Tolerance * extent, 2);
-        double Nearest(int site)
+        double sameLocation = Math.Pow(NearRepeats.Tolerance * sites.Diagonal(), 2);
+        Neighbours WithNearest(int site)
         {
             cancellation.ThrowIfCancellationRequested();
-            double nearest = extent * extent;
+            (int nearest, double least) = (site, double.PositiveInfinity);
             for (int other = 0; other < sites.Count; other++)
             {
-                if (sites.SquaredDistance(site, other) is var squared && squared > sameLocation && squared < nearest)
-                    nearest = squared;
+                if (sites.SquaredDistance(site, other) is var squared && squared > sameLocation && squared < least)
+                    (nearest, least) = (other, squared);
             }
 
-            return Math.Sqrt(nearest);
+            return new Neighbours(site, nearest, Math.Sqrt(sites.SquaredDistance(site, nearest)));
         }
 
-        return Enumerable.Range(0, Count).Select(i => Nearest((int)((long)i * sites.Count / Count)));
+        return Enumerable.Range(0, Count).Select(i => WithNearest((int)((long)i * sites.Count / Count)));
     }
+
+    public readonly record struct Neighbours(int Site, int Nearest, double Distance);
 }

@@ -39,9 +39,11 @@ public sealed class CancellationTests : IDisposable
         var random = new Random(1);
         var sites = new PointSet([.. random.Values(800), .. random.Values(600, 1e-13).Select(x => x + 50)], 2);
         var samples = new Samples(sites, random.Values(700));
-        CovarianceModel model = Exponential(_ => _source.Cancel())
+        Action? onUse = null;
+        CovarianceModel model = Exponential(_ => onUse?.Invoke())
             .Create(new Dictionary<string, double> { ["variance"] = 1, ["range"] = 1 });
         Kriging kriging = Kriging.Create(model, samples, new() { Neighbors = neighbors });
+        onUse = _source.Cancel;
         Assert.Throws<OperationCanceledException>(() => kriging.CrossValidate(_source.Token));
         Assert.Throws<NotComputableException>(() => kriging.CrossValidate());
     }

@@ -7,13 +7,6 @@ namespace Spartan.Estimation;
 /// <summary>A checked kriging problem: the model, the data with repeated locations merged, and the trend.</summary>
 internal sealed class KrigingSetup
 {
-    // A site is out of the model's sight if the next is so many of the model's scales away, and their correlation is below this.
-    private const double ScalesOutOfSight = 10,
-        LostCorrelation = 0.1;
-
-    // With fewer sites, their spacing says nothing of the units.
-    private const int MinSitesForSpacing = 5;
-
     private KdTree? _tree;
 
     public KrigingSetup(CovarianceModel model, Samples samples, KrigingOptions options, MemoryBudget memory, CancellationToken cancellation)
@@ -28,13 +21,8 @@ internal sealed class KrigingSetup
         memory.Reserve((double)KdTree.BytesPerPoint * Data.Count, "Indexing the data");
         Basis = BasisFor(Data, cancellation);
         Mean = options.Mean ?? Data.Midrange();
-        if (IsFarTooShort(cancellation))
-        {
-            Warnings.Add(
-                "The model's range is far shorter than the distance between neighbouring sites, so the estimate is only the mean or the trend. "
-                    + "Check that its lengths are in the units of the coordinates, which are metres for longitude and latitude."
-            );
-        }
+        if (UnitDoubts.Of(this, cancellation) is { } doubt)
+            Warnings.Add(doubt);
     }
 
     public CovarianceModel GivenModel { get; }
@@ -132,18 +120,5 @@ internal sealed class KrigingSetup
                         : ""
                 )
         );
-    }
-
-    /// <summary>Whether over three quarters of the sites are out of the model's sight of any other.</summary>
-    private bool IsFarTooShort(CancellationToken cancellation)
-    {
-        bool IsInSight(double spacing) =>
-            Model.Parts.Any(part =>
-                spacing * part.TableScale < ScalesOutOfSight || Math.Abs(part.Correlation(spacing / part.Length)) >= LostCorrelation
-            );
-        const int Quarter = SiteSpacing.Count / 4;
-        return Data.Count >= MinSitesForSpacing
-            && Model.Parts.Length > 0
-            && SiteSpacing.Sampled(Data.Sites, cancellation).Where(IsInSight).Take(Quarter).Count() < Quarter;
     }
 }

@@ -34,7 +34,7 @@ internal sealed class FitData
         }
 
         Widths = [.. Enumerable.Range(0, Dimension).Select(samples.Sites.Width)];
-        Spacing = SiteSpacing.Sampled(samples.Sites, cancellation).Order().ElementAt(SiteSpacing.Count / 4);
+        Spacing = SiteSpacing.Sampled(samples.Sites, cancellation).Select(pair => pair.Distance).Order().ElementAt(SiteSpacing.Count / 4);
         MeanError = CommonError + (samples.ErrorVariances?.Average() ?? 0);
     }
 
