@@ -43,8 +43,9 @@ public class HostingTests
     [Theory]
     [InlineData("Queue:Workers", "0", "Spartan:Queue:Workers")]
     [InlineData("Queue:Capacity", "many", "Capacity")]
-    [InlineData("Queue:Worker", "2", "Worker")]
-    [InlineData("ApiKey", "secret", "ApiKey")]
+    [InlineData("Queue:Worker", "2", "Spartan:Queue:Worker is not a setting. The settings are Queue:Workers, Queue:Capacity,")]
+    [InlineData("ApiKey", "secret", "Spartan:ApiKey is not a setting")]
+    [InlineData("ApiKey", "secret", ", ApiKeys, ")]
     [InlineData("CorsOrigins", "https://a.example.org/", "no path")]
     [InlineData("TrustedProxies", "proxy", "10.0.0.0/8")]
     public void A_bad_setting_is_named(string name, string value, string words)

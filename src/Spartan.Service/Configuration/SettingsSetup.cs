@@ -31,9 +31,23 @@ internal static class SettingsSetup
         }
         catch (InvalidOperationException unreadable)
         {
-            problems = [$"Under Spartan: {(unreadable.InnerException as InvalidOperationException ?? unreadable).Message}"];
+            // The binder's own words for an unknown name are about its options and our classes, and give no cure.
+            string[] known = [.. NamesIn(typeof(Settings))];
+            problems = values.Keys.Except(known, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown
+                ? [$"Spartan:{unknown} is not a setting. The settings are {string.Join(", ", known)}."]
+                : [$"Under Spartan: {(unreadable.InnerException as InvalidOperationException ?? unreadable).Message}"];
         }
 
         return problems.Length == 0 ? settings : throw new OptionsValidationException("Spartan", typeof(Settings), problems);
     }
+
+    private static IEnumerable<string> NamesIn(Type group) =>
+        group
+            .GetProperties()
+            .SelectMany(property =>
+                property.CanWrite ? [property.Name]
+                : property.PropertyType.Assembly == group.Assembly
+                    ? NamesIn(property.PropertyType).Select(name => $"{property.Name}:{name}")
+                : []
+            );
 }

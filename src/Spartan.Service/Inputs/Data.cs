@@ -14,6 +14,9 @@ namespace Spartan.Service.Inputs;
 /// <param name="Space">The coordinates that the model works in.</param>
 internal sealed record Data(Samples Samples, PointSet Sites, int[] Rows, Crs? Crs, DriftTerms Drift, ModelSpace Space)
 {
+    /// <summary>The parameter that gave the table, for errors to name.</summary>
+    public required string Path { get; init; }
+
     /// <summary>The names of the coordinates, which a table of targets may have too.</summary>
     public required CoordinateColumns Coordinates { get; init; }
 
@@ -31,7 +34,7 @@ internal sealed record Data(Samples Samples, PointSet Sites, int[] Rows, Crs? Cr
     public Places AsPlaces => new(Sites, Crs, []) { CrsPath = DataInput.DataCrs.Name };
 
     /// <summary>Computes the transform, which may take a sort or a fit, and so belongs to the job.</summary>
-    public TransformedData Transformed(Work work) => Transform?.Apply(Samples, work) ?? new TransformedData(Samples);
+    public TransformedData Transformed(Work work) => Transform?.Apply(Samples, Path, work) ?? new TransformedData(Samples);
 
     /// <summary>Takes some locations in the places' reference system to the model's space.</summary>
     public Locations InModelSpace(Locations locations, Places places, Request request)

@@ -91,12 +91,23 @@ internal static class DataInput
         CovariateRaster? raster = drift.Contains(true) ? CovariateRaster.Read(request, crs) : null;
         // Sites that are looked up in a raster are in its system, whatever the targets' is.
         crs ??= raster?.Crs;
-        (read, int[] rows) = CompleteRows([.. read, .. drift[true].Select(column => raster!.AtSites(column, read[..axes], crs))], request);
+        (read, int[] rows) = CompleteRows(
+            [.. read, .. drift[true].Select(column => raster!.AtSites(column, read[..axes], crs))],
+            path,
+            request
+        );
 
         ColumnValues Of(Column column) => read.First(values => ReferenceEquals(values.Column, column));
         int RowNumber(int sample) => table.RowNumber(rows[sample]);
         PointSet sites = PointSets.Of(read[..axes], path, request.Work);
-        var space = ModelSpace.For(sites, crs, dimension, mayChooseChords: modelDimension is null && fit is { SuitsChords: true }, request);
+        var space = ModelSpace.For(
+            sites,
+            crs,
+            dimension,
+            mayChooseChords: modelDimension is null && fit is { SuitsChords: true },
+            path,
+            request
+        );
         DataDoubts.OfMissingCodes([Of(value), .. wanted.Drift.Select(Of)], RowNumber, request);
         DataDoubts.OfStrayRows(space.Sites, RowNumber, request);
         transform?.Check(Of(value), (row, cause) => table.BadCell(RowNumber(row), value.Name, cause));
@@ -118,6 +129,7 @@ internal static class DataInput
             space
         )
         {
+            Path = path,
             Coordinates = wanted.Coordinates,
             Groups = wanted.Groups is null ? null : Array.ConvertAll(Of(wanted.Groups).Cells, number => (int)number),
             Transform = transform,
@@ -135,7 +147,7 @@ internal static class DataInput
             : samples.WithErrors(errors);
 
     /// <summary>The rows that have every value, with their numbers. A warning counts the others.</summary>
-    private static (ColumnValues[] Values, int[] Rows) CompleteRows(ColumnValues[] values, Request request)
+    private static (ColumnValues[] Values, int[] Rows) CompleteRows(ColumnValues[] values, string path, Request request)
     {
         Work work = request.Work;
         int count = values[0].Cells.Length;
@@ -160,7 +172,7 @@ internal static class DataInput
         if (rows.Length == 0)
         {
             throw new InvalidInputException(
-                Table.Name,
+                path,
                 count == 0 ? "has no rows" : $"has no complete row; missing values: {string.Join(", ", gaps)}"
             );
         }

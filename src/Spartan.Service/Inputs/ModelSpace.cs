@@ -14,7 +14,7 @@ internal sealed record ModelSpace(PointSet Sites, Func<Locations, Locations> Of)
     // An azimuth is seldom known better than this many degrees.
     private const double HarmlessTurn = 3;
 
-    public static ModelSpace For(PointSet sites, Crs? crs, int dimension, bool mayChooseChords, Request request)
+    public static ModelSpace For(PointSet sites, Crs? crs, int dimension, bool mayChooseChords, string path, Request request)
     {
         if (crs is { IsGeographic: true } && crs != Crs.LonLat)
             request.Warnings.Add($"{crs} is carried untouched, so lengths are in degrees. Give dataCrs EPSG:4326 to work in metres.");
@@ -22,18 +22,11 @@ internal sealed record ModelSpace(PointSet Sites, Func<Locations, Locations> Of)
             return new ModelSpace(sites, places => places);
 
         ModelSpace Through(Func<Locations, Locations> map) =>
-            new(
-                PointSets.Of(
-                    InvalidInputException.Translate(_ => DataInput.Table.Name, () => map(sites)),
-                    DataInput.Table.Name,
-                    request.Work
-                ),
-                map
-            );
+            new(PointSets.Of(InvalidInputException.Translate(_ => path, () => map(sites)), path, request.Work), map);
         if (dimension == 3)
             return Through(Globe.ToChords);
 
-        ModelSpace plane = Through(InvalidInputException.Translate(_ => DataInput.Table.Name, () => Globe.LocalPlaneOf(sites)));
+        ModelSpace plane = Through(InvalidInputException.Translate(_ => path, () => Globe.LocalPlaneOf(sites)));
         bool isWide = PointSets.Diagonal(PointSets.Bounds(plane.Sites, request.Work)) > WidestPlane;
         if (isWide && mayChooseChords)
         {

@@ -70,7 +70,7 @@ internal sealed record TransformInput(DataTransformKind Kind, double? Lambda, Tr
         }
     }
 
-    public TransformedData Apply(Samples samples, Work work)
+    public TransformedData Apply(Samples samples, string path, Work work)
     {
         double? lambda = EstimatesLambda ? BoxCoxFit.Lambda(samples, Trend, work.Memory, work.Cancellation) : Lambda;
         DataTransform transform = Kind switch
@@ -80,7 +80,7 @@ internal sealed record TransformInput(DataTransformKind Kind, double? Lambda, Tr
             _ => DataTransform.NormalScore(samples, work.Memory),
         };
         return new TransformedData(
-            InvalidInputException.Translate(_ => DataInput.Table.Name, () => transform.Apply(samples, work.Memory, work.Cancellation)),
+            InvalidInputException.Translate(_ => path, () => transform.Apply(samples, work.Memory, work.Cancellation)),
             transform,
             lambda
         );

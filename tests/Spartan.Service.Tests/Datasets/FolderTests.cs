@@ -17,7 +17,7 @@ public class FolderTests
     {
         using var folder = new Folder();
         string[] names = ["2024/wells é+1.csv", "a.csv", "rivers.shp"];
-        foreach (string name in (string[])[.. names, "rivers.dbf", "rivers.prj", ".hidden.csv", ".git/config"])
+        foreach (string name in (string[])[.. names, "rivers.dbf", "rivers.prj", ".hidden.csv", ".git/config", " blank.csv", "blank.csv "])
             folder.Write(name, Table);
         Assert.Equal(names, await folder.Names());
         Reply list = await folder.Service.Get("/v1/datasets");
@@ -141,6 +141,21 @@ public class FolderTests
         (await folder.Service.Upload(Variogram + "a.csv", Table, "text/csv")).Refused(400, "dataset cannot be given together with data");
         (await folder.Service.Get(Variogram + "empty.csv")).Refused(400, "dataset");
         (await folder.Service.Get(Variogram + "large.csv")).Refused(413, "dataset", "maxBodyBytes");
+    }
+
+    [Theory]
+    [InlineData("x,y,value\n1,2,\n", "")]
+    [InlineData("x,y,value\n1,95,1\n2,96,2\n", "&dataCrs=EPSG:4326")]
+    [InlineData("x,y,value\n1,95,1\n2,96,2\n", "&dataCrs=EPSG:4326&dimension=3")]
+    [InlineData("x,y,value\n1,2,1e90\n2,3,2\n", "&dataTransform=box-cox&lambda=5")]
+    public async Task A_fault_in_the_rows_is_reported_under_the_parameter_that_gave_them(string table, string options)
+    {
+        string path = $"/v1/variogram?bins=3{options}";
+        Reply sent = await Shared.Upload(path, table, "text/csv"),
+            named = await Shared.Get($"{path}&dataset={Dataset(Encoding.UTF8.GetBytes(table))}");
+        Assert.Equal((400, 400), (sent.Status, named.Status));
+        Assert.Contains("\"errors\":{\"data\":", sent.Text);
+        Assert.Contains("\"errors\":{\"dataset\":", named.Text);
     }
 
     [Fact]

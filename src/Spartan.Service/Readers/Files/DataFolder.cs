@@ -74,8 +74,10 @@ internal sealed class DataFolder(Settings settings)
     /// <summary>Where a name leads, or null if that is not inside. The folder may be a link that the operator moves, so nothing is kept.</summary>
     private string? Locate(string name)
     {
+        // A request's text is trimmed, so a name with a blank at either end could be listed but never used.
         bool isPlain =
             name.Length <= MaxNameLength
+            && name == name.Trim()
             && !name.Any(character => character == '\\' || char.IsControl(character))
             && name.Split('/') is { Length: <= MaxDepth } parts
             && parts.All(part => part is [not '.', ..]);
