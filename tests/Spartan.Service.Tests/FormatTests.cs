@@ -1,10 +1,9 @@
-using System.Buffers.Binary;
 using System.Globalization;
-using System.IO.Compression;
 using System.Runtime.InteropServices;
 using System.Xml.Linq;
 using Spartan.Geometry;
 using Spartan.Models;
+using Spartan.Service.Tests.Effects;
 using Spartan.Simulation;
 using static Spartan.Service.Tests.Service;
 
@@ -52,12 +51,8 @@ public class FormatTests
             reply.Headers["Spartan-Rescale"].Split(',').Select(end => double.Parse(end, CultureInfo.InvariantCulture))
         );
         Assert.Equal(
-            field
-                .Chunk(5)
-                .Reverse()
-                .SelectMany(row => row)
-                .Select(value => 255 - (int)Math.Round(255 * (value - field.Min()) / (field.Max() - field.Min()))),
-            Reds(reply.Body)
+            field.Select(value => 255 - (int)Math.Round(255 * (value - field.Min()) / (field.Max() - field.Min()))),
+            Images.Colours(reply).Select(colour => (int)colour[0])
         );
     }
 
@@ -71,7 +66,9 @@ public class FormatTests
         Assert.Equal([3, double.NaN, 0, double.NaN], npy.Array);
         Assert.Equal("x,y,estimate,variance\n0,0,3,0\n50,0,,\n", (await Krige("csv")).Text);
         Reply picture = await Krige("png&colormap=gray&rescale=0,3");
-        Assert.Equal([255, -1], Reds(picture.Body));
+        byte[][] pixels = Images.Colours(picture);
+        Assert.Equal([255, 255, 255, 255], pixels[0]);
+        Assert.Equal(0, pixels[1][3]);
         Assert.Contains("1 of 2 targets", picture.Headers["Spartan-Warnings"]);
     }
 
@@ -82,29 +79,11 @@ public class FormatTests
     [InlineData(7844, 2, 2048)]
     public async Task A_GeoTIFF_has_its_corner_its_keys_and_a_band_for_each_realisation(int code, int modelType, int key)
     {
-        byte[] tiff = (await Shared.Get(Field + $"&format=tiff&realizations=2&crs=EPSG:{code}")).Ok().Body;
-        T[] Tag<T>(int tag)
-            where T : unmanaged
-        {
-            int entry = Enumerable
-                .Range(0, BitConverter.ToUInt16(tiff, 8))
-                .Select(i => 10 + 12 * i)
-                .Single(at => BitConverter.ToUInt16(tiff, at) == tag);
-            int bytes = BitConverter.ToInt32(tiff, entry + 4) * Marshal.SizeOf<T>();
-            return MemoryMarshal
-                .Cast<byte, T>(tiff.AsSpan(bytes <= 4 ? entry + 8 : BitConverter.ToInt32(tiff, entry + 8), bytes))
-                .ToArray();
-        }
-
-        Assert.Equal([0, 0, 0, 99, 45, 0, 2, 2, 0], [.. Tag<double>(33922), .. Tag<double>(33550)]);
-        Assert.Equal([1, 1, 0, 3, 1024, 0, 1, modelType, 1025, 0, 1, 1, key, 0, 1, code], Tag<ushort>(34735).Select(value => (int)value));
-        Assert.Equal("nan\0"u8.ToArray(), Tag<byte>(42113));
-        Assert.Equal(
-            Expected,
-            Tag<int>(273)
-                .SelectMany(at => MemoryMarshal.Cast<byte, double>(tiff.AsSpan(at, 120)).ToArray().Chunk(5).Reverse())
-                .SelectMany(row => row)
-        );
+        var tiff = new GeoTiff(await Shared.Get(Field + $"&format=tiff&realizations=2&crs=EPSG:{code}"));
+        Assert.Equal([0, 0, 0, 99, 45, 0, 2, 2, 0], [.. tiff.Tag(GeoTiff.TagCode.TiePoint), .. tiff.Tag(GeoTiff.TagCode.PixelScale)]);
+        Assert.Equal([1, 1, 0, 3, 1024, 0, 1, modelType, 1025, 0, 1, 1, key, 0, 1, code], tiff.Tag(GeoTiff.TagCode.GeoKeys));
+        Assert.Equal("nan\0", string.Concat(tiff.Tag(GeoTiff.TagCode.NoData).Select(letter => (char)letter)));
+        Assert.Equal(Expected, tiff.Values());
     }
 
     [Theory]
@@ -142,36 +121,5 @@ public class FormatTests
             );
         Assert.Equal("20,30", (await Map("png", 1)).Ok().Headers["Spartan-Rescale"]);
         (await Map("npy&dtype=float32", 1e38)).Refused(422, "float32");
-    }
-
-    /// <summary>The red of each pixel of a palette PNG, or −1 where it is transparent.</summary>
-    private static List<int> Reds(byte[] png)
-    {
-        Dictionary<string, byte[]> chunks = [];
-        for (int at = 8, length; at < png.Length; at += 12 + length)
-        {
-            length = BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(at));
-            Assert.Equal(
-                System.IO.Hashing.Crc32.HashToUInt32(png.AsSpan(at + 4, 4 + length)),
-                BinaryPrimitives.ReadUInt32BigEndian(png.AsSpan(at + 8 + length))
-            );
-            chunks[Encoding.ASCII.GetString(png, at + 4, 4)] = png[(at + 8)..(at + 8 + length)];
-        }
-
-        using var lines = new MemoryStream();
-        new ZLibStream(new MemoryStream(chunks["IDAT"]), CompressionMode.Decompress).CopyTo(lines);
-        List<int> reds = [];
-        foreach (byte[] line in lines.ToArray().Chunk(1 + BinaryPrimitives.ReadInt32BigEndian(chunks["IHDR"])))
-        {
-            Assert.Equal(1, line[0]);
-            byte index = 0;
-            foreach (byte difference in line[1..])
-            {
-                index += difference;
-                reds.Add(chunks.GetValueOrDefault("tRNS")?[index] == 0 ? -1 : chunks["PLTE"][3 * index]);
-            }
-        }
-
-        return reds;
     }
 }

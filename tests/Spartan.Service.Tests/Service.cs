@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Net.Http.Headers;
 using System.Runtime.InteropServices;
 using Microsoft.AspNetCore.Hosting.Server;
@@ -60,8 +61,18 @@ public sealed class Service : IDisposable
         return Path.Combine(folder.FullName, relative);
     }
 
-    /// <summary>A file that another program wrote, as Files/save.py tells.</summary>
-    public static byte[] Saved(string name) => File.ReadAllBytes(PathOf($"tests/Spartan.Service.Tests/Files/Saved/{name}"));
+    /// <summary>Holds files that other programs wrote, as Files/save.py tells.</summary>
+    public static string SavedFolder => PathOf("tests/Spartan.Service.Tests/Files/Saved");
+
+    public static byte[] Saved(string name) => File.ReadAllBytes(Path.Combine(SavedFolder, name));
+
+    public static byte[] Gzipped(byte[] bytes, CompressionLevel level = CompressionLevel.Fastest)
+    {
+        var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, level))
+            gzip.Write(bytes);
+        return packed.ToArray();
+    }
 
     /// <summary>Puts a file among the sample datasets, which lie beside the tests, and gives its name.</summary>
     public static string Dataset(byte[] content)

@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Net.Http.Headers;
 using Spartan.Service.Queue;
 using static Spartan.Service.Tests.Service;
@@ -27,7 +26,7 @@ public class TransportTests
             [("DATA", Tables.Csv(30)), ("model", Bytes(Exponential)), ("points", "1,2,3,4"), ("layers", "['sd', 'estimate']")],
             [
                 ("points", Bytes("East;North\n1;2\n3;4")),
-                ("data", Gzip(Csv)),
+                ("data", Gzipped(Csv)),
                 ("type", "exponential"),
                 ("variance", 1),
                 ("range", 30),
@@ -81,9 +80,9 @@ public class TransportTests
     public async Task A_gzipped_body_counts_by_its_unpacked_size()
     {
         using var small = new Service(onSocket: false, "Limits:MaxBodyBytes=20000");
-        Assert.Equal((await small.Upload("/v1/variogram", Csv, "text/csv")).Ok().Text, (await Send(small, Gzip(Csv), "gzip")).Text);
-        (await Send(small, Gzip(new byte[1 << 20]), "gzip")).Refused(413, "maxBodyBytes");
-        (await Send(small, Gzip(Csv)[..^9], "gzip")).Refused(400, "gzip");
+        Assert.Equal((await small.Upload("/v1/variogram", Csv, "text/csv")).Ok().Text, (await Send(small, Gzipped(Csv), "gzip")).Text);
+        (await Send(small, Gzipped(new byte[1 << 20]), "gzip")).Refused(413, "maxBodyBytes");
+        (await Send(small, Gzipped(Csv)[..^9], "gzip")).Refused(400, "gzip");
         (await Send(small, Csv, "br")).Refused(400, "Content-Encoding");
     }
 
@@ -94,7 +93,7 @@ public class TransportTests
         using var service = new Service(onSocket: false, "Queue:Workers=1");
         using var release = new ManualResetEventSlim();
         Task holder = service.Queue.RunAsync(Lane.Long, _ => release.Wait(Deadline), default);
-        byte[] packed = Gzip(Encoding.UTF8.GetBytes(new string(' ', 70 << 20) + "{}"));
+        byte[] packed = Gzipped(Encoding.UTF8.GetBytes(new string(' ', 70 << 20) + "{}"));
         Task<Reply> reply = Send(service, packed, "gzip");
         await Until(() => service.Queue.LoadOf(Lane.Long).Waiting == 1 || reply.IsCompleted);
         Assert.False(reply.IsCompleted);
@@ -113,12 +112,4 @@ public class TransportTests
                 },
             }
         );
-
-    private static byte[] Gzip(byte[] bytes)
-    {
-        using var packed = new MemoryStream();
-        using (var gzip = new GZipStream(packed, CompressionLevel.Optimal))
-            gzip.Write(bytes);
-        return packed.ToArray();
-    }
 }

@@ -13,6 +13,12 @@ namespace Spartan.Service.Pipeline;
 /// </summary>
 internal static class CostModel
 {
+    // The library's own sizes: the pairs that it samples a variogram down to, the waves of one part of a model, and the most rows that
+    // it fits the power of a Box-Cox transform to.
+    internal const double MaxPairs = 2e9,
+        WavesPerPart = 4096,
+        LambdaRows = 1000;
+
     private const double MultiplyAdd = 1 / 30e9,
         TabulatedCovariance = 3e-9;
 
@@ -26,12 +32,9 @@ internal static class CostModel
         ScaleInClosedForm = 2e-7,
         ScaleBySearch = 2e-5;
 
-    // The library samples the rows of a variogram down to about this many pairs.
-    private const double Pair = 7e-10,
-        MaxPairs = 2e9;
+    private const double Pair = 7e-10;
 
     private const double CellByFft = 8e-9,
-        WavesPerPart = 4096,
         DrawingWaves = 5e-4,
         WaveAtPoint = 1e-9;
 
@@ -47,9 +50,8 @@ internal static class CostModel
     // A named model is searched more thoroughly than each of a ranking, and is always finished.
     private const double NamedFactor = 3;
 
-    // The power of a Box-Cox transform takes this many quick fits, to at most this many rows.
-    private const double LambdaTrials = 8,
-        LambdaRows = 1000;
+    // The power of a Box-Cox transform takes this many quick fits.
+    private const double LambdaTrials = 8;
 
     private const string SplitRequest = "Split it over several requests.";
 

@@ -27,7 +27,7 @@ internal sealed class KrigingCost(CovarianceModel model, Samples samples, Krigin
         FastVariance = 2e-6;
 
     // With more neighbours than this, the library factors once for nearby targets that have the same ones.
-    private const int MaxUnsharedNeighbours = 200;
+    internal const int MaxUnsharedNeighbours = 200;
 
     // Finding out how many targets share their neighbours takes some passes over the sites, which is worth it only for work of
     // so many core-seconds.

@@ -13,15 +13,16 @@ public class FitFirstTests
     private static readonly Kernel HeldKernel = Formulas.Exponential(2, 30).WithNugget(0.1);
 
     [Theory]
-    [InlineData("")]
-    [InlineData("type=exponential&fitAnisotropy=true&trend=linear&measurementError=0.05")]
-    [InlineData("type=spartan&eta1=0&xi=8&fitCutoff=true")]
-    [InlineData("families=cubic,power")]
+    [InlineData("", "")]
+    [InlineData("type=exponential&fitAnisotropy=true", "trend=linear&measurementError=0.05")]
+    [InlineData("type=spartan&eta1=0&xi=8&fitCutoff=true", "")]
+    [InlineData("families=cubic,power", "")]
     [Covers(Routes, "fit", "fitAnisotropy", "fitCutoff", "families")]
-    public async Task Fit_is_a_fit_and_then_the_route_with_that_model(string open)
+    public async Task Fit_is_a_fit_and_then_the_route_with_that_model(string ofFit, string ofBoth)
     {
+        string open = $"{ofFit}&{ofBoth}";
         JsonNode model = (await Sites.SendTo($"fit?{open}")).Json["model"]!;
-        string given = $"model={InQuery(model)}&{string.Join('&', open.Split('&').Skip(open.Contains("trend") ? 2 : 9))}";
+        string given = $"model={InQuery(model)}&{ofBoth}";
         foreach (string route in (string[])["kriging?nx=3&ny=2&dx=30&format=npy", "fields?nx=3&ny=2&dx=30&seed=1"])
         {
             Reply fitted = await Sites.SendTo($"{route}&fit=true&{open}"),

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Globalization;
 using System.IO.Compression;
+using System.IO.Hashing;
 using System.Runtime.InteropServices;
 
 namespace Spartan.Service.Tests.Effects;
@@ -37,7 +38,7 @@ internal static class Images
 
     public static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
-    /// <summary>The red, green and blue of each pixel of a palette PNG.</summary>
+    /// <summary>The red, green, blue and opacity of each pixel of a palette PNG.</summary>
     public static byte[][] Colours(Reply reply)
     {
         byte[] png = reply.Ok().Body;
@@ -45,13 +46,18 @@ internal static class Images
         for (int at = 8, length; at < png.Length; at += 12 + length)
         {
             length = BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(at));
+            Assert.Equal(
+                Crc32.HashToUInt32(png.AsSpan(at + 4, 4 + length)),
+                BinaryPrimitives.ReadUInt32BigEndian(png.AsSpan(at + 8 + length))
+            );
             chunks.Add(Encoding.ASCII.GetString(png, at + 4, 4), png[(at + 8)..(at + 8 + length)]);
         }
 
         using var pixels = new MemoryStream();
         using var inflate = new ZLibStream(new MemoryStream(chunks["IDAT"]), CompressionMode.Decompress);
         inflate.CopyTo(pixels);
-        byte[][] palette = [.. chunks["PLTE"].Chunk(3)],
+        byte[][] palette =
+            [.. chunks["PLTE"].Chunk(3).Select((colour, i) => (byte[])[.. colour, chunks.GetValueOrDefault("tRNS")?[i] ?? 255])],
             lines = [.. pixels.ToArray().Chunk(1 + BinaryPrimitives.ReadInt32BigEndian(chunks["IHDR"]))];
         foreach (byte[] line in lines)
         {
@@ -70,7 +76,7 @@ internal sealed class GeoTiff(Reply reply)
 {
     private readonly byte[] _file = reply.Ok().Body;
 
-    private enum TagCode
+    public enum TagCode
     {
         Width = 256,
         Height = 257,
@@ -82,6 +88,7 @@ internal sealed class GeoTiff(Reply reply)
         PixelScale = 33550,
         TiePoint = 33922,
         GeoKeys = 34735,
+        NoData = 42113,
     }
 
     public int Bits => Whole(TagCode.BitsPerSample);
@@ -114,18 +121,17 @@ internal sealed class GeoTiff(Reply reply)
         return [.. strips.Chunk(StripsPerBand).SelectMany(RowsFromTheSouth).SelectMany(row => row)];
     }
 
-    private int Whole(TagCode code) => (int)Tag(code)[0];
-
-    private double[] Tag(TagCode code)
+    public double[] Tag(TagCode code)
     {
         int directory = BitConverter.ToInt32(_file, 4);
         int entry = Enumerable
             .Range(0, BitConverter.ToUInt16(_file, directory))
             .Select(i => directory + 2 + 12 * i)
             .Single(at => BitConverter.ToUInt16(_file, at) == (int)code);
-        // TIFF's types 3 and 4 are 16- and 32-bit integers, and 12 is float64.
+        // TIFF's type 2 is text, 3 and 4 are 16- and 32-bit integers, and 12 is float64.
         (int size, Func<int, double> read) = BitConverter.ToUInt16(_file, entry + 2) switch
         {
+            2 => (1, at => _file[at]),
             3 => (2, at => BitConverter.ToUInt16(_file, at)),
             4 => (4, at => BitConverter.ToUInt32(_file, at)),
             _ => (8, (Func<int, double>)(at => BitConverter.ToDouble(_file, at))),
@@ -134,4 +140,6 @@ internal sealed class GeoTiff(Reply reply)
             start = count * size <= 4 ? entry + 8 : BitConverter.ToInt32(_file, entry + 8);
         return [.. Enumerable.Range(0, count).Select(i => read(start + i * size))];
     }
+
+    private int Whole(TagCode code) => (int)Tag(code)[0];
 }

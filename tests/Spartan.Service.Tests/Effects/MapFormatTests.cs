@@ -82,7 +82,7 @@ public class MapFormatTests
         byte[][] colours = Images.Colours(await Map(route, "png", $"{options}&rescale={values.Min()},{values.Max()}"));
         Assert.Equal(
             Convert.FromHexString(first + last).Select(level => (int)level),
-            [.. colours[Array.IndexOf(values, values.Min())], .. colours[Array.IndexOf(values, values.Max())]],
+            [.. colours[Array.IndexOf(values, values.Min())][..3], .. colours[Array.IndexOf(values, values.Max())][..3]],
             (expected, actual) => Math.Abs(expected - actual) <= 1
         );
     }

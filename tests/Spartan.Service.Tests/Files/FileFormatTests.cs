@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using Spartan.Service.Binding;
 using Spartan.Service.Readers;
+using static Spartan.Service.Tests.Service;
 
 namespace Spartan.Service.Tests.Files;
 

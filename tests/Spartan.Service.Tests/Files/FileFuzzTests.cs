@@ -2,6 +2,7 @@ using System.Globalization;
 using Spartan.Service.Binding;
 using Spartan.Service.Queue;
 using Spartan.Service.Readers;
+using static Spartan.Service.Tests.Service;
 
 namespace Spartan.Service.Tests.Files;
 
@@ -31,7 +32,11 @@ public class FileFuzzTests : FileTests
     ];
 
     public static TheoryData<string> Names =>
-        [.. Directory.EnumerateFiles(Folder, "*", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(Folder, file))];
+        [
+            .. Directory
+                .EnumerateFiles(SavedFolder, "*", SearchOption.AllDirectories)
+                .Select(file => Path.GetRelativePath(SavedFolder, file)),
+        ];
 
     [Theory]
     [MemberData(nameof(Names))]

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using static Spartan.Service.Tests.Service;
 
 namespace Spartan.Service.Tests.Files;
 

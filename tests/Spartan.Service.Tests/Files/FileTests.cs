@@ -3,6 +3,7 @@ using Spartan.Service.Binding;
 using Spartan.Service.Configuration;
 using Spartan.Service.Queue;
 using Spartan.Service.Readers;
+using static Spartan.Service.Tests.Service;
 
 namespace Spartan.Service.Tests.Files;
 
@@ -11,8 +12,6 @@ public abstract class FileTests : IDisposable
 {
     private readonly Turn _turn = new();
     private readonly List<Work> _works = [];
-
-    protected static string Folder { get; } = Service.PathOf("tests/Spartan.Service.Tests/Files/Saved");
 
     private protected LimitSettings Limits { get; } = new();
 
@@ -28,17 +27,7 @@ public abstract class FileTests : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    protected static byte[] Saved(string name) => File.ReadAllBytes(Path.Combine(Folder, name));
-
     protected static byte[] Utf8(string text) => Encoding.UTF8.GetBytes(text);
-
-    protected static byte[] Gzipped(byte[] bytes, CompressionLevel level = CompressionLevel.Fastest)
-    {
-        var packed = new MemoryStream();
-        using (var gzip = new GZipStream(packed, level))
-            gzip.Write(bytes);
-        return packed.ToArray();
-    }
 
     protected static byte[] Zipped(params IEnumerable<(string Name, byte[] Bytes)> files)
     {

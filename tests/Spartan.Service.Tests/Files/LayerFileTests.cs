@@ -1,6 +1,7 @@
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO;
 using Spartan.Service.Readers;
+using static Spartan.Service.Tests.Service;
 
 namespace Spartan.Service.Tests.Files;
 

@@ -1,4 +1,5 @@
 using Spartan.Service.Readers;
+using static Spartan.Service.Tests.Service;
 
 namespace Spartan.Service.Tests.Files;
 

@@ -8,7 +8,7 @@ namespace Spartan.Estimation;
 public static class BoxCoxFit
 {
     // The power of this many rows has a standard error of a few hundredths, and each trial is a whole fit.
-    private const int MaxRows = 1000;
+    internal const int MaxRows = 1000;
 
     private const double MaxLambda = 2,
         FirstStep = 1,
