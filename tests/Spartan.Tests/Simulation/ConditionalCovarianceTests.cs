@@ -38,6 +38,7 @@ public class ConditionalCovarianceTests
                 Map = (cell, place) => (place[0], place[1]) = (cell[0] * (1 + cell[1] / 50), cell[1]),
             },
             ["map of the globe"] = new(new ExponentialModel(1, 1.5, 3, nugget: 0.1), new Grid(14, 14), 100) { Map = OnSphere },
+            ["smooth map of the globe"] = new(new MaternModel(1, 5, 2.5, 3), new Grid(30, 30), 300) { Map = OnSphere },
         };
 
     [Theory]

@@ -1,3 +1,6 @@
+using Spartan.Geometry;
+using Spartan.Models;
+
 namespace Spartan.Simulation;
 
 /// <summary>How many cells and earlier sites a site is drawn given. All the sizes are empirical.</summary>
@@ -16,8 +19,21 @@ internal sealed record GivenCounts(
     int EarlierSites
 )
 {
-    public static GivenCounts For(FieldMethod method, int dimension) =>
-        method == FieldMethod.Periodic ? Periodic(dimension) : Certified(dimension);
+    // A nugget of this share of the variance hides the errors of the usual counts. Wider ones take about four times as long and twice
+    // the memory, which is too much for more sites than this.
+    private const double HidingNugget = 1e-4;
+    private const int MaxWideSites = 1 << 17;
+
+    public static GivenCounts For(FieldMethod method, CovarianceModel model, Grid grid, int sites) =>
+        method == FieldMethod.Periodic ? Periodic(grid.Dimension)
+        : sites <= MaxWideSites && IsPoorlyScreened(model, grid) ? Certified(grid.Dimension) with { NearestCells = 160, EarlierSites = 64 }
+        : Certified(grid.Dimension);
+
+    /// <summary>In 3-D the usual cells reach under three steps, and cells beyond those still tell of a smooth field that has no noise.</summary>
+    private static bool IsPoorlyScreened(CovarianceModel model, Grid grid) =>
+        grid.Dimension == 3
+        && model.Nugget < HidingNugget * model.Variance
+        && model.Parts.All(part => Smoothness.IsDifferentiable(part, grid));
 
     /// <summary>
     /// Kriging compares a site with all the cells of a block, so what its own cells leave of it must be independent of the others. That

@@ -48,7 +48,7 @@ internal sealed unsafe class SiteSampler
         (_cells, _freeSites, _nugget) = (grid.Count, free.Count, model.Nugget);
         // The grid is only as true as its plan, so it is trusted no further. A periodic plan's error can exceed the variance itself.
         double noise = (Math.Min(gridError, FieldPlan.DefaultTolerance) + MinNoise) * model.Variance;
-        var problem = new ExtensionProblem(model.ContinuousPart(), grid, free, noise, GivenCounts.For(method, grid.Dimension));
+        var problem = new ExtensionProblem(model.ContinuousPart(), grid, free, noise, GivenCounts.For(method, model, grid, free.Count));
         if (shared > 0)
             _regressions.Add(SharedCellRegression.Solve(problem, shared, memory, cancellation));
         if (shared < free.Count)
