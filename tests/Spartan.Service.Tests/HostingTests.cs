@@ -42,7 +42,9 @@ public class HostingTests
 
     [Theory]
     [InlineData("Queue:Workers", "0", "Spartan:Queue:Workers")]
-    [InlineData("Queue:Capacity", "many", "Capacity")]
+    [InlineData("Queue:Capacity", "2,000", "Spartan:Queue:Capacity must be a whole number")]
+    [InlineData("Queue:CacheMb", "2GB", "Spartan:Queue:CacheMb must be a whole number")]
+    [InlineData("Queue:StallSeconds", "1,5", "Spartan:Queue:StallSeconds must be a number")]
     [InlineData("Queue:Worker", "2", "Spartan:Queue:Worker is not a setting. The settings are Queue:Workers, Queue:Capacity,")]
     [InlineData("ApiKey", "secret", "Spartan:ApiKey is not a setting")]
     [InlineData("ApiKey", "secret", ", ApiKeys, ")]

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using Microsoft.Extensions.Options;
 
 namespace Spartan.Service.Configuration;
@@ -31,23 +32,32 @@ internal static class SettingsSetup
         }
         catch (InvalidOperationException unreadable)
         {
-            // The binder's own words for an unknown name are about its options and our classes, and give no cure.
-            string[] known = [.. NamesIn(typeof(Settings))];
-            problems = values.Keys.Except(known, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown
-                ? [$"Spartan:{unknown} is not a setting. The settings are {string.Join(", ", known)}."]
-                : [$"Under Spartan: {(unreadable.InnerException as InvalidOperationException ?? unreadable).Message}"];
+            // The binder's own words are about its options and our classes, and give no cure.
+            problems = [.. Unreadable(values).DefaultIfEmpty($"Under Spartan: {unreadable.Message}")];
         }
 
         return problems.Length == 0 ? settings : throw new OptionsValidationException("Spartan", typeof(Settings), problems);
     }
 
-    private static IEnumerable<string> NamesIn(Type group) =>
+    private static IEnumerable<string> Unreadable(Dictionary<string, string?> values)
+    {
+        Dictionary<string, Type> known = SettingsIn(typeof(Settings)).ToDictionary(StringComparer.OrdinalIgnoreCase);
+        foreach ((string name, string? value) in values)
+        {
+            if (!known.TryGetValue(name, out Type? type))
+                yield return $"Spartan:{name} is not a setting. The settings are {string.Join(", ", known.Keys)}.";
+            else if (!TypeDescriptor.GetConverter(type).IsValid(value!))
+                yield return $"Spartan:{name} must be a {(type == typeof(double) ? "number, such as 0.5" : "whole number under 2147483648")}, with no unit or commas.";
+        }
+    }
+
+    private static IEnumerable<(string Name, Type Type)> SettingsIn(Type group) =>
         group
             .GetProperties()
             .SelectMany(property =>
-                property.CanWrite ? [property.Name]
+                property.CanWrite ? [(property.Name, Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType)]
                 : property.PropertyType.Assembly == group.Assembly
-                    ? NamesIn(property.PropertyType).Select(name => $"{property.Name}:{name}")
+                    ? SettingsIn(property.PropertyType).Select(inner => ($"{property.Name}:{inner.Name}", inner.Type))
                 : []
             );
 }

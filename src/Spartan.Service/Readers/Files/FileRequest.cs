@@ -35,7 +35,9 @@ internal sealed record FileRequest(string Path, Func<string?> Sheet, LimitSettin
         {
             // SQLite reports an interruption as an error of its own.
             Poll();
-            throw Refuse($"is a damaged or incomplete {format}: save it again from the program that made it, and send the whole file");
+            throw Refuse(
+                $"is a damaged or incomplete {format}: save it again from the program that made it, and check that it was copied whole"
+            );
         }
     }
 

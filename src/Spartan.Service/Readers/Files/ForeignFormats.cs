@@ -24,7 +24,7 @@ internal static class ForeignFormats
         ToZip = "unpack it, and send the file as it is, gzipped or zipped",
         ToCsv = "copy the table into a spreadsheet, and save it as xlsx or CSV",
         Picture = "send the values as a GeoTIFF; if the pixels are the values, convert it with gdal_translate FILE out.tif",
-        WithParts = "send a zip of the shapefile's .shp, .shx, .dbf and .prj: zip out.zip NAME.*",
+        WithParts = "send a zip of the shapefile's .shp, .shx, .dbf and .prj: zip out.zip NAME.* (or, for a dataset, name the .shp)",
         FromNumpy = "write the table with numpy.savetxt('out.csv', array, delimiter=',')";
 
     private static readonly Foreign[] Binary =

@@ -5,7 +5,7 @@ namespace Spartan.Service.Readers;
 /// <summary>The shapefiles in a zip, each of which is a layer.</summary>
 internal static class ShapefileReader
 {
-    private const string Format = "zipped shapefile";
+    private const string Format = "shapefile";
 
     private static readonly string[] Parts = [".shp", ".shx", ".dbf"];
 
@@ -49,7 +49,7 @@ internal static class ShapefileReader
         if (shapes.Count != table.Count)
         {
             throw request.Refuse(
-                $"is a zipped shapefile with {shapes.Count} shapes and {table.Count} rows in its .dbf: zip the parts of one save together"
+                $"is a shapefile with {shapes.Count} shapes and {table.Count} rows in its .dbf: use the parts of one save together"
             );
         }
 
