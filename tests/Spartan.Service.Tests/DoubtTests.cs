@@ -85,6 +85,9 @@ public class DoubtTests
                 $"x,y,value,e\n{Rows.Replace("\n", ",0.001\n")}",
                 "variances of the transformed values"
             },
+            { $"{Kriging}&dataTransform=log&points=500100,5300100", $"x,y,value\n{Rows}", "values after dataTransform" },
+            { $"{Kriging.Replace("kriging", "cross-validation")}&dataTransform=log", $"x,y,value\n{Rows}", "values after dataTransform" },
+            { "kriging?type=exponential&variance=0.03&range=300&dataTransform=log&points=500100,5300100", $"x,y,value\n{Rows}", null },
         };
 
     [Theory]

@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using Spartan.Geometry;
-using Spartan.Models;
 using Spartan.Service.Binding;
 using Spartan.Service.Readers;
 
@@ -9,9 +8,6 @@ namespace Spartan.Service.Inputs;
 /// <summary>Warnings about input that can be read, but is probably not what was meant. None of them changes an answer.</summary>
 internal static class DataDoubts
 {
-    // An unbounded model has no reach, so for it targets are far at this many times the data's diagonal.
-    private const double FarForUnbounded = 10;
-
     // What programs write for no value. They also write anything as large as GSLIB's 1e21, Geo-EAS's 1e31 or the largest float32.
     private static readonly double[] UsualCodes =
     [
@@ -51,11 +47,8 @@ internal static class DataDoubts
     private const int MaxStrays = 20,
         RowsPerStray = 5;
 
-    // A median of so many sites is centre enough, and so many targets show a misplaced map.
+    // A median of so many sites is centre enough.
     private const int SampleSize = 4096;
-
-    // A datum that is less correlated than this with a target tells nothing of it.
-    private const double NoCorrelation = 0.01;
 
     /// <summary>A usual code is doubted if it lies far outside the other values, or is the only kind of negative one.</summary>
     public static void OfMissingCodes(IEnumerable<ColumnValues> columns, Func<int, int> rowNumber, Request request)
@@ -106,7 +99,7 @@ internal static class DataDoubts
     /// <summary>One row at (0, 0) stretches the default variogram and the default grid until the others fill one bin or one cell.</summary>
     public static void OfStrayRows(PointSet sites, Func<int, int> rowNumber, Request request)
     {
-        double[][] sample = [.. Sample(sites)];
+        double[][] sample = [.. PointSets.Sample(sites, SampleSize)];
         double[] centre =
 
             [
@@ -146,56 +139,4 @@ internal static class DataDoubts
         if (PointSets.At(data.Sites, data.Sites.Count / 2) is [double x, double y, ..] && data.Crs?.Covers(x, y) == false)
             request.Warnings.Add($"The data lie far outside the area that {data.Crs} is for. Check dataCrs, and that x comes first.");
     }
-
-    /// <summary>
-    /// Targets are far if they are further from the data's box than its diagonal, and beyond the model's reach. A grid may rightly
-    /// have far corners, so it counts only if most of it is far. Areas count only if all their centres and parts are.
-    /// </summary>
-    public static string[] OfFarTargets(CovarianceModel model, Data data, Places places, Locations targets, Request request)
-    {
-        (double Minimum, double Maximum)[] box = PointSets.Bounds(data.Samples.Sites, request.Work);
-        double DistanceOf(double[] target) =>
-            Math.Sqrt(box.Zip(target, (side, at) => Math.Pow(at - Math.Clamp(at, side.Minimum, side.Maximum), 2)).Sum());
-        double[] distances = [.. Sample(targets).Concat(Corners(data, places, request)).Select(DistanceOf)],
-            far =
-
-            [
-                .. distances.Where(distance =>
-                    distance > PointSets.Diagonal(box)
-                    && (
-                        model.IsUnbounded
-                            ? distance > FarForUnbounded * PointSets.Diagonal(box)
-                            : LargestCovariance(model, distance) <= NoCorrelation * model.Variance
-                    )
-                ),
-            ];
-        int needed =
-            places.Areas is not null ? distances.Length
-            : places.Locations is Grid ? distances.Length / 2 + 1
-            : 1;
-        if (far.Length == 0 || far.Length < needed)
-            return [];
-        return
-        [
-            $"{(far.Length == distances.Length ? "All" : "Some")} of the targets are far from the data, by {far.Min():G3} units of length or more, "
-                + "so no datum tells of them. Check their coordinates and their reference system.",
-        ];
-    }
-
-    /// <summary>A corner of each part of any areas, in the model's space.</summary>
-    private static IEnumerable<double[]> Corners(Data data, Places places, Request request)
-    {
-        double[] corners =
-        [
-            .. (places.Areas ?? []).SelectMany(area => area.Polygons).Take(SampleSize).SelectMany(polygon => polygon[0][..2]),
-        ];
-        return corners.Length == 0 ? [] : Sample(data.InModelSpace(new PointSet(corners, dimension: 2), places, request));
-    }
-
-    private static IEnumerable<double[]> Sample(Locations places) =>
-        PointSets.SampleIndices(places.Count, SampleSize).Select(index => PointSets.At(places, index));
-
-    /// <summary>A distance is along each component's own major axis.</summary>
-    private static double LargestCovariance(CovarianceModel model, double distance) =>
-        model is SumModel sum ? sum.Components.Sum(part => LargestCovariance(part, distance)) : Math.Abs(model.Covariance(distance));
 }

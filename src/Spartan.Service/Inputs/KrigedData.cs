@@ -20,7 +20,7 @@ internal sealed record KrigedData(TransformedData Data, ResolvedModel Model, Kri
         KrigedData Prepare(Work work)
         {
             TransformedData transformed = data.Transformed(work);
-            ResolvedModel resolved = source.Resolve(transformed.Samples, work);
+            ResolvedModel resolved = source.Resolve(transformed, work);
             return new(transformed, resolved, Kriging.Create(resolved.Model, transformed.Samples, options, work.Memory, work.Cancellation));
         }
 

@@ -63,11 +63,11 @@ internal sealed class ModelSource
         return new ModelSource(new SumModel([.. Enumerable.Repeat(part, Math.Max(1, fit.Templates.Count))]), fit);
     }
 
-    public ResolvedModel Resolve(Samples samples, Work work)
+    public ResolvedModel Resolve(TransformedData data, Work work)
     {
         if (Fit is null)
-            return new ResolvedModel(Model, IsFitted: false, []);
-        (IReadOnlyList<FitResult> ranking, string[] warnings) = Fit.Run(samples, work);
+            return new ResolvedModel(Model, IsFitted: false, ModelDoubts.OfTransformedVariance(Model, data, work));
+        (IReadOnlyList<FitResult> ranking, string[] warnings) = Fit.Run(data.Samples, work);
         return new ResolvedModel(ranking[0].Model, IsFitted: true, warnings);
     }
 }

@@ -75,6 +75,9 @@ internal static class PointSets
             ? Enumerable.Range(0, count)
             : Enumerable.Range(0, size).Select(step => (int)(step * (Math.Sqrt(5) - 1) / 2 % 1 * count));
 
+    public static IEnumerable<double[]> Sample(Locations places, int size) =>
+        SampleIndices(places.Count, size).Select(index => At(places, index));
+
     public static (double Minimum, double Maximum)[] Bounds(Locations places, Work work)
     {
         (double Minimum, double Maximum)[] box =

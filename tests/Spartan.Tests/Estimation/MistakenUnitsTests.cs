@@ -23,6 +23,7 @@ public class MistakenUnitsTests
     [InlineData(1, 20_000, 0, 0, false)]
     [InlineData(1, 200_000, 0, 0, false)]
     [InlineData(1, 20_000_000, 0, 0, true)]
+    [InlineData(1, 20_000_000, 0.002, 0, true)]
     [InlineData(1e-3, 20_000, 0, 0, true)]
     [InlineData(1, 20_000_000, 0.2, 0, false)]
     [InlineData(1, 20_000_000, 0, 0.2, false)]
@@ -52,16 +53,40 @@ public class MistakenUnitsTests
             using FieldPlan plan = FieldPlan.Certified(model, sites);
             double[] values = new double[sites.Count];
             plan.Draw(seed, 0, values);
-            Assert.Empty(Kriging.Create(model, new Samples(sites, values)).Warnings);
+            var options = new KrigingOptions { Trend = (Trend)random.Next(sites.Count > 12 ? 3 : 1) };
+            Assert.Empty(Kriging.Create(model, new Samples(sites, values), options).Warnings);
         }
     }
 
-    [Fact]
-    public void A_steep_trend_is_not_held_against_the_model()
+    [Theory]
+    [InlineData(Trend.Linear, 1, false)]
+    [InlineData(Trend.Quadratic, 1, false)]
+    [InlineData(Trend.Linear, 30, true)]
+    [InlineData(Trend.Constant, 1, true)]
+    public void Only_what_the_trend_leaves_is_held_against_the_model(Trend trend, double scale, bool warns)
     {
-        PointSet sites = new Random(1).Points(50, 2, 100);
-        var plane = new Samples(sites, [.. sites.Axis(0).ToArray().Select(x => 100 * x)]);
-        Assert.Empty(Kriging.Create(new ExponentialModel(1, 20), plane, new() { Trend = Trend.Linear }).Warnings);
-        Assert.Single(Kriging.Create(new ExponentialModel(1, 20), plane).Warnings);
+        var model = new ExponentialModel(1, 20);
+        Samples field = model.Measured(new Random(1).Points(100, 2, 100));
+        var sloping = new Samples(field.Sites, [.. field.Observed.Select((value, i) => scale * value + 100 * field.Sites.Axis(0)[i])]);
+        Assert.Equal(warns ? 1 : 0, Kriging.Create(model, sloping, new() { Trend = trend }).Warnings.Count);
+    }
+
+    // Four lines 3 km apart, with a site every 5 m. A range of 0.1 is already doubted for the sites alone.
+    [Theory]
+    [InlineData(1500, 0, null)]
+    [InlineData(100, 0, null)]
+    [InlineData(1.5, 0, "Nearly all of the targets")]
+    [InlineData(1.5, 20_000, null)]
+    [InlineData(0.1, 0, "neighbouring sites")]
+    public void A_range_that_reaches_almost_no_target_among_the_data_is_warned_of_once(double range, double west, string? warning)
+    {
+        var sites = PointSet.Of(800, 2, (i, site) => (site[0], site[1]) = (5 * (i % 200), 3000 * (i / 200)));
+        var samples = new Samples(sites, new double[sites.Count]);
+        (var model, var grid) = (new ExponentialModel(1, range), new Grid(10, 30, dx: 100, dy: 290, x0: west, y0: 130));
+        Kriging kriging = Kriging.Create(model, samples);
+        string[] ofMap = [.. kriging.Warnings, .. kriging.PredictLayers(grid, [(Layer.Estimate, new double[grid.Count])]).Warnings];
+        using FieldPlan plan = FieldPlan.Conditional(model, grid, samples);
+        Assert.Equal(ofMap, plan.Warnings);
+        Assert.Equal(warning is null ? [] : [true], ofMap.Select(given => given.Contains(warning!)));
     }
 }

@@ -200,8 +200,8 @@ internal static class FieldRoute
         {
             Work work = request.Work;
             TransformedData transformed = data.Transformed(work);
-            ResolvedModel resolved = source.Resolve(transformed.Samples, work);
-            string[] far = DataDoubts.OfFarTargets(resolved.Model, data, places, targets, request);
+            ResolvedModel resolved = source.Resolve(transformed, work);
+            string[] far = ModelDoubts.OfFarTargets(resolved.Model, data, places, targets, request);
             return (resolved with { Warnings = [.. resolved.Warnings, .. far] }, transformed, () =>
                 FieldPlan.Conditional(
                     resolved.Model,

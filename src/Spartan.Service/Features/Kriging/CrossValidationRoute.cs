@@ -77,7 +77,7 @@ internal static class CrossValidationRoute
         {
             var inFolds = CrossValidation.InFolds(
                 samples,
-                known => source.Resolve(known, work).Model,
+                known => source.Resolve(new TransformedData(known), work).Model,
                 folds,
                 options,
                 work.Memory,
@@ -93,7 +93,7 @@ internal static class CrossValidationRoute
     private static Answer Run(ModelSource source, Data data, KrigingOptions options, Folds? folds, Work work)
     {
         TransformedData transformed = data.Transformed(work);
-        ResolvedModel resolved = source.Resolve(transformed.Samples, work);
+        ResolvedModel resolved = source.Resolve(transformed, work);
         (CrossValidation result, IReadOnlyList<string> warnings) = Validate(source, transformed.Samples, options, folds, work);
         if (transformed.Transform is { } transform)
             result = result.InDataUnits(transform, data.Samples, work.Memory, work.Cancellation);

@@ -110,7 +110,7 @@ internal static class KrigingRoute
                     .. kriged.Warnings,
                     .. report.Warnings,
                     .. KrigingInput.GapWarnings(values[0].Span, places.MaskedCount),
-                    .. DataDoubts.OfFarTargets(resolved.Model, data, places, targets, request),
+                    .. ModelDoubts.OfFarTargets(resolved.Model, data, places, targets, request),
                 ],
             };
         }

@@ -118,7 +118,10 @@ public abstract unsafe class Kriging
             cancellation
         );
         wanted.Write(values[0], variance, values, cancellation);
-        return new KrigingReport([.. report.Warnings, .. wanted.Warnings], report.SolverError);
+        return new KrigingReport(
+            [.. report.Warnings, .. wanted.Warnings, .. UnitDoubts.OfTargets(Setup, targets, cancellation)],
+            report.SolverError
+        );
     }
 
     /// <summary>

@@ -21,8 +21,11 @@ internal sealed class KrigingSetup
         memory.Reserve((double)KdTree.BytesPerPoint * Data.Count, "Indexing the data");
         Basis = BasisFor(Data, cancellation);
         Mean = options.Mean ?? Data.Midrange();
-        if (UnitDoubts.Of(this, cancellation) is { } doubt)
+        if (UnitDoubts.OfSites(this, cancellation) is { } doubt)
+        {
             Warnings.Add(doubt);
+            HasDoubtfulUnits = true;
+        }
     }
 
     public CovarianceModel GivenModel { get; }
@@ -45,6 +48,9 @@ internal sealed class KrigingSetup
     public double Mean { get; }
 
     public List<string> Warnings { get; } = [];
+
+    /// <summary>Whether one of the warnings already asks for the model's units to be checked.</summary>
+    public bool HasDoubtfulUnits { get; }
 
     /// <summary>Whether the estimate at a data location is the datum, unless that has an error of its own.</summary>
     public bool ReturnsData => Options.MeasurementError == 0 && Data.Covariates.Length == 0;

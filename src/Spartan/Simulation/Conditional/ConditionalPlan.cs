@@ -22,12 +22,15 @@ internal sealed unsafe class ConditionalPlan : FieldPlan
         : base(targets.Count, unconditional.Plan.CovarianceError is { } error ? standIn?.ErrorOf(error) ?? error : null) =>
         (_kriging, _targets, _unconditional, _standIn) = (kriging, targets, unconditional, standIn);
 
-    public override IReadOnlyList<string> Warnings => [.. _kriging.Warnings, .. _unconditional.Warnings, .. KrigingCaveats];
+    public override IReadOnlyList<string> Warnings =>
+        [.. _kriging.Warnings, .. TargetDoubts, .. _unconditional.Warnings, .. KrigingCaveats];
 
     public override string Construction => _unconditional.Plan.Construction;
 
     /// <summary>The unconditional field's own needs, its values at the sites, and a column of misfits.</summary>
     public override double BytesPerRealization => _unconditional.BytesPerRealization + 8.0 * (Setup.Data.Count + MisfitRows(Setup));
+
+    private string[] TargetDoubts { get; init; } = [];
 
     private KrigingSetup Setup => _kriging.Setup;
 
@@ -76,7 +79,10 @@ internal sealed unsafe class ConditionalPlan : FieldPlan
         );
         try
         {
-            var plan = new ConditionalPlan(kriging, targets, unconditional, standIn);
+            var plan = new ConditionalPlan(kriging, targets, unconditional, standIn)
+            {
+                TargetDoubts = UnitDoubts.OfTargets(kriging.Setup, places, cancellation),
+            };
             memory.Reserve(plan.BytesPerRealization, Purpose);
             return plan;
         }

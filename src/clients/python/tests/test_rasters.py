@@ -94,7 +94,7 @@ def test_uneven_cells_stations_and_volumes_are_data_and_points(client, wide_mode
     assert_allclose(client.krige(wide_model, stations, points=coordinates).estimate, wells["head"])
 
     volume = xr.DataArray(np.arange(24.0).reshape(2, 3, 4), {"x": [0, 50], "z": [20, 10, 0], "y": [0, 30, 60, 90]}, ["x", "z", "y"])
-    assert abs(client.krige({**wide_model, "dimension": 3}, volume, volume).to_xarray().estimate - volume).max() < 1e-9
+    assert abs(client.krige({**wide_model, "dimension": 3, "variance": 50}, volume, volume).to_xarray().estimate - volume).max() < 1e-9
 
 
 def test_longitudes_with_no_system_are_degrees_though_rounded_to_float32(client, wide_model, wells):

@@ -12,6 +12,12 @@ def table(request):
 
 
 @pytest.fixture
+def model():
+    """About as variable as the values of `table`, so that the service has no doubt of it."""
+    return {"type": "exponential", "variance": 2000, "range": 10}
+
+
+@pytest.fixture
 def validate(client, model):
     return lambda data, **options: client.cross_validate(model, data, neighbors=8, **options)
 
