@@ -27,7 +27,7 @@ survey_table <- function() {
   withr::with_seed(2, {
     table <- survey_cells()[sample(60, 40), ]
     table[c("x", "y")] <- table[c("x", "y")] + runif(80, -39, 39)
-    table$zinc <- exp(6 - sqrt(table$dist) + (table$soil == "clay") / 2 + sin(table$x / 150) / 2 + rnorm(40, sd = 0.2))
+    table$zinc <- exp(1 - sqrt(table$dist) + (table$soil == "clay") / 2 + sin(table$x / 150) / 2 + rnorm(40, sd = 0.2))
     table
   })
 }

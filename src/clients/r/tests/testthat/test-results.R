@@ -1,6 +1,6 @@
 skip_without_spatial()
 
-layers <- c("estimate", "sd", "above:300")
+layers <- c("estimate", "sd", "above:2")
 survey_map <- function() krige_survey(as_points(survey_table()), survey_raster(), log(zinc) ~ dist, layers = layers)
 
 # The calls that a plot makes of the graphics engine's routine of this name, each as its arguments.
@@ -26,7 +26,7 @@ test_that("a map converted and written by GDAL is the service's own GeoTIFF", {
   }
   centres <- sf::st_as_sf(map)
   expect_equal(sf::st_coordinates(centres), as.matrix(survey_cells()[1:2]), ignore_attr = TRUE)
-  expect_equal(centres[["above:300"]], at_cells(map, "above:300"))
+  expect_equal(centres[["above:2"]], at_cells(map, "above:2"))
 })
 
 test_that("ensembles, volumes and single rows convert", {
@@ -94,7 +94,8 @@ test_that("summaries are short, and results are still lists", {
   expect_output(print(field), "30 realisations.*9007199254740991")
   fit <- spartan_fit(real_client(), survey_table(), log(zinc) ~ dist)
   results <- list(
-    map, field, fit, spartan_cross_validate(real_client(), fit, survey_table()), krige_survey(random_table(9), points = random_table(99))
+    map, field, fit, spartan_cross_validate(real_client(), fit, survey_table()),
+    krige_survey(survey_table(), zinc ~ 1, points = survey_cells())
   )
   for (result in results) expect_lte(length(capture.output(result)), 15)
   expect_identical(jsonlite::fromJSON(jsonlite::toJSON(fit))$model$type, fit$model$type)
@@ -106,7 +107,7 @@ test_that("a map is drawn north up, with a panel for each layer", {
   picture <- drawn(plot(map, "sd", zlim = c(0, 1e4)), "C_raster")[[1]]
   expect_equal(unlist(picture[2:5]), c(180000, 330000, 181000, 330560), ignore_attr = TRUE)
   expect_identical(which(is.na(as.matrix(picture[[1]])), arr.ind = TRUE), cbind(row = c(1L, 2L, 1L, 2L), col = c(1L, 1L, 2L, 2L)))
-  expect_error(plot(map, "variance"), "estimate, sd, above:300")
+  expect_error(plot(map, "variance"), "estimate, sd, above:2")
   line <- spartan_simulate(real_client(), c(exponential, dimension = 1), list(nx = 5), seed = 1)
   expect_identical(drawn(plot(line), "C_plotXY")[[1]][[1]]$y, line$values)
   volume <- spartan_simulate(real_client(), c(exponential, dimension = 3), list(nx = 2, ny = 2, nz = 3), seed = 1)

@@ -25,7 +25,7 @@ for (rows in c(30, 1200)) {
 
   test_that(paste("factors are read by their labels, and dates are refused, in", rows, "rows"), {
     table <- random_table(rows)
-    expect_identical(validate(transform(table, value = factor(c(30, 10))))$observed[1:2], c(30, 10))
+    expect_identical(validate(transform(table, value = factor(c(3, 0.5))))$observed[1:2], c(3, 0.5))
     expect_identical(validate(transform(table, value = c(TRUE, FALSE)))$observed[1:2], c(1, 0))
     expect_error(validate(transform(table, value = factor("clay"))), "clay")
     expect_error(validate(transform(table, value = as.Date("2020-01-02"))), "2020-01-02")
