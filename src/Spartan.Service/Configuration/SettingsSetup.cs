@@ -45,9 +45,14 @@ internal static class SettingsSetup
         foreach ((string name, string? value) in values)
         {
             if (!known.TryGetValue(name, out Type? type))
+            {
                 yield return $"Spartan:{name} is not a setting. The settings are {string.Join(", ", known.Keys)}.";
+            }
             else if (!TypeDescriptor.GetConverter(type).IsValid(value!))
-                yield return $"Spartan:{name} must be a {(type == typeof(double) ? "number, such as 0.5" : "whole number under 2147483648")}, with no unit or commas.";
+            {
+                string wanted = type == typeof(double) ? "a number, such as 0.5" : $"a whole number up to {int.MaxValue}";
+                yield return $"Spartan:{name} must be {wanted}, with no unit or commas.";
+            }
         }
     }
 

@@ -34,23 +34,20 @@ internal static class ModelDoubts
         [
             .. Enumerable.Range(0, SampleSize).Select(_ => (random.Next(samples.Count), random.Next(samples.Count))),
         ];
-        double[] lags =
-
-            [
-                .. pairs.SelectMany(pair =>
-                    PointSets.At(samples.Sites, pair.One).Zip(PointSets.At(samples.Sites, pair.Other), (one, other) => one - other)
-                ),
-            ],
-            semivariances = new double[pairs.Length];
-        model.EvaluateVectors(Quantity.Semivariogram, new PointSet(lags, model.Dimension), semivariances, work.Cancellation);
+        IEnumerable<double> Lag((int One, int Other) pair) =>
+            PointSets.At(samples.Sites, pair.One).Zip(PointSets.At(samples.Sites, pair.Other), (one, other) => one - other);
+        var lags = new PointSet([.. pairs.SelectMany(Lag)], model.Dimension);
+        double[] semivariances = new double[pairs.Length];
+        model.EvaluateVectors(Quantity.Semivariogram, lags, semivariances, work.Cancellation);
         double expected = semivariances.Average(),
             observed = pairs.Average(pair => Math.Pow(samples.Values[pair.One] - samples.Values[pair.Other], 2)) / 2;
         return observed == 0 || expected <= ExcessVariance * observed
             ? []
             :
             [
-                $"The model gives the data a variance of about {expected:G2}, but the values after {TransformInput.Choice.Name} have {observed:G2}, "
-                    + "so the estimates and their uncertainty are distorted. The model must describe the transformed values, as fit=true's does.",
+                $"The model gives the data a variance of about {expected:G2}, but the values after {TransformInput.Choice.Name} have "
+                    + $"{observed:G2}, so the estimates and their uncertainty are distorted. The model must describe the transformed "
+                    + "values: give fit=true to fit one.",
             ];
     }
 

@@ -129,8 +129,8 @@ internal sealed class DatasetLayer
         return data.Crs
             ?? throw request.Invalid(
                 DataInput.DataCrs,
-                "is missing, and the dataset names no reference system, so it has no place on a web map. Give its EPSG code, such as EPSG:4326. "
-                    + "Columns named as longitude and latitude need none, unless a value in them is beyond the range of degrees"
+                "is missing, and the dataset names no reference system, so it has no place on a web map. Give its EPSG code, such as "
+                    + "EPSG:4326. Columns named as longitude and latitude need none, unless a value in them is beyond the range of degrees"
             );
     }
 

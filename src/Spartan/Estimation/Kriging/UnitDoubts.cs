@@ -87,8 +87,8 @@ internal static class UnitDoubts
             ? []
             :
             [
-                "Nearly all of the targets among the data are far beyond the model's range from every site, so their estimate is only the mean "
-                    + $"or the trend. {CheckLengths}.",
+                "Nearly all of the targets among the data are far beyond the model's range from every site, so their estimate is "
+                    + $"only the mean or the trend. {CheckLengths}.",
             ];
     }
 

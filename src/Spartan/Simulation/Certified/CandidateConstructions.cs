@@ -77,7 +77,7 @@ internal sealed class CandidateConstructions(GridProblem problem, double toleran
     {
         // Nothing else can be much cheaper than a tight embedding, so the rest are not even costed unless it fails.
         double reach = problem.Reach(TailLevel);
-        foreach (Construction tight in TightTori(reach).Select(torus => Embedding(torus)!).Where(IsAffordable))
+        foreach (Construction tight in TightTori(reach).Select(torus => new EmbeddingConstruction(problem, torus)).Where(IsAffordable))
             yield return tight;
 
         IEnumerable<Construction?> others = problem.Model.HasSpectrum

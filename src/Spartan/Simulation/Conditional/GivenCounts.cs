@@ -29,7 +29,7 @@ internal sealed record GivenCounts(
         : sites <= MaxWideSites && IsPoorlyScreened(model, grid) ? Certified(grid.Dimension) with { NearestCells = 160, EarlierSites = 64 }
         : Certified(grid.Dimension);
 
-    /// <summary>In 3-D the usual cells reach under three steps, and cells beyond those still tell of a smooth field that has no noise.</summary>
+    /// <summary>In 3-D the usual cells reach under three steps, and those beyond still tell of a smooth field with no noise.</summary>
     private static bool IsPoorlyScreened(CovarianceModel model, Grid grid) =>
         grid.Dimension == 3
         && model.Nugget < HidingNugget * model.Variance
