@@ -52,7 +52,7 @@ public class FormatTests
         );
         Assert.Equal(
             field.Select(value => 255 - (int)Math.Round(255 * (value - field.Min()) / (field.Max() - field.Min()))),
-            Images.Colours(reply).Select(colour => (int)colour[0])
+            Images.Colours(reply).Select(colour => colour[3] == 0 ? -1 : colour[0])
         );
     }
 
@@ -67,6 +67,7 @@ public class FormatTests
         Assert.Equal("x,y,estimate,variance\n0,0,3,0\n50,0,,\n", (await Krige("csv")).Text);
         Reply picture = await Krige("png&colormap=gray&rescale=0,3");
         byte[][] pixels = Images.Colours(picture);
+        Assert.Equal(2, pixels.Length);
         Assert.Equal([255, 255, 255, 255], pixels[0]);
         Assert.Equal(0, pixels[1][3]);
         Assert.Contains("1 of 2 targets", picture.Headers["Spartan-Warnings"]);

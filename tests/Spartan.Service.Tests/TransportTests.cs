@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Net.Http.Headers;
 using Spartan.Service.Queue;
 using static Spartan.Service.Tests.Service;
@@ -81,7 +82,7 @@ public class TransportTests
     {
         using var small = new Service(onSocket: false, "Limits:MaxBodyBytes=20000");
         Assert.Equal((await small.Upload("/v1/variogram", Csv, "text/csv")).Ok().Text, (await Send(small, Gzipped(Csv), "gzip")).Text);
-        (await Send(small, Gzipped(new byte[1 << 20]), "gzip")).Refused(413, "maxBodyBytes");
+        (await Send(small, Gzipped(new byte[1 << 20], CompressionLevel.Optimal), "gzip")).Refused(413, "maxBodyBytes");
         (await Send(small, Gzipped(Csv)[..^9], "gzip")).Refused(400, "gzip");
         (await Send(small, Csv, "br")).Refused(400, "Content-Encoding");
     }
@@ -93,7 +94,7 @@ public class TransportTests
         using var service = new Service(onSocket: false, "Queue:Workers=1");
         using var release = new ManualResetEventSlim();
         Task holder = service.Queue.RunAsync(Lane.Long, _ => release.Wait(Deadline), default);
-        byte[] packed = Gzipped(Encoding.UTF8.GetBytes(new string(' ', 70 << 20) + "{}"));
+        byte[] packed = Gzipped(Encoding.UTF8.GetBytes(new string(' ', 70 << 20) + "{}"), CompressionLevel.Optimal);
         Task<Reply> reply = Send(service, packed, "gzip");
         await Until(() => service.Queue.LoadOf(Lane.Long).Waiting == 1 || reply.IsCompleted);
         Assert.False(reply.IsCompleted);
