@@ -3,7 +3,9 @@ using Spartan.Service.Binding;
 
 namespace Spartan.Service.Inputs;
 
-/// <summary>The coordinates that the model works in: the data's own, or for longitude and latitude, metres in a plane or on chords.</summary>
+/// <summary>
+/// The coordinates that the model works in: the data's own, or for longitude and latitude, metres in a plane or on chords.
+/// </summary>
 /// <param name="Sites">The data's sites there.</param>
 /// <param name="Of">Takes any places there from the data's system.</param>
 internal sealed record ModelSpace(PointSet Sites, Func<Locations, Locations> Of)
@@ -31,7 +33,8 @@ internal sealed record ModelSpace(PointSet Sites, Func<Locations, Locations> Of)
         if (isWide && mayChooseChords)
         {
             request.Warnings.Add(
-                "The data span over 4,000 km from corner to corner, so the model has dimension 3 and works on chords. Give dimension 2 for a plane."
+                "The data span over 4,000 km from corner to corner, so the model has dimension 3 and works on chords. "
+                    + "Give dimension 2 for a plane."
             );
             return Through(Globe.ToChords);
         }
@@ -40,7 +43,8 @@ internal sealed record ModelSpace(PointSet Sites, Func<Locations, Locations> Of)
         if (isWide || turn > HarmlessTurn)
         {
             request.Warnings.Add(
-                $"{(isWide ? "The data span over 4,000 km from corner to corner. " : "")}In the plane that the model works in, north turns by up to {turn:F0} degrees "
+                $"{(isWide ? "The data span over 4,000 km from corner to corner. " : "")}"
+                    + $"In the plane that the model works in, north turns by up to {turn:F0} degrees "
                     + $"over the data, and lengths stretch by up to {100 * stretch:F2}%. An azimuth holds at their centre. "
                     + "A model of dimension 3 works on chords instead."
             );

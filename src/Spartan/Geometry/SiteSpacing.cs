@@ -6,10 +6,10 @@ internal static class SiteSpacing
     public const int Count = 32;
 
     /// <summary>An even sample of the sites, each with the nearest at another location, or with itself if there is none.</summary>
-    public static IEnumerable<Neighbours> Sampled(PointSet sites, CancellationToken cancellation)
+    public static IEnumerable<Pair> Sampled(PointSet sites, CancellationToken cancellation)
     {
         double sameLocation = Math.Pow(NearRepeats.Tolerance * sites.Diagonal(), 2);
-        Neighbours WithNearest(int site)
+        Pair WithNearest(int site)
         {
             cancellation.ThrowIfCancellationRequested();
             (int nearest, double least) = (site, double.PositiveInfinity);
@@ -19,11 +19,11 @@ internal static class SiteSpacing
                     (nearest, least) = (other, squared);
             }
 
-            return new Neighbours(site, nearest, Math.Sqrt(sites.SquaredDistance(site, nearest)));
+            return new Pair(site, nearest, Math.Sqrt(sites.SquaredDistance(site, nearest)));
         }
 
         return Enumerable.Range(0, Count).Select(i => WithNearest((int)((long)i * sites.Count / Count)));
     }
 
-    public readonly record struct Neighbours(int Site, int Nearest, double Distance);
+    public readonly record struct Pair(int Site, int Nearest, double Distance);
 }

@@ -79,14 +79,16 @@ internal sealed class CsvShape
                 ? []
                 :
                 [
-                    $"{_short.Rows} row(s) have fewer cells than {Head}, first row {_short.Line}; their last columns were taken as missing.",
+                    $"{_short.Rows} row(s) have fewer cells than {Head}, first row {_short.Line}; "
+                        + "their last columns were taken as missing.",
                 ];
         string[] summaries =
             _summaries.Rows == 0 || _summaries.Rows > SummaryWords.Length
                 ? []
                 :
                 [
-                    $"Row {_summaries.Line} looks like a total or a mean of the others, but was read as data. Delete it, or start it with #.",
+                    $"Row {_summaries.Line} looks like a total or a mean of the others, but was read as data. "
+                        + "Delete it, or start it with #.",
                 ];
         return [.. shortRows, .. summaries, .. CutThousands(indices)];
     }
@@ -139,7 +141,9 @@ internal sealed class CsvShape
         }
     }
 
-    /// <summary>Where rows may end early, or the header ends in an empty cell, half a number finds a spare column and no row is too long.</summary>
+    /// <summary>
+    /// Where rows may end early, or the header ends in an empty cell, half a number finds a spare column and no row is too long.
+    /// </summary>
     private string[] CutThousands(int[] indices)
     {
         int named = _header.Names.All.Length;

@@ -39,7 +39,7 @@ internal static class UnitDoubts
             return null;
         int inSight = 0;
         List<double[]> differences = [];
-        foreach (SiteSpacing.Neighbours pair in SiteSpacing.Sampled(setup.Data.Sites, cancellation))
+        foreach (SiteSpacing.Pair pair in SiteSpacing.Sampled(setup.Data.Sites, cancellation))
         {
             inSight += IsInSight(setup.Model, pair.Distance) ? 1 : 0;
             differences.Add(StandardisedDifferences(setup, pair, cancellation));
@@ -120,7 +120,7 @@ internal static class UnitDoubts
     /// How a pair differs in each term of the trend and then in its value, over the standard deviation that the model gives that
     /// difference. A pair so close that this is lost in rounding says nothing, and gives zeros.
     /// </summary>
-    private static double[] StandardisedDifferences(KrigingSetup setup, SiteSpacing.Neighbours pair, CancellationToken cancellation)
+    private static double[] StandardisedDifferences(KrigingSetup setup, SiteSpacing.Pair pair, CancellationToken cancellation)
     {
         PointSet both = setup.Data.Sites.Take([pair.Site, pair.Nearest], cancellation);
         Span<double> covariances = stackalloc double[4];

@@ -21,7 +21,7 @@ internal sealed record GivenCounts(
 {
     // A nugget of this share of the variance hides the errors of the usual counts. Wider ones take about four times as long and twice
     // the memory, which is too much for more sites than this.
-    private const double HidingNugget = 1e-4;
+    private const double MaxWideNugget = 1e-4;
     private const int MaxWideSites = 1 << 17;
 
     public static GivenCounts For(FieldMethod method, CovarianceModel model, Grid grid, int sites) =>
@@ -32,7 +32,7 @@ internal sealed record GivenCounts(
     /// <summary>In 3-D the usual cells reach under three steps, and those beyond still tell of a smooth field with no noise.</summary>
     private static bool IsPoorlyScreened(CovarianceModel model, Grid grid) =>
         grid.Dimension == 3
-        && model.Nugget < HidingNugget * model.Variance
+        && model.Nugget < MaxWideNugget * model.Variance
         && model.Parts.All(part => Smoothness.IsDifferentiable(part, grid));
 
     /// <summary>

@@ -80,14 +80,18 @@ internal sealed unsafe class StationaryStandIn
 
     public bool HasPlanes => _planes.Count > 0;
 
-    /// <summary>The stand-in for a certified field. A lag can be twice that from the first place, and have four times its semivariance.</summary>
+    /// <summary>
+    /// The stand-in for a certified field. A lag can be twice that from the first place, and have four times its semivariance.
+    /// </summary>
     public static StationaryStandIn Certified(CovarianceModel model, double tolerance, Locations[] window, CancellationToken cancellation)
     {
         double growth = model.Parts.OfType<PowerModel>().Sum(power => Math.Pow(2, power.Alpha));
         return new(model, Math.Sqrt(RemainderShare * tolerance / RemainderFactor / growth), window, cancellation);
     }
 
-    /// <summary>A stand-in with no plane and no remainder. It is a covariance in the window only, so only its matrix can be drawn from.</summary>
+    /// <summary>
+    /// A stand-in with no plane and no remainder. It is a covariance in the window only, so only its matrix can be drawn from.
+    /// </summary>
     public static StationaryStandIn Exact(CovarianceModel model, Locations window, CancellationToken cancellation) =>
         new(model, lagOverRange: 0, [window], cancellation);
 
@@ -98,7 +102,9 @@ internal sealed unsafe class StationaryStandIn
     public static NotComputableException OnlyCertified(string method) =>
         new($"A power model has no stationary field, so it has no {method}. Use method certified.");
 
-    /// <summary>The tolerance of a part's covariance, which is half that of its semivariogram, that keeps the whole within a tolerance.</summary>
+    /// <summary>
+    /// The tolerance of a part's covariance, which is half that of its semivariogram, that keeps the whole within a tolerance.
+    /// </summary>
     public double ToleranceOf(RadialModel part, double tolerance) =>
         _largestSemivariance == 0
             ? 1

@@ -3,10 +3,14 @@ using Spartan.Models;
 
 namespace Spartan.Simulation;
 
-/// <summary>The distribution that a model's waves draw their wavenumbers from. Released tile URLs depend on every number and step here.</summary>
+/// <summary>
+/// The distribution that a model's waves draw their wavenumbers from. Released tile URLs depend on every number and step here.
+/// </summary>
 internal abstract class Wavenumbers
 {
-    /// <summary>The shares of the variance beyond the shortest wave and the longest, which only very rough or very wide models have.</summary>
+    /// <summary>
+    /// The shares of the variance beyond the shortest wave and the longest, which only very rough or very wide models have.
+    /// </summary>
     public (double Finer, double Coarser) Unreached { get; private protected init; }
 
     public virtual double Bytes => 0;
@@ -76,7 +80,9 @@ internal abstract class Wavenumbers
         }
     }
 
-    /// <summary>As (1 − u)^p, for a spectrum (1 − u²)^p that is infinite on its rim. Any bounded density would leave unbounded weights.</summary>
+    /// <summary>
+    /// As (1 − u)^p, for a spectrum (1 − u²)^p that is infinite on its rim. Any bounded density would leave unbounded weights.
+    /// </summary>
     private sealed class TowardsRim(double power, int dimension) : Wavenumbers
     {
         private readonly double _total =

@@ -82,7 +82,9 @@ internal sealed unsafe class BoxKernel(BatchFunction table, double scale, BoxNod
         return largest <= DroppedShare * accuracy ? null : error / accuracy;
     }
 
-    /// <summary>Writes the correlations between two boxes' nodes: a row for each of the source's, and a column for each of the target's.</summary>
+    /// <summary>
+    /// Writes the correlations between two boxes' nodes: a row for each of the source's, and a column for each of the target's.
+    /// </summary>
     public void WriteBetween(int level, (int X, int Y, int Z) offset, MatrixView matrix, CancellationToken cancellation)
     {
         int[] cells = [offset.X, offset.Y, offset.Z];
@@ -114,7 +116,9 @@ internal sealed unsafe class BoxKernel(BatchFunction table, double scale, BoxNod
         Cores.ForRanges(nodes.Count, RowsPerPiece, WriteRows, cancellation);
     }
 
-    /// <summary>Writes the weights of a parent's nodes at those of its lowest child: a row for each of the child's, or of the parent's.</summary>
+    /// <summary>
+    /// Writes the weights of a parent's nodes at those of its lowest child: a row for each of the child's, or of the parent's.
+    /// </summary>
     public void WriteToParent(MatrixView matrix, bool isTransposed)
     {
         double[][] weights = [.. nodes.Places.Select(place => WeightsAt(nodes, place / 2))];
